@@ -1,0 +1,11 @@
+/** Far above real use, and there so that bad input is refused quickly. See docs/limits.md. */
+export const LIMITS = {
+  sourceBytes: 10 * 1024 * 1024,
+  dataBytes: 100 * 1024 * 1024,
+  nesting: 100,
+  valuesFromAliases: 100_000,
+  routePages: 100_000,
+  addressLength: 1000,
+  routeSeconds: 30,
+  scriptSeconds: 300,
+} as const

@@ -1,0 +1,59 @@
+import { PagewrightError } from './error.ts'
+
+/** How many faults are shown with a frame and a hint, and how many at all. */
+const IN_FULL = 10
+const LISTED = 50
+
+/** One error for all the faults of a build. */
+export function combineErrors(errors: PagewrightError[], root: string): PagewrightError {
+  const all = distinctErrors(errors.flatMap((error) => error.errors ?? error))
+  if (all.length === 1) return all[0]!
+  const message = `${all.length} faults\n\n${listErrors(all, root)}`
+  return new PagewrightError('multiple_faults', message, { errors: all })
+}
+
+/** A fault in a layout arises once for every page that uses it, and is worth reporting once. */
+export function distinctErrors(errors: PagewrightError[]): PagewrightError[] {
+  const seen = new Set<string>()
+  return errors.filter(({ file, line, message }) => {
+    const identity = `${file}:${line}:${message.replace(/ \(while making .*\)$/, '')}`
+    return !seen.has(identity) && seen.add(identity)
+  })
+}
+
+/** A report that stays readable however many faults there are. */
+export function listErrors(errors: PagewrightError[], root: string): string {
+  const full = errors.slice(0, IN_FULL).map((error) => error.format(root))
+  const brief = errors.slice(IN_FULL, LISTED).map((error) => error.format(root).split('\n', 1)[0])
+  if (errors.length > LISTED) brief.push(`...and ${errors.length - LISTED} more.`)
+  return [...full, brief.join('\n')].filter(Boolean).join('\n\n')
+}
+
+/** What the terminal shows for an error of ours. */
+export function describeError(error: PagewrightError, root: string): string {
+  return error.errors ? error.message : error.format(root)
+}
+
+/** Gathers faults, so that one bad file does not hide the next. */
+export class FaultList {
+  readonly all: PagewrightError[] = []
+
+  /** Keeps an error of ours. Any other is a bug, and is thrown on. */
+  add(error: unknown): void {
+    if (!(error instanceof PagewrightError)) throw error
+    for (const fault of error.errors ?? [error]) this.all.push(fault)
+  }
+
+  attempt<Value>(task: () => Value): Value | undefined {
+    try {
+      return task()
+    } catch (error) {
+      this.add(error)
+      return undefined
+    }
+  }
+
+  throwAll(root: string): void {
+    if (this.all.length > 0) throw combineErrors(this.all, root)
+  }
+}

@@ -1,0 +1,41 @@
+import { resolve } from 'node:path'
+import { isInside } from '../base/paths.ts'
+import { toList } from '../base/records.ts'
+
+/** The paths to watch, and chokidar's options. */
+export interface WatchOptions {
+  paths: string | string[]
+  [option: string]: unknown
+}
+
+// Longer than the 50 ms in which chokidar drops further changes to one file.
+const QUIET_MILLISECONDS = 60
+
+/** Calls `rebuild` now, and after each burst of changes, never twice at once. Returns `stop`. */
+export async function watchAndRebuild(
+  { paths, ...options }: WatchOptions,
+  destination: string,
+  rebuild: () => Promise<void>,
+): Promise<() => Promise<void>> {
+  const { watch } = await import('chokidar')
+  // Functions given to ignore() expect a path from the source folder, which chokidar would not pass.
+  const globs = toList(options.ignored).filter((rule) => typeof rule === 'string')
+  const isOutput = (path: string): boolean =>
+    isInside(resolve(String(options.cwd), path), destination)
+  const watcher = watch(paths, { ...options, ignored: [...globs, isOutput] })
+  await new Promise<void>((ready) => watcher.once('ready', ready))
+
+  let queue = Promise.resolve()
+  let timer = setTimeout(enqueue)
+  function enqueue(): void {
+    queue = queue.then(rebuild)
+  }
+  watcher.on('all', () => {
+    clearTimeout(timer)
+    timer = setTimeout(enqueue, QUIET_MILLISECONDS)
+  })
+  return () => {
+    clearTimeout(timer)
+    return watcher.close()
+  }
+}

@@ -1,0 +1,83 @@
+import { extensionOf } from '../base/paths.ts'
+import type { Data } from '../base/records.ts'
+import { type ErrorDetails, PagewrightError } from '../errors/error.ts'
+import { positionAt } from '../errors/frame.ts'
+import { parseFrontMatter } from './front-matter.ts'
+import { interpretKeys } from './known-keys.ts'
+
+/** A text file, split into front matter and body. Builds share it, so nothing changes it. */
+export interface Document {
+  /** Absolute path. */
+  readonly file: string
+  readonly text: string
+  readonly body: string
+  /** The front matter as written. */
+  readonly frontMatter: Data
+  /** The front matter as meant: see `interpretKeys`. */
+  readonly fields: Data
+  readonly warnings: PagewrightError[]
+}
+
+export type Language = 'markdown' | 'nunjucks' | 'ejs'
+
+const LANGUAGES = new Map<string, Language>([
+  ['md', 'markdown'],
+  ['markdown', 'markdown'],
+  ['njk', 'nunjucks'],
+  ['html', 'nunjucks'],
+  ['ejs', 'ejs'],
+])
+
+/** The language of a file that makes a page, and nothing for a file that is only copied. */
+export function languageOf(path: string): Language | undefined {
+  return LANGUAGES.get(extensionOf(path))
+}
+
+export function parseDocument(text: string, file: string): Document {
+  const { data, bodyOffset, warning } = parseFrontMatter(
+    text,
+    file,
+    languageOf(file) === 'markdown',
+  )
+  const body = text.slice(bodyOffset)
+  const fields = interpretKeys(data, (key, problem) => {
+    throw new PagewrightError('invalid_frontmatter', problem, {
+      ...placeOfKey({ file, text, body }, [key]),
+      hint: 'Give each key once, and write a switch as true or false.',
+    })
+  })
+  return { file, text, body, frontMatter: data, fields, warnings: warning ? [warning] : [] }
+}
+
+/** A document with no front matter. */
+export function plainDocument(text: string, file: string): Document {
+  return { file, text, body: text, frontMatter: {}, fields: {}, warnings: [] }
+}
+
+type Located = Pick<Document, 'file' | 'text' | 'body'>
+
+/** The number of lines before the body. */
+export function linesBeforeBody({ text, body }: Located): number {
+  return positionAt(text, text.length - body.length).line - 1
+}
+
+/** Where a key stands in the front matter: as deep into `path` as it can be found. */
+export function placeOfKey(document: Located, path: readonly PropertyKey[]): ErrorDetails {
+  const { file, text, body } = document
+  const block = text.slice(0, text.length - body.length)
+  let offset = 0
+  for (const key of path) {
+    if (typeof key !== 'string') continue
+    const name = key.replace(/[^\w]/g, '\\$&')
+    const find = (before: string): number => {
+      const pattern = new RegExp(`(?<=${before}["']?)${name}["']?[ \\t]*[:=]`, 'gim')
+      pattern.lastIndex = offset
+      return pattern.exec(block)?.index ?? -1
+    }
+    const atTop = offset === 0 ? find('^') : -1
+    const found = atTop >= 0 ? atTop : find('[\\s{,]')
+    if (found < 0) break
+    offset = found
+  }
+  return { file, text, ...positionAt(text, offset) }
+}

@@ -1,0 +1,86 @@
+import { relative, sep } from 'node:path'
+import { isInside, toPosix } from '../base/paths.ts'
+import { PagewrightError } from '../errors/error.ts'
+import { listFiles, type ListOptions, statIfPresent } from './list-files.ts'
+import { SourceFile } from './source-file.ts'
+
+/** What editors, merges and file managers leave beside the real files. */
+const LITTER =
+  /(?:^|\/)(?:#[^/]*#|~\$[^/]*|thumbs\.db|desktop\.ini|4913)$|(?:~|\.(?:sw[a-p]|tmp|bak|orig|crswap)|\.tmp\.[\d.a-f]+|___jb_\w+___)$/i
+
+/** The files of a folder that may be missing, kept between builds so that an edit costs one read. */
+export class Folder {
+  readonly directory: string
+  /** Files whose names differ only in how their accents are encoded. */
+  faults: PagewrightError[] = []
+  readonly #options: ListOptions
+  #files: Map<string, SourceFile> | undefined
+
+  constructor(
+    directory: string,
+    options: ListOptions = { dot: false, ignore: ['**/node_modules'] },
+  ) {
+    this.directory = directory
+    this.#options = options
+  }
+
+  /** By path from the folder: sorted, with forward slashes and composed accents. */
+  get files(): ReadonlyMap<string, SourceFile> {
+    return (this.#files ??= this.#list())
+  }
+
+  /** Takes note of a change to one path. Returns whether it matters to this folder. */
+  update(path: string): boolean {
+    const name = toPosix(relative(this.directory, path)).normalize('NFC')
+    if (!this.#files || !isInside(path, this.directory) || LITTER.test(name)) return false
+    if (!this.#options.dot && /(?:^|\/)\./.test(name)) return false
+    const known = this.#files.get(name)
+    if (known && statIfPresent(path)?.isFile()) {
+      this.#files.set(name, new SourceFile(known.file))
+      return true
+    }
+    return this.#relist()
+  }
+
+  /** Compares every file with the disk. Returns the paths that had changed unnoticed. */
+  refresh(): string[] {
+    if (!this.#files) return []
+    const before = this.#files
+    const stale = [...before].filter(([, source]) => source.isStale())
+    for (const [name, source] of stale) before.set(name, new SourceFile(source.file))
+    this.#relist()
+    const now = this.files
+    const addedOrRemoved = [...before, ...now].filter(
+      ([name]) => before.has(name) !== now.has(name),
+    )
+    return [...new Set([...stale, ...addedOrRemoved].map(([, source]) => source.file))]
+  }
+
+  #relist(): boolean {
+    const before = this.files
+    const now = (this.#files = this.#list())
+    return (
+      now.size !== before.size || [...now].some(([name, source]) => before.get(name) !== source)
+    )
+  }
+
+  #list(): Map<string, SourceFile> {
+    const files = new Map<string, SourceFile>()
+    this.faults = []
+    if (!statIfPresent(this.directory)?.isDirectory()) return files
+
+    for (const path of listFiles(this.directory, this.#options)) {
+      if (LITTER.test(path)) continue
+      const name = path.normalize('NFC')
+      const file = this.directory + sep + (sep === '/' ? path : path.replaceAll('/', sep))
+      if (files.has(name)) {
+        const message = 'Two files have this name, with their accents encoded differently.'
+        const hint = 'Rename or remove one.'
+        this.faults.push(new PagewrightError('output_conflict', message, { file, hint }))
+      }
+      const known = this.#files?.get(name)
+      files.set(name, known?.file === file ? known : new SourceFile(file))
+    }
+    return files
+  }
+}

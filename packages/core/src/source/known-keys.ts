@@ -1,0 +1,43 @@
+import type { Data } from '../base/records.ts'
+
+/** Keys with a meaning to Pagewright or to most layouts. */
+export const KNOWN_KEYS: readonly string[] = [
+  ...['title', 'description', 'author', 'date', 'updated', 'tags', 'categories', 'excerpt'],
+  ...['draft', 'slug', 'permalink', 'aliases', 'collection', 'layout', 'wrapper'],
+  ...['templates', 'paginate', 'generate', 'sitemap'],
+]
+const SWITCHES = ['draft', 'templates', 'sitemap']
+
+/** `true` or `false` for the ways people write them, and nothing for any other value. */
+export function toBoolean(value: unknown): boolean | undefined {
+  if (typeof value === 'boolean') return value
+  const word = String(value ?? '').trim()
+  if (/^(?:true|yes|y|on|1)$/i.test(word)) return true
+  return /^(?:false|no|n|off|0|)$/i.test(word) ? false : undefined
+}
+
+/** The fields that front matter means: `Title` also gives `title`, and `draft: yes` is `true`. */
+export function interpretKeys(data: Data, refuse: (key: string, problem: string) => never): Data {
+  let fields = data
+  const set = (key: string, value: unknown): void => {
+    if (fields[key] !== value) fields = { ...fields, [key]: value }
+  }
+  for (const key of Object.keys(data)) {
+    const known = key.toLowerCase()
+    if (known === key || !KNOWN_KEYS.includes(known)) continue
+    if (known in fields && String(fields[known]) !== String(data[key])) {
+      refuse(key, `"${key}" and "${known}" are the same key, with different values.`)
+    }
+    set(known, data[key])
+  }
+  for (const key of SWITCHES) {
+    // Plugins for sitemaps take their settings as an object.
+    if (!(key in fields) || (key === 'sitemap' && typeof fields[key] === 'object')) continue
+    const problem = `"${key}" must be true or false, not ${JSON.stringify(fields[key])}.`
+    set(key, toBoolean(fields[key]) ?? refuse(key, problem))
+  }
+  for (const key of ['layout', 'permalink']) {
+    if (typeof fields[key] === 'string' && /^(?:false|no)$/i.test(fields[key])) set(key, false)
+  }
+  return fields
+}

@@ -1,0 +1,95 @@
+import fs from 'node:fs'
+import { LIMITS } from '../base/limits.ts'
+import { extensionOf } from '../base/paths.ts'
+import { PagewrightError } from '../errors/error.ts'
+import { dataFormatOf, parseData } from './data.ts'
+import { decode, type Decoded, normalizeLineEnds } from './decode.ts'
+import { type Document, languageOf, parseDocument, plainDocument } from './document.ts'
+import { readFailure, statIfPresent } from './list-files.ts'
+
+/** One version of a file on disk. It is read and parsed when first asked for, and only once. */
+export class SourceFile {
+  /** Absolute path. */
+  readonly file: string
+  #stats: fs.Stats | undefined
+  #document: Document | PagewrightError | null | undefined
+  #data: { value: unknown; warning?: PagewrightError } | undefined
+
+  constructor(file: string) {
+    this.file = file
+  }
+
+  get stats(): fs.Stats {
+    try {
+      return (this.#stats ??= fs.statSync(this.file))
+    } catch (cause) {
+      throw readFailure(this.file, cause)
+    }
+  }
+
+  /** Whether the file on disk is no longer the one that was read. */
+  isStale(): boolean {
+    const [before, now] = [this.#stats, statIfPresent(this.file)]
+    if (!before) return this.#document !== undefined && now !== undefined
+    return now?.ctimeMs !== before.ctimeMs || now.size !== before.size || now.ino !== before.ino
+  }
+
+  bytes(limit = Infinity): Buffer {
+    const { size } = this.stats
+    if (size > limit) {
+      const megabytes = (bytes: number): number => Math.ceil(bytes / 2 ** 20)
+      const message = `The file has ${megabytes(size)} MB, and the limit is ${megabytes(limit)} MB.`
+      throw new PagewrightError('limit_exceeded', message, {
+        file: this.file,
+        hint: 'Split it, or move it to the public folder if it only needs copying.',
+      })
+    }
+    try {
+      return fs.readFileSync(this.file)
+    } catch (cause) {
+      throw readFailure(this.file, cause)
+    }
+  }
+
+  /** The file as text with front matter, or `null` if it is binary. */
+  document(): Document | null {
+    try {
+      if (this.#document === undefined) this.#document = this.#readDocument()
+    } catch (error) {
+      if (!(error instanceof PagewrightError)) throw error
+      this.#document = error
+    }
+    if (this.#document instanceof PagewrightError) throw this.#document
+    return this.#document
+  }
+
+  /** The file as YAML, TOML or JSON, by its extension. */
+  data(): { value: unknown; warning?: PagewrightError } {
+    if (this.#data) return this.#data
+    const { file } = this
+    const decoded = this.#decode(LIMITS.dataBytes)
+    if (!decoded) {
+      const hint = 'Save the file as UTF-8 text.'
+      throw new PagewrightError('invalid_data', 'The file is binary, not data.', { file, hint })
+    }
+    const { text, warning } = decoded
+    const format = dataFormatOf(extensionOf(file)) ?? 'yaml'
+    const value = parseData(text, format, { file, text, offset: 0, code: 'invalid_data' })
+    return (this.#data = { value, warning })
+  }
+
+  #decode(limit: number): Decoded | undefined {
+    const decoded = decode(this.bytes(limit), this.file)
+    if (decoded) decoded.text = normalizeLineEnds(decoded.text)
+    return decoded
+  }
+
+  #readDocument(): Document | null {
+    const decoded = this.#decode(LIMITS.sourceBytes)
+    if (!decoded) return null
+    const parse = languageOf(this.file) ? parseDocument : plainDocument
+    const document = parse(decoded.text, this.file)
+    if (decoded.warning) document.warnings.push(decoded.warning)
+    return document
+  }
+}
