@@ -1,0 +1,42 @@
+import type { Attribute } from './scan.ts'
+
+export interface Edit {
+  start: number
+  end: number
+  text: string
+}
+
+/** The part of `html` from `start` to `end`, with those of the ordered edits that lie in it. */
+export function applyEdits(
+  html: string,
+  edits: Edit[],
+  start = 0,
+  end: number = html.length,
+): string {
+  let result = ''
+  let position = start
+  for (const edit of edits) {
+    if (edit.start < position || edit.end > end) continue
+    result += html.slice(position, edit.start) + edit.text
+    position = edit.end
+  }
+  return result + html.slice(position, end)
+}
+
+export function setAttribute({ name, start, end }: Attribute, value: string): Edit {
+  return { start, end, text: `${name}="${escapeHtml(value)}"` }
+}
+
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
+
+/** Safe as text and in a double-quoted attribute, in HTML and in XML. */
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => ESCAPES[character]!)
+}
+
+/** JSON that cannot end a script element, start a comment in it, or look like Vite's `%ENV%`. */
+export function scriptSafeJson(json: string): string {
+  return json.replace(/[<>&\u2028\u2029]|%(?=\w+%)/g, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+  })
+}

@@ -1,0 +1,65 @@
+import { decodeHTML } from 'entities/decode'
+import { Parser } from 'htmlparser2'
+import { attributeOf, scanTags } from './scan.ts'
+
+export interface Heading {
+  /** 1 to 6. */
+  depth: number
+  id: string
+  text: string
+}
+
+const MORE = /<!--\s*more\s*-->/i
+
+/** What a reader sees of a piece of inline HTML. */
+export function textContent(html: string): string {
+  const text = html.includes('<')
+    ? html.replace(/<!--[^]*?-->|<(?:[^>"']|"[^"]*"|'[^']*')*>/g, '')
+    : html
+  return text.includes('&') ? decodeHTML(text) : text
+}
+
+/** The headings that can be linked to, which are those with an id. */
+export function findHeadings(html: string): Heading[] {
+  if (!/<h[1-6]\s/i.test(html)) return []
+  return scanTags(html).flatMap((tag) => {
+    const id = /^h[1-6]$/.test(tag.name) && attributeOf(tag, 'id')?.value
+    if (!id) return []
+    const rest = html.slice(tag.end)
+    const text = textContent(rest.slice(0, Math.max(0, rest.search(/<\/h[1-6]/i)))).trim()
+    return { depth: Number(tag.name[1]), id, text }
+  })
+}
+
+/** The HTML up to `<!-- more -->`, or else the first paragraph. */
+export function findExcerpt(html: string): string {
+  if (html.includes('<!--') && MORE.test(html)) {
+    const lead = beforeMore(html)
+    if (lead !== undefined) return lead
+  }
+  // The first alternatives step over what only looks like a paragraph.
+  const paragraph = /<!--[^]*?-->|<(script|style)\b[^]*?<\/\1|(<p[\s>][^]*?<\/p>)/gi
+  for (let match; (match = paragraph.exec(html));) if (match[2]) return match[2]
+  return ''
+}
+
+/** The mark may stand inside a paragraph or a list, which then has to be closed. */
+function beforeMore(html: string): string | undefined {
+  const open: string[] = []
+  let lead: string | undefined
+  const parser: Parser = new Parser({
+    onopentagname: (name) => open.push(name),
+    onclosetag: () => open.pop(),
+    oncomment(text) {
+      if (lead !== undefined || !/^\s*more\s*$/i.test(text)) return
+      const closing = open.map((name) => `</${name}>`).reverse()
+      lead = html.slice(0, parser.startIndex).trimEnd() + closing.join('')
+    },
+  })
+  parser.end(html)
+  return lead
+}
+
+export function isWholeDocument(html: string): boolean {
+  return /^\s*(?:(?:<!--(?:[^-]|-(?!->))*-->|<\?xml[^>]*>)\s*)*<(?:!doctype|html)[\s>]/i.test(html)
+}

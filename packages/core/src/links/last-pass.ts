@@ -1,0 +1,161 @@
+import { posix } from 'node:path'
+import { applyEdits, type Edit } from '../html/edit.ts'
+import { type Rewrite, rewriteReferences, type Role } from '../html/references.ts'
+import { scanTags, type Tag } from '../html/scan.ts'
+import { decodePath } from '../model/address.ts'
+import { findOutput, type Site } from '../model/site.ts'
+import { liftElement } from './lift.ts'
+import { prefixesFor, RELATIVE_MARK, replaceMarks, withoutMark } from './marks.ts'
+import {
+  bundleIfAsset,
+  formatReference,
+  parseReference,
+  projectFile,
+  resolveFromLayouts,
+  resolvePath,
+} from './resolve.ts'
+
+/** An internal reference, for the crawl and the link check. */
+export interface Link {
+  /** As it stood in the page. */
+  href: string
+  /** Decoded, from the site's root. Empty for the page itself. */
+  path: string
+  /** Without its `#`. */
+  anchor?: string
+  /** The output path that answered it when it was found. */
+  output?: string
+}
+
+export interface FinishedPage {
+  /** The page, cut where Vite's tags go: at the start and the end of the head, and of the body. */
+  parts: string[]
+  /** The scripts and styles that were lifted out for Vite. Pages with the same share a bundle. */
+  shell: string
+  /** Those that are not yet known to be sound. */
+  links: Link[]
+  ids: string[]
+}
+
+interface Resolved {
+  /** From the site's root, without `base`. */
+  url: string
+  link?: Link
+}
+
+/** The last pass over each page. It remembers what it resolves, so use one for one state of a site. */
+export class LastPass {
+  readonly #site: Site
+  readonly #resolved: Record<Role, Map<string, Resolved>> = {
+    link: new Map(),
+    resource: new Map(),
+    action: new Map(),
+  }
+  readonly #lifted = new Map<string, string | undefined>()
+
+  constructor(site: Site) {
+    this.#site = site
+  }
+
+  /** `from` is the source that relative references count from. */
+  finish(html: string, output: string, from: string): FinishedPage {
+    const prefixes = prefixesFor(output, this.#site.host.base)
+    const page: FinishedPage = { parts: [], shell: '', links: [], ids: [] }
+    const edits: Edit[] = []
+    const rewrite: Rewrite = (written, role) => {
+      const resolved = this.#resolve(written, role, from)
+      if (!resolved) return written
+      if (resolved.link) page.links.push(resolved.link)
+      if (!resolved.url.startsWith('/')) return written
+      if (written.startsWith(RELATIVE_MARK) && !/^\/[^/]*:/.test(resolved.url))
+        return RELATIVE_MARK + resolved.url
+      return prefixes.base === '/' ? resolved.url : prefixes.base + resolved.url.slice(1)
+    }
+
+    const tags = scanTags(html)
+    // What lies in <template> or <noscript> must stay there.
+    let inertDepth = 0
+    for (const tag of tags) {
+      const { name } = tag
+      if (name === 'template' || name === 'noscript' || name === 'svg')
+        inertDepth += Number(html[tag.end - 2] !== '/')
+      else if (name === '/template' || name === '/noscript' || name === '/svg')
+        inertDepth = Math.max(0, inertDepth - 1)
+
+      let isIgnored = false
+      for (const attribute of tag.attributes) {
+        if (attribute.name === 'id' || (attribute.name === 'name' && name === 'a'))
+          page.ids.push(attribute.value)
+        else if (attribute.name === 'vite-ignore')
+          isIgnored = edits.push({ ...attribute, text: '' }) > 0
+      }
+      if (isIgnored) continue
+      const lifted = inertDepth === 0 ? this.#lift(html, tag, from) : undefined
+      if (lifted === undefined) rewriteReferences(html, tag, rewrite, edits)
+      else {
+        page.shell += replaceMarks(lifted, prefixes)
+        edits.push({ start: tag.start, end: tag.endTag?.end ?? tag.end, text: '' })
+      }
+    }
+
+    const cuts = [0, ...findSlots(html, tags), html.length]
+    page.parts = cuts
+      .slice(1)
+      .map((end, index) => replaceMarks(applyEdits(html, edits, cuts[index], end), prefixes))
+    return page
+  }
+
+  #lift(html: string, tag: Tag, from: string): string | undefined {
+    if (tag.name !== 'script' && tag.name !== 'link' && tag.name !== 'style') return undefined
+    const element = html.slice(tag.start, tag.endTag?.end ?? tag.end)
+    const key = `${posix.dirname(from)}\0${element}`
+    if (!this.#lifted.has(key)) this.#lifted.set(key, liftElement(this.#site, html, tag, from))
+    return this.#lifted.get(key)
+  }
+
+  #resolve(written: string, role: Role, from: string): Resolved | undefined {
+    if (written.startsWith('http') && /^https?:/.test(written)) return undefined
+    const key = written.startsWith('/') ? written : `${posix.dirname(from)}\0${written}`
+    let resolved = this.#resolved[role].get(key)
+    if (!resolved && (resolved = this.#resolveAfresh(written, role, from)))
+      this.#resolved[role].set(key, resolved)
+    return resolved
+  }
+
+  #resolveAfresh(written: string, role: Role, from: string): Resolved | undefined {
+    const site = this.#site
+    const href = withoutMark(written)
+    const reference = parseReference(href)
+    if (!reference) return undefined
+    const fragment = role === 'link' ? /#(.*)/.exec(reference.suffix)?.[1] : undefined
+    const anchor = fragment ? decodePath(fragment) : undefined
+    if (!reference.path)
+      return { url: written, link: anchor ? { href, path: '', anchor } : undefined }
+
+    let path = resolvePath(site, reference.path, from)
+    if (role === 'resource') {
+      const isLost = !href.startsWith('/') && !findOutput(site, path) && !projectFile(site, path)
+      path = bundleIfAsset(site, (isLost && resolveFromLayouts(site, reference.path, href)) || path)
+    }
+    const output = findOutput(site, path)
+    const isSound = role === 'action' || site.bundled.has(path) || (output && !anchor)
+    const url =
+      path === reference.path && href.startsWith('/') && !/[^!-~]|\\|%5C|%CC/i.test(href)
+        ? href
+        : formatReference({ ...reference, path })
+    return { url, link: isSound ? undefined : { href, path, anchor, output } }
+  }
+}
+
+/** A page may lack any of these tags, and a fragment lacks them all. */
+function findSlots(html: string, tags: Tag[]): number[] {
+  const first = (name: string): Tag | undefined => tags.find((tag) => tag.name === name)
+  const last = (name: string): Tag | undefined => tags.findLast((tag) => tag.name === name)
+  const body = first('body')
+  const headStart =
+    (first('head') ?? first('html'))?.end ?? /^\s*<!doctype[^>]*>/i.exec(html)?.[0].length ?? 0
+  const headEnd = Math.max(headStart, (first('/head') ?? body)?.start ?? 0)
+  const bodyStart = Math.max(headEnd, (body ?? first('/head'))?.end ?? 0)
+  const bodyEnd = Math.max(bodyStart, (last('/body') ?? last('/html'))?.start ?? html.length)
+  return [headStart, headEnd, bodyStart, bodyEnd]
+}

@@ -1,0 +1,35 @@
+/**
+ * A body is rendered once and may then stand in pages at any depth, so `relative()` and `url()`
+ * cannot know what to put before a path. They put a mark, which the last pass replaces. The marks
+ * are plain path segments, so that they survive Markdown, escaping and JSON.
+ */
+export const RELATIVE_MARK = '/pagewright-mark-relative'
+export const BASE_MARK = '/pagewright-mark-base'
+
+const MARK = /\/pagewright-mark-(relative|base)\/(?=([^\s"'<>#?)\\]?))/g
+
+/** What to put before a path from the site's root, less its first slash. */
+export interface Prefixes {
+  base: string
+  /** From the page being written. Empty for a page at the root. */
+  relative: string
+}
+
+export function prefixesFor(output: string, base: string): Prefixes {
+  let relative = ''
+  for (let index = output.indexOf('/'); index >= 0; index = output.indexOf('/', index + 1))
+    relative += '../'
+  return { base: base === './' ? relative || './' : base, relative }
+}
+
+export function replaceMarks(text: string, prefixes: Prefixes): string {
+  if (!text.includes('/pagewright-mark-')) return text
+  return text.replace(
+    MARK,
+    (_, kind: keyof Prefixes, next: string) => prefixes[kind] || (next ? '' : './'),
+  )
+}
+
+export function withoutMark(url: string): string {
+  return url.replace(/^\/pagewright-mark-(?:relative|base)(?=\/)/, '')
+}

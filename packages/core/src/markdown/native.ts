@@ -1,0 +1,45 @@
+import Slugger from 'github-slugger'
+import type * as Satteri from 'satteri'
+import { type Heading, textContent } from '../html/outline.ts'
+import type { Rendered } from './types.ts'
+
+export type NativeParser = typeof Satteri
+
+// The front matter is gone already, and a rule at the top of the body is only a rule.
+export const NATIVE_OPTIONS = { features: { frontmatter: false } }
+
+/** Nothing on a platform that has no binary. */
+export async function loadNativeParser(): Promise<NativeParser | undefined> {
+  return import('satteri').catch(() => undefined)
+}
+
+/**
+ * Markdown to HTML in one native call. Gives nothing when the source has headings or cells in raw
+ * HTML, since the finishing below could not tell those from Markdown's own.
+ */
+export function renderNatively(parser: NativeParser, markdown: string): Rendered | undefined {
+  if (/<(?:h[1-6]>|t[hd] style=)/.test(markdown)) return undefined
+  const slugger = new Slugger()
+  const headings: Heading[] = []
+  const parts: string[] = []
+  const { html } = parser.markdownToHtml(markdown, NATIVE_OPTIONS)
+
+  const unfinished = /<h([1-6])>|<t[hd] style="text-align: (\w+)">/g
+  let position = 0
+  for (let match; (match = unfinished.exec(html)); position = unfinished.lastIndex) {
+    const [tag, depth, alignment] = match
+    parts.push(html.slice(position, match.index))
+    if (alignment) {
+      parts.push(`${tag.slice(0, 3)} align="${alignment}">`)
+      continue
+    }
+    const text = textContent(
+      html.slice(unfinished.lastIndex, html.indexOf(`</h${depth}>`, match.index)),
+    )
+    const id = slugger.slug(text)
+    headings.push({ depth: Number(depth), id, text })
+    parts.push(id ? `<h${depth} id="${id}">` : tag)
+  }
+  parts.push(html.slice(position))
+  return { html: parts.join(''), headings }
+}

@@ -1,0 +1,101 @@
+import Slugger from 'github-slugger'
+import type { Element, Nodes, Root } from 'hast'
+import rehypeStringify from 'rehype-stringify'
+import remarkRehype from 'remark-rehype'
+import { type Processor, unified } from 'unified'
+import { VFile } from 'vfile'
+import { NATIVE_OPTIONS, type NativeParser } from './native.ts'
+import type { MarkdownEngineOptions, Render, Rendered } from './types.ts'
+
+type AnyProcessor = Processor<any, any, any, any, any>
+type FoundHeading = { node: Element; text: string }
+
+const HEADINGS = 'pagewrightHeadings'
+
+/** Whether a plugin adds syntax or brings a parser, neither of which the native one can honour. */
+export function needsRemarkParser(options: MarkdownEngineOptions): boolean {
+  const processor = unified()
+    .use(options.remarkPlugins ?? [])
+    .freeze()
+  const extensions = processor.data() as {
+    micromarkExtensions?: unknown[]
+    fromMarkdownExtensions?: unknown[]
+  }
+  return Boolean(
+    processor.parser ||
+    extensions.micromarkExtensions?.length ||
+    extensions.fromMarkdownExtensions?.length,
+  )
+}
+
+/** Markdown by way of unified and the user's plugins. Without `native`, remark parses it. */
+export async function createProcessor(
+  options: MarkdownEngineOptions,
+  native?: NativeParser,
+): Promise<Render> {
+  const processor: AnyProcessor = unified()
+  if (native) processor.parser = (markdown) => native.markdownToMdast(markdown, NATIVE_OPTIONS)
+  else {
+    const [parse, gfm] = await Promise.all([import('remark-parse'), import('remark-gfm')])
+    processor.use(parse.default).use(gfm.default)
+  }
+  processor
+    .use(options.remarkPlugins ?? [])
+    .use(remarkRehype, { allowDangerousHtml: true })
+    .use(() => identifyHeadings)
+    .use(options.rehypePlugins ?? [])
+    .use(rehypeStringify, {
+      allowDangerousHtml: true,
+      characterReferences: { useNamedReferences: true },
+    })
+    .freeze()
+
+  return (markdown, { path, frontMatter }) => {
+    const file = new VFile({ path, value: markdown, data: { frontMatter } })
+    // `process` calls back at once unless a plugin is asynchronous.
+    let outcome: { error?: Error } | undefined
+    let notify = (): void => {}
+    processor.process(file, (error) => {
+      outcome = { error }
+      notify()
+    })
+    const finish = (): Rendered => {
+      if (outcome?.error) throw outcome.error
+      return collect(file)
+    }
+    return outcome ? finish() : new Promise<void>((resolve) => (notify = resolve)).then(finish)
+  }
+}
+
+function collect(file: VFile): Rendered {
+  const html = String(file.value)
+  const headings = (file.data[HEADINGS] as FoundHeading[]).map(({ node, text }) => ({
+    depth: Number(node.tagName[1]),
+    id: String(node.properties.id ?? ''),
+    text,
+  }))
+  return { html: html && !html.endsWith('\n') ? `${html}\n` : html, headings }
+}
+
+/** Runs before the user's rehype plugins, which may link to the ids or add text of their own. */
+function identifyHeadings(tree: Root, file: VFile): void {
+  const slugger = new Slugger()
+  const found: FoundHeading[] = (file.data[HEADINGS] = [])
+  function visit(parent: Root | Element): void {
+    for (const node of parent.children) {
+      if (node.type !== 'element' || node.tagName === 'p') continue
+      if (!/^h[1-6]$/.test(node.tagName)) visit(node)
+      else if (node.properties.id !== 'footnote-label') {
+        const text = textOfNode(node)
+        node.properties.id ??= slugger.slug(text) || undefined
+        found.push({ node, text })
+      }
+    }
+  }
+  visit(tree)
+}
+
+function textOfNode(node: Nodes): string {
+  if (node.type === 'text') return node.value
+  return 'children' in node ? node.children.map(textOfNode).join('') : ''
+}

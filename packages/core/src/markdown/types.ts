@@ -1,0 +1,51 @@
+import type { PluggableList } from 'unified'
+import type { MaybePromise } from '../base/maybe-promise.ts'
+import type { Data } from '../base/records.ts'
+import type { Heading } from '../html/outline.ts'
+
+/** Shiki's options for `codeToHtml`, such as `theme`, `themes` and `transformers`. */
+export interface HighlightOptions {
+  theme?: string | object
+  themes?: Record<string, string | object>
+  /** Further grammars, or languages to load ahead of use. */
+  langs?: (string | object)[]
+  /** Other names for languages, as `{ console: 'shell' }`. */
+  langAlias?: Record<string, string>
+  [option: string]: unknown
+}
+
+export interface MarkdownEngineOptions {
+  /** remark plugins: `[plugin, [pluginWithOptions, options]]`. */
+  remarkPlugins?: PluggableList
+  /** rehype plugins, which run after headings have their ids. */
+  rehypePlugins?: PluggableList
+  /**
+   * `'auto'` uses the native parser unless a plugin adds syntax. `'remark'` never does.
+   * @default 'auto'
+   */
+  parser?: 'auto' | 'remark'
+  /**
+   * Highlights code blocks with Shiki, which must be installed.
+   * @default false
+   */
+  highlight?: boolean | HighlightOptions
+  /**
+   * Whether results from remark's parser are kept between builds. Turn it off if a plugin reads
+   * other files.
+   * @default true
+   */
+  cache?: boolean
+}
+
+export interface Rendered {
+  html: string
+  headings: Heading[]
+}
+
+/** What plugins are told about the file, as `file.path` and `file.data.frontMatter`. */
+export interface MarkdownFile {
+  path: string
+  frontMatter: Data
+}
+
+export type Render = (markdown: string, file: MarkdownFile) => MaybePromise<Rendered>

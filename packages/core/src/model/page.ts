@@ -1,0 +1,89 @@
+import type { MaybePromise } from '../base/maybe-promise.ts'
+import { type Data, setOwn } from '../base/records.ts'
+import type { PagewrightError } from '../errors/error.ts'
+import type { Heading } from '../html/outline.ts'
+import { type Contents, originOf, peekContents } from '../pipeline/files.ts'
+import type { File } from '../pipeline/types.ts'
+import type { Document } from '../source/document.ts'
+import type { Template } from '../templates/types.ts'
+
+export interface Paging {
+  number: number
+  idx: number
+  totalPages: number
+  previousRef: string | null
+  nextRef: string | null
+  firstRef: string | null
+  lastRef: string | null
+}
+
+export interface Body {
+  /** With relative references resolved, so that it can stand in any page. */
+  html: string
+  headings: Heading[]
+}
+
+/** What Pagewright knows about a file that is a page, or could become one. */
+export interface Page {
+  /** Holds the fields: the file itself, or the source that a generated page was made from. */
+  entry: File
+  document: Document
+  /** The path that relative references count from, as if it lay in the content folder. */
+  from: string
+  isMarkdown: boolean
+  /** Whether its body goes through a template engine. */
+  isTemplate: boolean
+  /** A view is a layout itself, and so gets no default one. */
+  isView?: boolean
+  /** The body as it stood when the last step before layouts had run. */
+  body: Template | string
+  locals?: Data
+  paging?: Paging
+  /** Its key in `site.files`, while it is still where its own front matter put it. */
+  key?: string
+  /** What keeps it from being made. */
+  fault?: PagewrightError
+  rendered?: MaybePromise<Body> | 'under way'
+}
+
+const PAGE = Symbol('page')
+const PRODUCER = Symbol('producer')
+type Marked = File & { [PAGE]?: Page; [PRODUCER]?: () => MaybePromise<Contents> }
+
+export function pageOf(file: File): Page | undefined {
+  return (file as Marked)[PAGE]
+}
+
+export function setPage(file: File, page: Page): void {
+  ;(file as Marked)[PAGE] = page
+}
+
+/** Leaves the making of a file's final contents until `produce` asks for them. */
+export function defer(file: File, producer: (() => MaybePromise<Contents>) | undefined): void {
+  ;(file as Marked)[PRODUCER] = producer
+}
+
+export function produce(file: File): MaybePromise<Contents> {
+  return (file as Marked)[PRODUCER]?.() ?? peekContents(file)
+}
+
+/** Whether it is a file of the content folder that is copied, rather than anything that we made. */
+export function isPublishedAsIs(file: File): boolean {
+  const origin = originOf(file)
+  return !pageOf(file) && origin?.source !== undefined && !origin.document
+}
+
+/** A file's fields, less those whose reading would render or convert its body. */
+export function plainFields(file: File, into: Data = {}): Data {
+  for (const key of Object.keys(file)) {
+    const isLazy = key === 'contents' || key === 'content' || isComputed(file, key)
+    if (!isLazy) setOwn(into, key, file[key])
+  }
+  return into
+}
+
+/** Whether `excerpt` or `headings` comes from the body, rather than from front matter or a plugin. */
+export function isComputed(file: File, key: string): boolean {
+  if (key !== 'excerpt' && key !== 'headings') return false
+  return !Object.hasOwn(file, key) || Object.getOwnPropertyDescriptor(file, key)!.get !== undefined
+}

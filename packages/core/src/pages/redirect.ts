@@ -1,0 +1,31 @@
+import { escapeHtml } from '../html/edit.ts'
+import { siteUrl } from '../links/resolve.ts'
+import { urlOf } from '../model/address.ts'
+import type { Site } from '../model/site.ts'
+import { createFile, type Origin } from '../pipeline/files.ts'
+import type { File } from '../pipeline/types.ts'
+
+const REDIRECT = Symbol('redirect')
+
+/** A static host cannot answer 301, so a redirect is a page. The last pass adds `base`. */
+export function createRedirect(site: Site, path: string, target: string, origin: Origin): File {
+  const href = escapeHtml(target)
+  const root = target.startsWith('/') && !target.startsWith('//') && siteUrl(site)
+  const html = `<!doctype html>
+<html>
+<head>
+<meta charset="utf-8">
+<title>Moved</title>
+<meta http-equiv="refresh" content="0; url=${href}">
+<meta name="robots" content="noindex">
+<link rel="canonical" href="${root ? escapeHtml(root) + href.slice(1) : href}">
+</head>
+<body><a href="${href}">This page has moved.</a></body>
+</html>
+`
+  return createFile({ url: urlOf(path), [REDIRECT]: true }, html, origin)
+}
+
+export function isRedirect(file: File): boolean {
+  return REDIRECT in file
+}

@@ -1,0 +1,59 @@
+import { posix } from 'node:path'
+import { locateError } from '../errors/error.ts'
+import { outputOf } from '../model/address.ts'
+import { pageOf } from '../model/page.ts'
+import { conflict, type Site } from '../model/site.ts'
+import { originOf } from '../pipeline/files.ts'
+import type { File } from '../pipeline/types.ts'
+
+/**
+ * Finds outputs that cannot both be written, on this system or on one that ignores case, and any
+ * that a plugin has put outside the output folder.
+ */
+export function checkOutputs(site: Site): void {
+  const { root } = site.host
+  const taken = new Map<string, File | string>()
+  const folders = new Map<string, File | string>()
+  const take = (path: string, owner: File | string): void => {
+    taken.set(path, owner)
+    for (
+      let folder = posix.dirname(path);
+      folder !== '.' && !folders.has(folder);
+      folder = posix.dirname(folder)
+    )
+      folders.set(folder, owner)
+  }
+  const parentFile = (path: string): File | string | undefined => {
+    const folder = posix.dirname(path)
+    return folder === '.' || folders.has(folder)
+      ? undefined
+      : (taken.get(folder) ?? parentFile(folder))
+  }
+  for (const [path, file] of site.reserved) take(path.toLowerCase(), file)
+
+  for (const path of Object.keys(site.files)) {
+    const file = site.files[path]!
+    try {
+      const name = (/^\/|\.\/|\\|:|\/\//.test(path) ? outputOf(path, true) : path).toLowerCase()
+      const rival = taken.get(name)
+      const obstacle = folders.get(name) ?? parentFile(name)
+      if (rival) {
+        const isExact = site.reserved.has(path)
+        throw conflict(
+          path,
+          rival,
+          file,
+          root,
+          isExact ? undefined : 'differ only in case, so many systems write both to',
+        )
+      }
+      if (obstacle)
+        throw conflict(path, obstacle, file, root, 'need a file and a folder of the same name, at')
+      take(name, file)
+    } catch (error) {
+      site.faults.add(locateError(error, { file: originOf(file)?.file }))
+      const page = pageOf(file)
+      if (page) page.fault ??= site.faults.all.at(-1)
+    }
+  }
+}

@@ -1,0 +1,129 @@
+import { andThen, mapConcurrently, type MaybePromise } from '../base/maybe-promise.ts'
+import { toPosix, withoutExtension } from '../base/paths.ts'
+import { type Data, getPath } from '../base/records.ts'
+import { FaultList } from '../errors/combine.ts'
+import { PagewrightError } from '../errors/error.ts'
+import { checkKeys } from '../errors/suggest.ts'
+import { createMarkdownEngine, type MarkdownEngine } from '../markdown/engine.ts'
+import type { MarkdownEngineOptions } from '../markdown/types.ts'
+import { conflict } from '../model/site.ts'
+import { moveFile, originOf, setContents, textOf } from '../pipeline/files.ts'
+import type { File, Plugin } from '../pipeline/types.ts'
+import { type Document, languageOf, plainDocument } from '../source/document.ts'
+
+export const MARKDOWN_KEYS = ['remarkPlugins', 'rehypePlugins', 'parser', 'highlight']
+
+type Reference = string | { href: string; title?: string }
+
+export interface MarkdownOptions extends Omit<MarkdownEngineOptions, 'cache'> {
+  /** Further key paths to render, where `*` is any key: of files, or of files and of the metadata. */
+  keys?: string[] | { files?: string[]; global?: string[] }
+  /** Link definitions that every file may use, or their key path in the metadata. */
+  globalRefs?: string | Record<string, Reference>
+}
+
+/** Renders Markdown files, renames them to `.html`, and gives them `headings`. */
+export function markdown(options: MarkdownOptions = {}): Plugin {
+  checkKeys(options, [...MARKDOWN_KEYS, 'keys', 'globalRefs'], 'markdown.')
+  const keys = Array.isArray(options.keys) ? { files: options.keys } : (options.keys ?? {})
+  let loading: Promise<MarkdownEngine> | undefined
+
+  return async function markdown(files, pipeline) {
+    const engine = withReferences(
+      await (loading ??= createMarkdownEngine(options)),
+      options.globalRefs,
+      pipeline.metadata(),
+    )
+    const faults = new FaultList()
+    const sources = Object.keys(files).filter((key) => languageOf(key) === 'markdown')
+    await renderFiles(
+      engine,
+      sources.map((key) => [files[key]!, documentOf(files[key]!, key)]),
+      faults,
+    )
+
+    for (const key of sources) {
+      const file = files[key]!
+      for (const path of keys.files ?? [])
+        await renderKey(engine, file, path.split('.'), documentOf(file, key))
+      const target = `${withoutExtension(key)}.html`
+      if (file.path === toPosix(key)) file.path = toPosix(target)
+      if (Object.hasOwn(files, target))
+        faults.add(conflict(target, files[target]!, file, pipeline.directory()))
+      else moveFile(files, key, target)
+    }
+    for (const path of keys.global ?? []) {
+      await renderKey(engine, pipeline.metadata(), path.split('.'), plainDocument('', 'metadata'))
+    }
+    faults.throwAll(pipeline.directory())
+  }
+}
+
+function documentOf(file: File, key: string): Document {
+  return originOf(file)?.document ?? plainDocument(textOf(file), originOf(file)?.file ?? key)
+}
+
+/** Replaces the contents of each file with its HTML. */
+export async function renderFiles(
+  engine: MarkdownEngine,
+  files: [File, Document][],
+  faults: FaultList,
+): Promise<void> {
+  const render = ([file, document]: [File, Document]): MaybePromise<void> =>
+    andThen(engine.render(textOf(file), document), ({ html, headings }) => {
+      setContents(file, html)
+      file.headings ??= headings.map((heading) => ({ ...heading }))
+    })
+  await mapConcurrently(files, 16, (pair) => {
+    const result = faults.attempt(() => render(pair))
+    return result instanceof Promise ? result.catch((error) => faults.add(error)) : result
+  })
+}
+
+async function renderKey(
+  engine: MarkdownEngine,
+  target: unknown,
+  [key, ...rest]: string[],
+  document: Document,
+): Promise<void> {
+  if (typeof target !== 'object' || target === null) return
+  for (const name of key === '*' ? Object.keys(target) : [key!]) {
+    const value = getPath(target, name)
+    if (rest.length > 0) await renderKey(engine, value, rest, document)
+    else if (typeof value === 'string')
+      (target as Data)[name] = (await engine.render(value, document)).html
+  }
+}
+
+function withReferences(
+  engine: MarkdownEngine,
+  given: MarkdownOptions['globalRefs'],
+  metadata: Data,
+): MarkdownEngine {
+  if (!given) return engine
+  const references = typeof given === 'string' ? getPath(metadata, given) : given
+  if (!references) {
+    const hint = 'Set it with metadata() before this plugin runs.'
+    throw new PagewrightError('invalid_option', `globalRefs: the metadata has no "${given}".`, {
+      hint,
+    })
+  }
+  const definitions = Object.entries(references as Record<string, Reference>).map(
+    ([label, reference]) => {
+      const { href, title = '' } = typeof reference === 'string' ? { href: reference } : reference
+      const line = `[${label}]: <${href.replace(/[<>\\]/g, '\\$&')}> ${title && JSON.stringify(title)}`
+      return { mention: `[${label.toLowerCase()}]`, line }
+    },
+  )
+  return {
+    ...engine,
+    // After the text, since the first definition of a label wins and that should be the file's own.
+    render(text, document) {
+      const lower = text.toLowerCase()
+      const used = definitions
+        .filter(({ mention }) => lower.includes(mention))
+        .map(({ line }) => line)
+      return engine.render(used.length > 0 ? `${text}\n\n${used.join('\n')}\n` : text, document)
+    },
+  }
+}

@@ -1,0 +1,150 @@
+import { basename } from 'node:path'
+import { andThen, type MaybePromise } from '../base/maybe-promise.ts'
+import { type ErrorDetails, PagewrightError } from '../errors/error.ts'
+import { isWholeDocument } from '../html/outline.ts'
+import { type Document, placeOfKey } from '../source/document.ts'
+import { EjsEngine } from './ejs.ts'
+import { FILTERS } from './filters.ts'
+import type { TemplateLibrary } from './library.ts'
+import { BODY_BLOCK, type Fill, NunjucksEngine } from './nunjucks.ts'
+import type { NunjucksOptions, Template, Variables } from './types.ts'
+
+/** The layout that a page or layout names. EJS sites call it a wrapper. */
+export function layoutKeyOf(fields: Record<string, unknown>): 'layout' | 'wrapper' {
+  return fields.layout === undefined && fields.wrapper !== undefined ? 'wrapper' : 'layout'
+}
+
+/** Renders templates of either engine, alone or inside layouts. */
+export class Templates {
+  readonly library: TemplateLibrary
+  readonly #options: NunjucksOptions
+  readonly #isSite: boolean
+  readonly #ejs: EjsEngine
+  #engine: NunjucksEngine | undefined
+
+  /** `isSite` says that pages bring the helpers `url`, `relative`, `absolute` and `render`. */
+  constructor(library: TemplateLibrary, options: NunjucksOptions, isSite: boolean) {
+    this.library = library
+    this.#options = options
+    this.#isSite = isSite
+    this.#ejs = new EjsEngine(library)
+  }
+
+  get #nunjucks(): NunjucksEngine {
+    return (this.#engine ??= new NunjucksEngine(this.library, this.#options, this.#isSite))
+  }
+
+  render(template: Template, variables: Variables): MaybePromise<string> {
+    if (template.engine === 'nunjucks') return this.#nunjucks.render(template, variables)
+    return this.#renderEjs(template, variables)
+  }
+
+  #renderEjs(template: Template, variables: Variables): string {
+    return this.#ejs.render(template, { filters: FILTERS, ...this.#options.globals, ...variables })
+  }
+
+  /** Whether a template makes a whole page by itself, and so takes no layout. */
+  isComplete(template: Template): boolean {
+    if (isWholeDocument(template.code)) return true
+    return template.engine === 'nunjucks' && Boolean(this.#nunjucks.compile(template).parent)
+  }
+
+  /** The layout of that name and those around it, from the inside out. */
+  findLayouts(name: string, place: () => ErrorDetails): Template[] {
+    const chain: Template[] = []
+    for (let next: string | undefined = name; next !== undefined;) {
+      const layout: Template | undefined = this.library.findLayout(next)
+      if (!layout) throw this.library.notFound('layout', next, place())
+      if (chain.some(({ document }) => document === layout.document)) {
+        const circle = [...chain, layout].map(({ document }) => basename(document.file)).join(' > ')
+        throw new PagewrightError('limit_exceeded', `The layouts form a cycle: ${circle}.`, {
+          ...place(),
+          hint: 'Remove the `layout` key from the outermost one.',
+        })
+      }
+      chain.push(layout)
+      const naming = this.#lineage(layout).find(
+        ({ fields }) => fields[layoutKeyOf(fields)] !== undefined,
+      )
+      const key = naming && layoutKeyOf(naming.fields)
+      next = naming?.fields[key!] ? String(naming.fields[key!]) : undefined
+      place = () => placeOfKey(naming!, [key!])
+    }
+    return chain
+  }
+
+  /**
+   * Puts a body in its layouts. Each sees what lies inside it as `content`, and a block that is
+   * also in a layout further out is printed there instead. `onBody` may add what it learns from
+   * the body to the variables.
+   */
+  renderInLayouts(
+    body: Template | string,
+    layouts: Template[],
+    variables: Variables,
+    onBody?: (html: string) => void,
+  ): MaybePromise<string> {
+    const fills: Fill[] = []
+    const renderLevel = (
+      template: Template,
+      outer: Template[],
+      isLayout: boolean,
+    ): MaybePromise<string> => {
+      if (template.engine === 'ejs') return this.#renderEjs(template, variables)
+      const { blocks, functions } = this.#nunjucks.compile(template)
+      const isPrintedLater = (name: string): boolean =>
+        name !== BODY_BLOCK && outer.some((layout) => this.#hasBlock(layout, name))
+      return andThen(
+        this.#nunjucks.render(template, variables, { fills, isPrintedLater, isLayout }),
+        (html) => {
+          for (const name of blocks) {
+            if (name !== BODY_BLOCK)
+              fills.push({
+                name,
+                render: functions[`b_${name}`]!,
+                content: isLayout ? variables.content : undefined,
+              })
+          }
+          return html
+        },
+      )
+    }
+    const wrap = (html: string, [layout, ...outer]: Template[]): MaybePromise<string> => {
+      if (!layout) return html
+      variables.content = variables.contents = html
+      return andThen(renderLevel(layout, outer, true), (wrapped) => wrap(wrapped, outer))
+    }
+    return andThen(typeof body === 'string' ? body : renderLevel(body, layouts, false), (html) => {
+      if (layouts.length === 0 || isWholeDocument(html)) return html
+      onBody?.(html)
+      return wrap(html, layouts)
+    })
+  }
+
+  #hasBlock(layout: Template, name: string): boolean {
+    if (layout.engine === 'ejs') return false
+    return this.#lineage(layout).some((document) => {
+      const { blocks, parent } = this.#nunjucks.compile({
+        ...layout,
+        document,
+        code: document.body,
+      })
+      return parent === true || blocks.includes(name)
+    })
+  }
+
+  /** A template and those that it extends, as far as their names are written out. */
+  #lineage(template: Template): Document[] {
+    const lineage = [template.document]
+    for (let current: Template | undefined = template; current.engine === 'nunjucks';) {
+      const { parent } = this.#nunjucks.compile(current)
+      current =
+        typeof parent === 'string'
+          ? this.library.findInclude(parent, current.document.file)
+          : undefined
+      if (!current || lineage.includes(current.document)) break
+      lineage.push(current.document)
+    }
+    return lineage
+  }
+}
