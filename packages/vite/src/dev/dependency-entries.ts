@@ -1,0 +1,42 @@
+import { relative, resolve } from 'node:path'
+import {
+  attributeOf,
+  Folder,
+  languageOf,
+  type Options,
+  scanTags,
+  toPosix,
+} from '@pagewright/core/internal'
+import type { UserConfig } from 'vite'
+
+/**
+ * Where Vite should look for packages to pre-bundle. It would miss the scripts of layouts, and
+ * reload the first page on finding them late, and it would read templates named `.html` as pages.
+ */
+export function dependencyEntries(options: Options, config: UserConfig): string[] {
+  const root = resolve(config.root ?? '')
+  const folders = [options.layouts ?? 'layouts', options.content ?? 'content'].map((name) =>
+    resolve(root, name),
+  )
+  const scripts = [...new Folder(folders[0]!).files]
+    .filter(([name]) => languageOf(name))
+    .flatMap(([, source]) => scanTags(source.bytes().toString()))
+    .filter((tag) => tag.name === 'script' && attributeOf(tag, 'type')?.value === 'module')
+    .flatMap((tag) => /^\/([\w@][\w@./-]*)$/.exec(attributeOf(tag, 'src')?.value ?? '')?.[1] ?? [])
+  if (config.optimizeDeps?.entries) return scripts
+
+  // Naming any entry turns off Vite's default, so that is restated here.
+  const input =
+    config.build?.rolldownOptions?.input ??
+    config.build?.rollupOptions?.input ??
+    (config as { input?: string }).input
+  const inputs = typeof input === 'string' ? [input] : Object.values(input ?? {})
+  const fromRoot = (path: string): string => toPosix(relative(root, resolve(root, path)))
+  const defaults = [
+    '**/*.html',
+    '!**/__tests__/**',
+    '!**/coverage/**',
+    ...folders.map((folder) => `!${fromRoot(folder)}/**/*.html`),
+  ]
+  return [...(inputs.length > 0 ? inputs.map(fromRoot) : defaults), ...new Set(scripts)]
+}

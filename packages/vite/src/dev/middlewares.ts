@@ -1,0 +1,141 @@
+import type { ServerResponse } from 'node:http'
+import {
+  escapeHtml,
+  findOutput,
+  findProvider,
+  pageOf,
+  type PagewrightError,
+  publishOne,
+  type Site,
+  SourceFile,
+} from '@pagewright/core/internal'
+import type { Connect, ViteDevServer } from 'vite'
+import { BASELINE_ENDPOINT, FAULT_ENDPOINT } from '../client/protocol.ts'
+import { BODY_ENDPOINT, siteFor } from '../modules/code.ts'
+import { PublicData } from '../modules/public-data.ts'
+import { forOverlay } from '../report.ts'
+import type { Session } from '../session.ts'
+import {
+  hasHtmlFile,
+  isLeftToVite,
+  needsSlash,
+  queryOf,
+  redirectToSlash,
+  type Request,
+  requestedPath,
+  send,
+} from './http.ts'
+import { INSPECTOR_PATH, sendInspector } from './inspector.ts'
+import { PageServer } from './page-server.ts'
+import { isPrivate } from './private-files.ts'
+
+/** Resolves to `'pass'` if the request is not ours. */
+type Handler = (path: string, request: Request, response: ServerResponse) => Promise<'pass' | void>
+
+/**
+ * Files of the site are answered `early`, before Vite looks at the disk. Routes and the 404 page
+ * come `late`, so that a pattern such as `/:name` cannot shadow modules, proxies or public files.
+ */
+export function createMiddlewares(
+  session: Session,
+  server: ViteDevServer,
+): Record<'early' | 'late', Connect.NextHandleFunction> {
+  const { config, host } = session
+  const pages = new PageServer(session, server)
+
+  const endpoints: Record<string, (query: URLSearchParams) => unknown> = {
+    [BASELINE_ENDPOINT]: (query) => pages.baseline(query.get('id') ?? ''),
+    [FAULT_ENDPOINT]: async () => (await session.site()).faults.all.slice(0, 1).map(forOverlay),
+    async [BODY_ENDPOINT](query) {
+      const site = await siteFor(session, query.has('url') ? 'pages' : '')
+      const data = new PublicData(site)
+      const file =
+        site.sources.get(query.get('source')!) ??
+        Object.values(site.files).find(({ url }) => url === query.get('url'))
+      const isOffered =
+        file && (file.url || Object.values(site.collections).some((list) => list.includes(file)))
+      return isOffered && pageOf(file) && data.isVisible(file) ? data.body(file) : undefined
+    },
+  }
+
+  async function sendNotFound(
+    request: Request,
+    response: ServerResponse,
+    site: Site,
+    path: string,
+  ): Promise<void> {
+    if (Object.hasOwn(site.files, '404.html'))
+      return pages.send(request, response, site, await publishOne(site, '404.html'), 404)
+    const publicPage = site.reserved.get('404.html')
+    if (publicPage) return send(request, response, 404, 'html', new SourceFile(publicPage))
+    const inspector = `<a href="${host.base}${INSPECTOR_PATH.slice(1)}">See every address.</a>`
+    pages.sendNotice(
+      request,
+      response,
+      404,
+      `<p>Nothing is at ${escapeHtml(path)}. ${inspector}</p>`,
+    )
+  }
+
+  const early: Handler = async (path, request, response) => {
+    if (path.startsWith('/@pagewright/') && Object.hasOwn(endpoints, path.slice(1))) {
+      const answer = await endpoints[path.slice(1)]!(queryOf(request))
+      return send(request, response, answer ? 200 : 404, 'json', JSON.stringify(answer ?? null))
+    }
+    if (path === INSPECTOR_PATH) return sendInspector(session, response)
+    if (`${path}/` === INSPECTOR_PATH) return redirectToSlash(request, response)
+    if (/^\/(?:@(?:vite|id|pagewright)|node_modules)\//.test(path)) return 'pass'
+
+    const site = await session.site()
+    const output = findOutput(site, path)
+    if (output && needsSlash(path, output)) return redirectToSlash(request, response)
+    if (output && Object.hasOwn(site.files, output))
+      return pages.send(request, response, site, await publishOne(site, output))
+    // Vite's dev server does not look for an index in the public folder, although a host would.
+    const file =
+      output?.endsWith('.html') && !host.appPages().includes(output) && site.reserved.get(output)
+    if (file) return send(request, response, 200, 'html', new SourceFile(file))
+    return isPrivate(path, site, session, server)
+      ? sendNotFound(request, response, site, path)
+      : 'pass'
+  }
+
+  const late: Handler = async (path, request, response) => {
+    if (hasHtmlFile(path, host.root)) return 'pass'
+    const site = await session.site()
+    const made = await findProvider(site, path)?.match(path)?.()
+    if (made && needsSlash(path, made.path)) return redirectToSlash(request, response)
+    if (made)
+      return pages.send(request, response, site, await publishOne(site, made.path, made.file))
+
+    const fault = faultAt(site, path)
+    const isLeft = isLeftToVite(path, host.root, config)
+    if (fault || (site.fatal && !isLeft)) throw fault ?? site.fatal
+    return isLeft ? 'pass' : sendNotFound(request, response, site, path)
+  }
+
+  const connect =
+    (handle: Handler): Connect.NextHandleFunction =>
+    (request, response, next) => {
+      const path = requestedPath(request, config)
+      if (!path) return next()
+      handle(path, request, response).then(
+        (verdict) => verdict === 'pass' && next(),
+        (error) =>
+          response.headersSent ? response.end() : pages.sendFault(request, response, error),
+      )
+    }
+  return { early: connect(early), late: connect(late) }
+}
+
+/** The fault of a template whose pages would have included this address. */
+function faultAt(site: Site, path: string): PagewrightError | undefined {
+  const trim = (text: string): string => text.replace(/^\/+|\/+$/g, '')
+  return site.failedPatterns.find(([pattern]) => {
+    const expression = trim(pattern)
+      .replace(/[.+?^${}()|[\]\\]/g, '\\$&')
+      .replace(/\/?:page\b/, '(?:/?\\d+)?')
+      .replace(/\*|(?<!\(\?):\w+/g, '.+')
+    return new RegExp(`^${expression}$`).test(trim(path))
+  })?.[1]
+}

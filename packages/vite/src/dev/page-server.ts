@@ -1,0 +1,124 @@
+import type { ServerResponse } from 'node:http'
+import {
+  checkOnePage,
+  describeError,
+  digest,
+  encodePath,
+  escapeHtml,
+  type Finished,
+  listErrors,
+  PagewrightError,
+  type Site,
+} from '@pagewright/core/internal'
+import type { ViteDevServer } from 'vite'
+import { type Baseline, UPDATE_HEADER } from '../client/protocol.ts'
+import { CLIENT_ID } from '../modules/code.ts'
+import { forOverlay } from '../report.ts'
+import type { Session } from '../session.ts'
+import { createShellMaker, createSplicer } from '../shell.ts'
+import { type Request, send } from './http.ts'
+
+/** How many served pages are kept for the browsers that are about to ask for them again. */
+const REMEMBERED_PAGES = 100
+
+/** Sends pages as the build would write them, with Vite's client and ours added. */
+export class PageServer {
+  readonly #session: Session
+  readonly #server: ViteDevServer
+  readonly #served = new Map<string, { html: string; version: number }>()
+  readonly #logged = new Map<string, string>()
+
+  constructor(session: Session, server: ViteDevServer) {
+    this.#session = session
+    this.#server = server
+  }
+
+  async send(
+    request: Request,
+    response: ServerResponse,
+    site: Site,
+    output: Finished,
+    status = 200,
+  ): Promise<void> {
+    for (const [name, value] of Object.entries(this.#server.config.server.headers ?? {}))
+      if (value) response.setHeader(name, value)
+    if (!output.page) return send(request, response, status, output.path, output.contents)
+    const shell = createShellMaker(site.options)(output.path, output.page)
+    const transformed = await this.#server.transformIndexHtml(
+      `/${encodePath(shell.path)}`,
+      shell.html,
+      request.originalUrl,
+    )
+    this.#sendHtml(
+      request,
+      response,
+      status,
+      createSplicer(shell, transformed, site.host.base)(output.path, output.page),
+    )
+    // After the answer, since checking an anchor renders the page that it is on.
+    setImmediate(() =>
+      checkOnePage(site, output).then(
+        (broken) => this.#logOnce('warn', output.path, listErrors(broken, site.host.root)),
+        () => {},
+      ),
+    )
+  }
+
+  sendFault(request: Request, response: ServerResponse, error: unknown): void {
+    const { root } = this.#session.host
+    const text =
+      error instanceof PagewrightError
+        ? describeError(error, root)
+        : String((error as Error | undefined)?.stack ?? error)
+    void this.#session
+      .site()
+      .then(
+        (site) => site.faults.all.includes(error as PagewrightError),
+        () => false,
+      )
+      .then((isTold) => isTold || this.#logOnce('error', request.originalUrl ?? '', text))
+    const overlay = JSON.stringify(forOverlay(error))
+    if (request.headers[UPDATE_HEADER]) return send(request, response, 500, 'json', overlay)
+    this.sendNotice(
+      request,
+      response,
+      500,
+      `<pre data-pagewright-fault="${escapeHtml(overlay)}">${escapeHtml(text)}</pre>`,
+    )
+  }
+
+  /** A page of our own, which gives way to the real one as soon as there is one. */
+  sendNotice(request: Request, response: ServerResponse, status: number, body: string): void {
+    const vite = `<script type="module" src="${this.#session.host.base}@vite/client"></script>`
+    this.#sendHtml(
+      request,
+      response,
+      status,
+      `<!doctype html><html><head>${vite}<meta charset="utf-8"><title>${status}</title></head><body>${body}</body></html>`,
+    )
+  }
+
+  /** The page as it was sent, which the browser compares with the next version. */
+  baseline(id: string): Baseline {
+    const known = this.#served.get(id)
+    return { html: known?.html, isCurrent: known?.version === this.#session.version }
+  }
+
+  #sendHtml(request: Request, response: ServerResponse, status: number, page: string): void {
+    const { host, config, version } = this.#session
+    const id = digest(`${status}${page}`, 12)
+    const nonce = config.html?.cspNonce ? ` nonce="${config.html.cspNonce}"` : ''
+    const script = `<script type="module" src="${host.base}${CLIENT_ID.slice(1)}" data-pagewright="${id}" data-status="${status}"${nonce}></script>`
+    const html = page.replace(/(?<=@vite\/client"[^>]*><\/script>)|$/, () => script)
+    this.#served.delete(id)
+    this.#served.set(id, { html, version })
+    if (this.#served.size > REMEMBERED_PAGES) this.#served.delete(this.#served.keys().next().value!)
+    send(request, response, status, 'html', html)
+  }
+
+  #logOnce(level: 'warn' | 'error', page: string, text: string): void {
+    if (text && this.#logged.get(level + page) !== text)
+      this.#session.config.logger[level](text, { timestamp: true })
+    this.#logged.set(level + page, text)
+  }
+}

@@ -1,0 +1,60 @@
+import { createRequire } from 'node:module'
+import { isInside, type Options } from '@pagewright/core/internal'
+import { normalizePath, type Plugin } from 'vite'
+import { CLIENT_ID } from '../modules/code.ts'
+import type { SessionOf } from '../session.ts'
+import { dependencyEntries } from './dependency-entries.ts'
+import { createMiddlewares } from './middlewares.ts'
+import { watchSources } from './watch.ts'
+
+export function devPlugin(options: Options, sessionOf: SessionOf): Plugin {
+  return {
+    name: 'pagewright:dev',
+    apply: (_, { command, isPreview }) => command === 'serve' && !isPreview,
+    enforce: 'pre',
+
+    config: (config) => ({ optimizeDeps: { entries: dependencyEntries(options, config) } }),
+
+    configureServer(server) {
+      const session = sessionOf(server.config)
+      watchSources(session, server)
+      if (!session.isLive) return undefined
+      const { early, late } = createMiddlewares(session, server)
+      server.middlewares.use(early)
+      return () => void server.middlewares.use(late)
+    },
+
+    resolveId: {
+      filter: { id: new RegExp(`^${CLIENT_ID}$`) },
+      handler: (id) => id,
+    },
+
+    load: {
+      filter: { id: new RegExp(`^${CLIENT_ID}$`) },
+      handler: () =>
+        `import ${JSON.stringify(normalizePath(createRequire(import.meta.url).resolve('#client')))}`,
+    },
+
+    hotUpdate: {
+      order: 'pre',
+      // Tailwind lists every file that it scans for classes as a dependency of the stylesheet, and
+      // reloads the page when such a file is not a module. The stylesheet is all that must update.
+      handler({ file, modules }) {
+        const { sources } = sessionOf(this.environment.getTopLevelConfig()).generator
+        if (
+          ![sources.content, sources.layouts, sources.data].some(({ directory }) =>
+            isInside(file, directory),
+          )
+        )
+          return undefined
+        return [
+          ...new Set(
+            modules.flatMap((module) =>
+              module.type === 'asset' || !module.id ? [...module.importers] : module,
+            ),
+          ),
+        ]
+      },
+    },
+  }
+}

@@ -1,0 +1,54 @@
+import fs from 'node:fs'
+import { join, relative, resolve } from 'node:path'
+import {
+  candidatesFor,
+  isInside,
+  languageOf,
+  type Site,
+  statIfPresent,
+  toPosix,
+} from '@pagewright/core/internal'
+import { normalizePath, type ViteDevServer } from 'vite'
+import type { Session } from '../session.ts'
+
+/**
+ * Vite serves any file below its root. Sources, templates and data are not part of the site, so
+ * they are refused, unless the app itself imports them.
+ */
+export function isPrivate(
+  path: string,
+  site: Site,
+  { generator }: Session,
+  server: ViteDevServer,
+): boolean {
+  if (site.reserved.has(path.slice(1)) || site.bundled.has(path)) return false
+  const { content, layouts, data } = generator.sources
+  const files = path.startsWith('/@fs/')
+    ? [resolve(path.replace(/^\/@fs(?:\/(?=\w:))?/, ''))]
+    : candidatesFor(path).map((name) => join(site.host.root, name))
+
+  return files.some((file) => {
+    if (!statIfPresent(file)?.isFile()) return false
+    // Real paths too, since the system may ignore case.
+    const real = fs.realpathSync.native(file)
+    const folder = [content, layouts, data].find(
+      ({ directory }) =>
+        isInside(file, directory) ||
+        (statIfPresent(directory) && isInside(real, fs.realpathSync.native(directory))),
+    )
+    if (!folder) return false
+    const isSource = folder === data || languageOf(file) !== undefined
+    if (
+      !isSource &&
+      (folder === layouts || Object.hasOwn(site.files, toPosix(relative(content.directory, file))))
+    )
+      return false
+
+    const modules = [
+      ...(server.environments.client.moduleGraph.getModulesByFile(normalizePath(real)) ?? []),
+    ]
+    return !modules.some(
+      (module) => module.importers.size > 0 && (!isSource || module.type !== 'asset'),
+    )
+  })
+}

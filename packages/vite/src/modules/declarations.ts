@@ -1,0 +1,106 @@
+import fs from 'node:fs'
+import { join } from 'node:path'
+import {
+  append,
+  type Data,
+  type File,
+  pageOf,
+  type Site,
+  writeFailure,
+} from '@pagewright/core/internal'
+import { listNamed, PREFIX, publicSite, settingsNamed } from './code.ts'
+import { type Shape, typeOf } from './infer-type.ts'
+import { PublicData } from './public-data.ts'
+import { shapeOf } from './schema-shape.ts'
+
+const HEADINGS = 'Array<{ depth: number; id: string; text: string }>'
+const LOAD = `{ load(): Promise<{ html: string; headings: ${HEADINGS} }> }`
+const TEXT: Shape = { type: 'string' }
+const HEADINGS_SHAPE: Shape = {
+  type: 'array',
+  items: {
+    type: 'object',
+    properties: { depth: { type: 'number' }, id: TEXT, text: TEXT },
+    required: ['depth', 'id', 'text'],
+  },
+}
+
+/** Writes `pagewright-env.d.ts` if it would change, and gives its path. */
+export function writeTypes(site: Site, mustSucceed = false): string {
+  const path = join(site.host.root, 'pagewright-env.d.ts')
+  const text = declarations(site)
+  try {
+    if (!fs.existsSync(path) || fs.readFileSync(path, 'utf8') !== text) fs.writeFileSync(path, text)
+  } catch (cause) {
+    // A build from read-only sources has no use for it.
+    if (mustSucceed) throw writeFailure(path, cause)
+  }
+  return path
+}
+
+function declarations(site: Site): string {
+  const data = new PublicData(site)
+  const known = new Map<File, Data>()
+  const fieldsOf = (file: File): Data =>
+    known.get(file) ?? known.set(file, data.fields(file)).get(file)!
+  const declare = (name: string, type: string): string =>
+    `declare module ${JSON.stringify(PREFIX + name)} {\n  const value: ${type}\n  export default value\n}\n`
+
+  const collections = Object.keys(site.collections)
+    .sort()
+    .map((name) => {
+      const { files, fields } = listNamed(site, data, `collections/${name}`)
+      const values = files.map((file) => (fields ? data.fields(file, fields) : fieldsOf(file)))
+      return declare(
+        `collections/${name}`,
+        `Array<${entryType(values, shapeOf(settingsNamed(site, name).schema), fields)} & ${LOAD}>`,
+      )
+    })
+
+  // TypeScript takes the longest pattern that fits, so each top folder can have a type of its own.
+  const entries = site.entries.filter((entry) => data.isVisible(entry) && !pageOf(entry)!.fault)
+  const byFolder = new Map<string, Data[]>([['', []]])
+  for (const entry of entries)
+    append(byFolder, entry.source.slice(0, entry.source.indexOf('/') + 1), fieldsOf(entry))
+  const singles = [...byFolder].map(([folder, values]) =>
+    declare(`pages/${folder}*`, `${entryType(values)} & { html: string; headings: ${HEADINGS} }`),
+  )
+
+  return [
+    '// Written by Pagewright. `pagewright sync` writes it again.\n',
+    ...collections,
+    declare(
+      'pages',
+      `Array<Partial<${entryType(entries.map(fieldsOf))}> & { url: string } & ${LOAD}>`,
+    ),
+    ...singles,
+    declare('site', typeOf([publicSite(site, data)], {}, '  ')),
+  ].join('\n')
+}
+
+function entryType(values: Data[], schema: Shape = {}, only?: string[]): string {
+  const isAlways = (key: string): boolean => values.every((value) => key in value)
+  const fromBody = Object.entries({ excerpt: TEXT, headings: HEADINGS_SHAPE }).filter(([key]) =>
+    only?.includes(key),
+  )
+  // With no entry to learn from, these are still sure to be there.
+  const basics: Record<string, Shape> =
+    values.length === 0 ? { source: TEXT, name: TEXT, slug: TEXT } : {}
+  const all: Record<string, Shape> = {
+    ...basics,
+    ...Object.fromEntries(fromBody),
+    ...schema.properties,
+    url: TEXT,
+  }
+  const properties = Object.fromEntries(
+    Object.entries(all).filter(([key]) => !only || key === 'url' || only.includes(key)),
+  )
+  const required = [
+    ...(schema.required ?? []),
+    ...Object.keys(basics),
+    ...fromBody.map(([key]) => key),
+    ...(isAlways('url') ? ['url'] : []),
+  ]
+  const rest = values.length === 0 && !schema.properties && !only ? ' & Record<string, any>' : ''
+  return typeOf(values, { type: 'object', properties, required }, '  ') + rest
+}

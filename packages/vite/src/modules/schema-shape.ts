@@ -1,0 +1,62 @@
+import type { Shape } from './infer-type.ts'
+
+/**
+ * What a schema says of its output, so that a field is typed even if no file uses it yet. Zod and
+ * ArkType offer Standard JSON Schema. Valibot's schemas are plain objects that can be read.
+ */
+export function shapeOf(schema: any): Shape {
+  const standard = schema?.['~standard']
+  try {
+    if (standard?.vendor === 'valibot') return fromValibot(schema)
+    const libraryOptions = { unrepresentable: 'any', override: markZodDates, fallback: () => ({}) }
+    return standard?.jsonSchema?.output({ target: 'draft-2020-12', libraryOptions }) ?? {}
+  } catch {
+    // The values that the schema gave still tell most of it.
+    return {}
+  }
+}
+
+function markZodDates({ zodSchema, jsonSchema }: any): void {
+  if (zodSchema._zod.def.type === 'date') jsonSchema.type = 'date'
+}
+
+function fromValibot(schema: any): Shape {
+  const last = schema.pipe?.findLast(
+    ({ kind, type }: any) =>
+      kind === 'schema' || /^(?:raw_)?transform$|^to_(?:date|number|string|boolean)$/.test(type),
+  )
+  if (last && last !== schema.pipe[0]) return last.kind === 'schema' ? fromValibot(last) : {}
+
+  if (schema.entries) {
+    const entries = Object.entries<any>(schema.entries)
+    const mayBeAbsent = ({ type, default: fallback }: any): boolean =>
+      /^(?:(?:exact_)?optional|nullish)$/.test(type) && fallback === undefined
+    return {
+      type: 'object',
+      properties: Object.fromEntries(entries.map(([key, inner]) => [key, fromValibot(inner)])),
+      required: entries.filter(([, inner]) => !mayBeAbsent(inner)).map(([key]) => key),
+    }
+  }
+  if (schema.wrapped) {
+    const mayBeNull = /^null/.test(schema.type) && schema.default == null
+    return mayBeNull
+      ? { anyOf: [fromValibot(schema.wrapped), { type: 'null' }] }
+      : fromValibot(schema.wrapped)
+  }
+  switch (schema.type) {
+    case 'array':
+      return { type: 'array', items: fromValibot(schema.item) }
+    case 'record':
+      return { type: 'object', additionalProperties: fromValibot(schema.value) }
+    case 'literal':
+      return { const: schema.literal }
+    case 'picklist':
+    case 'enum':
+      return { enum: schema.options }
+    case 'union':
+    case 'variant':
+      return { anyOf: schema.options.map(fromValibot) }
+    default:
+      return /^(?:string|number|boolean|date|null)$/.test(schema.type) ? { type: schema.type } : {}
+  }
+}

@@ -1,0 +1,46 @@
+import { describeError, messageOf, PagewrightError } from '@pagewright/core/internal'
+import type { ErrorPayload } from 'vite'
+
+/** Vite prints an error's stack. For a fault of the user's, that should be the explanation alone. */
+export function forTerminal(error: PagewrightError, root: string): Error {
+  const text = describeError(error, root)
+  const { code, file, line, column, hint, errors } = error
+  const details = { name: error.name, stack: text, code, file, line, column, hint, errors }
+  const printed = new Error(text)
+  for (const [key, value] of Object.entries(details)) {
+    Object.defineProperty(printed, key, { value, writable: true, configurable: true })
+  }
+  return printed
+}
+
+export async function explained<Value>(root: string, task: () => Promise<Value>): Promise<Value> {
+  try {
+    return await task()
+  } catch (error) {
+    throw error instanceof PagewrightError ? forTerminal(error, root) : error
+  }
+}
+
+/** The same error as Vite's overlay takes it. The overlay has no field for a hint. */
+export function forOverlay(error: unknown): ErrorPayload['err'] {
+  if (!(error instanceof PagewrightError)) {
+    return {
+      plugin: 'pagewright',
+      message: messageOf(error),
+      stack: (error as Error | undefined)?.stack ?? '',
+    }
+  }
+  const { message, code, hint, file, line, column = 1, frame } = error
+  return {
+    plugin: 'pagewright',
+    message: `${message} [${code}]${hint ? `\nHint: ${hint}` : ''}`,
+    stack: '',
+    id: file,
+    loc: file && line ? { file, line, column } : undefined,
+    frame,
+  }
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`
+}

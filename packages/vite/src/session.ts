@@ -1,0 +1,88 @@
+import {
+  type Change,
+  type Host,
+  type Options,
+  publish,
+  type Site,
+  SiteGenerator,
+} from '@pagewright/core/internal'
+import type { ResolvedConfig } from 'vite'
+import { createHost } from './host.ts'
+
+export type SessionOf = (config: ResolvedConfig) => Session
+
+/** A session for each config, since Vite starts a new server before it closes the old one. */
+export function createSessions(options: Options): SessionOf {
+  const sessions = new WeakMap<ResolvedConfig, Session>()
+  return (config) => {
+    if (!sessions.has(config)) sessions.set(config, new Session(options, config))
+    return sessions.get(config)!
+  }
+}
+
+type Publication = Awaited<ReturnType<typeof publish>> & { site: Site }
+
+/** What the plugins share during one dev server or one build: the current state of the site. */
+export class Session {
+  readonly options: Options
+  readonly config: ResolvedConfig
+  readonly host: Host
+  readonly generator: SiteGenerator
+  /** Project files that pages refer to, by the token that stands for their bundled name. */
+  readonly assets = new Map<string, string>()
+  /** The bundled name for each of those tokens, once Vite has chosen it. */
+  readonly assetNames = new Map<string, string>()
+  /** Bodies for `load()` in the browser, by output path. */
+  readonly bodyFiles = new Map<string, string>()
+  /** Counts the changes to the sources. */
+  version = 0
+  #site: Promise<Site> | undefined
+  #publication: Promise<Publication> | undefined
+  #queue: Promise<unknown> = Promise.resolve()
+
+  constructor(options: Options, config: ResolvedConfig) {
+    this.options = options
+    this.config = config
+    this.host = createHost(config, this.assets)
+    this.generator = new SiteGenerator(options, this.host)
+  }
+
+  /** Whether a browser is being served. Vitest runs a dev server too, and serves none. */
+  get isLive(): boolean {
+    return this.host.isDev && !this.config.plugins.some(({ name }) => name.startsWith('vitest'))
+  }
+
+  site(): Promise<Site> {
+    return (this.#site ??= this.#generate(this.host.isDev))
+  }
+
+  /** Every file of the site, made and checked. Dev does that on a copy, and keeps its own lazy. */
+  publication(onProgress?: (done: number) => void): Promise<Publication> {
+    return (this.#publication ??= (this.host.isDev ? this.#generate(false) : this.site()).then(
+      async (site) => ({ site, ...(await publish(site, onProgress)) }),
+    ))
+  }
+
+  /** Returns whether the site depends on the changed file. */
+  update(change: Change): boolean {
+    return this.generator.update(change) && this.invalidate()
+  }
+
+  /** Returns whether anything had changed unnoticed. */
+  refresh(): boolean {
+    return this.generator.refresh() && this.invalidate()
+  }
+
+  invalidate(): true {
+    this.version++
+    this.#site = this.#publication = undefined
+    return true
+  }
+
+  /** One at a time, because the user's plugins and scripts do not expect to overlap themselves. */
+  #generate(isLazy: boolean): Promise<Site> {
+    const site = this.#queue.then(() => this.generator.generate(isLazy))
+    this.#queue = site.catch(() => {})
+    return site
+  }
+}
