@@ -1,0 +1,74 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module'
+import { parseArgs } from 'node:util'
+import { messageOf, PagewrightError, suggest } from '@pagewright/core/internal'
+import { printFailure } from './print.ts'
+
+const HELP = `Usage: pagewright [command] [options]
+
+Commands:
+  build    Run the pipeline that pagewright.json or metalsmith.json describes (the default)
+  init     Add Pagewright to the Vite project in this folder
+  sync     Write pagewright-env.d.ts for the Vite project in this folder
+
+Options:
+  -c, --config <file>      The config file of the pipeline, or for sync that of Vite
+      --env <NAME=value>   Set a variable for plugins; may be repeated
+      --debug [namespaces] Print plugins' debug output, by default all of it
+      --dry-run            Run the plugins and write nothing
+  -w, --watch              Build again on each change
+  -h, --help               Show this text
+  -v, --version            Show the version
+`
+
+const OPTIONS = {
+  config: { type: 'string', short: 'c' },
+  env: { type: 'string', multiple: true },
+  debug: { type: 'string' },
+  'dry-run': { type: 'boolean' },
+  watch: { type: 'boolean', short: 'w' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const
+const COMMANDS = ['build', 'init', 'sync']
+
+function parse(given: string[]) {
+  // parseArgs has no optional values, and `--debug` may stand alone.
+  const isBare = (next = '-'): boolean => next.startsWith('-') || COMMANDS.includes(next)
+  const args = given.map((word, index) =>
+    word === '--debug' && isBare(given[index + 1]) ? '--debug=*' : word,
+  )
+  try {
+    return parseArgs({ args, options: OPTIONS, allowPositionals: true })
+  } catch (cause) {
+    const message = `${messageOf(cause).split(/\.\s|\.$/, 1)[0]}.`
+    throw new PagewrightError('invalid_option', message, { hint: 'See pagewright --help.' })
+  }
+}
+
+async function main(): Promise<void> {
+  const { values, positionals } = parse(process.argv.slice(2))
+  if (values.help) return console.log(HELP)
+  if (values.version)
+    return console.log(createRequire(import.meta.url)('pagewright/package.json').version)
+
+  // As in `--env A=1 B=2`.
+  const env = [
+    ...(values.env ?? []),
+    ...(values.env ? positionals.filter((word) => word.includes('=')) : []),
+  ]
+  const [command = 'build', extra] = positionals.filter((word) => !env.includes(word))
+  if (extra || !COMMANDS.includes(command)) {
+    throw new PagewrightError('invalid_option', `Unknown command "${extra ?? command}".`, {
+      hint: suggest(extra ?? command, COMMANDS),
+    })
+  }
+  if (command === 'init') return (await import('./init.ts')).init(process.cwd())
+  if (command === 'sync') return (await import('./sync.ts')).sync(values.config)
+  return (await import('./build.ts')).build({ ...values, env, dryRun: values['dry-run'] })
+}
+
+main().catch((error: unknown) => {
+  printFailure(error)
+  process.exitCode = 1
+})

@@ -1,0 +1,26 @@
+import { displayPath, loadOptional, messageOf, PagewrightError } from '@pagewright/core/internal'
+
+/** Writes the types of the virtual modules, without a build. */
+export async function sync(configFile: string | undefined): Promise<void> {
+  const { resolveConfig } = await loadOptional('vite', '`pagewright sync`', () => import('vite'))
+  const config = await resolveConfig(
+    { configFile, logLevel: 'silent' },
+    'build',
+    'production',
+    'production',
+  ).catch((cause) => {
+    throw new PagewrightError(
+      'invalid_config',
+      `Cannot load the Vite config: ${messageOf(cause)}`,
+      { cause },
+    )
+  })
+  const plugin = config.plugins.find(({ name }) => name === 'pagewright:modules')
+  if (!plugin) {
+    const hint = 'Run `pagewright init` to add it, or name another config with --config.'
+    throw new PagewrightError('invalid_config', 'The Vite config does not use Pagewright.', {
+      hint,
+    })
+  }
+  console.log(`${displayPath(await plugin.api.sync(config), process.cwd())} is up to date.`)
+}
