@@ -8,6 +8,7 @@ export default defineConfig([
     entry: {
       index: 'packages/core/src/index.ts',
       vite: 'packages/vite/src/index.ts',
+      'markdown-thread': 'packages/core/src/markdown/thread.ts',
       cli: 'packages/cli/src/main.ts',
     },
     dts: true,

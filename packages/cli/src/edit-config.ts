@@ -25,7 +25,7 @@ export async function addPlugin(
     // Vite 7's parser knows no TypeScript, but most configs use none.
     body = (parseAst as (...values: unknown[]) => { body: unknown })(
       source,
-      /ts$/.test(name) ? { lang: 'ts' } : undefined,
+      name.endsWith('ts') ? { lang: 'ts' } : undefined,
     ).body as Node[]
   } catch {
     return undefined

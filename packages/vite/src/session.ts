@@ -81,7 +81,9 @@ export class Session {
 
   /** One at a time, because the user's plugins and scripts do not expect to overlap themselves. */
   #generate(isLazy: boolean): Promise<Site> {
-    const site = this.#queue.then(() => this.generator.generate(isLazy))
+    const site = this.#queue.then(() =>
+      isLazy ? this.generator.generateLazily() : this.generator.generate(),
+    )
     this.#queue = site.catch(() => {})
     return site
   }

@@ -1,5 +1,8 @@
 export type MaybePromise<Value> = Value | Promise<Value>
 
+/** How many files may wait on asynchronous plugins or route handlers at once. */
+export const CONCURRENCY = 16
+
 /** Like `value.then(next)`, but synchronous when it can be: templates cannot wait. */
 export function andThen<Value, Next>(
   value: MaybePromise<Value>,

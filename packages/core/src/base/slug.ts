@@ -12,7 +12,7 @@ export function slugify(text: string): string {
       (signs) => `${signs.replace(/./g, (sign) => SIGNS[sign]!)}-`,
     )
     .replace(/^\.(?=\p{L})/u, 'dot-')
-    .replace(/['’\uFE0F]/g, '')
+    .replace(/['’]|\uFE0F/g, '')
     .replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-')
     .replace(/^-|-$/g, '')
   // A tag may be all symbols, such as one emoji.

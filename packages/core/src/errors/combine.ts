@@ -44,9 +44,13 @@ export class FaultList {
     for (const fault of error.errors ?? [error]) this.all.push(fault)
   }
 
+  /** Gives nothing if `task` throws or rejects. */
   attempt<Value>(task: () => Value): Value | undefined {
     try {
-      return task()
+      const result = task()
+      return result instanceof Promise
+        ? (result.catch((error) => this.add(error)) as Value)
+        : result
     } catch (error) {
       this.add(error)
       return undefined

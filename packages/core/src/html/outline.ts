@@ -1,6 +1,6 @@
-import { decodeHTML } from 'entities/decode'
 import { Parser } from 'htmlparser2'
 import { attributeOf, scanTags } from './scan.ts'
+import { textContent } from './text.ts'
 
 export interface Heading {
   /** 1 to 6. */
@@ -11,12 +11,13 @@ export interface Heading {
 
 const MORE = /<!--\s*more\s*-->/i
 
-/** What a reader sees of a piece of inline HTML. */
-export function textContent(html: string): string {
-  const text = html.includes('<')
-    ? html.replace(/<!--[^]*?-->|<(?:[^>"']|"[^"]*"|'[^']*')*>/g, '')
-    : html
-  return text.includes('&') ? decodeHTML(text) : text
+/** Whatever a `#fragment` can lead to. */
+export function findAnchors(html: string): string[] {
+  return scanTags(html).flatMap(({ name: tag, attributes }) =>
+    attributes
+      .filter(({ name }) => name === 'id' || (name === 'name' && tag === 'a'))
+      .map(({ value }) => value),
+  )
 }
 
 /** The headings that can be linked to, which are those with an id. */

@@ -24,11 +24,17 @@ const RAW_TEXT = 'script|style|title|textarea|xmp|iframe|noembed|noframes|plaint
 const IS_RAW_TEXT = new RegExp(`^(?:${RAW_TEXT})$`)
 const STRUCTURE = `${RAW_TEXT}|html|head|body|template|noscript|svg|picture`
 
-// Text, and tags as plain as `<p>` and `</p>`, hold no reference and leave the tokenizer's state
-// as it was. They are most of a page, and jumping over them makes the scan several times quicker.
-const WORTH_READING = new RegExp(
-  `<(?:[!?]|/?(?:${STRUCTURE})>|/(?![a-z][a-z\\d]*>)|[a-z][a-z\\d]*[^a-z\\d>])`,
-  'gi',
+// Text and plain tags leave the tokenizer's state as it was. They are most of a page, and jumping
+// over them makes the scan several times quicker. This finds the next `<` that is anything else.
+const skipping = (attribute: string): RegExp =>
+  new RegExp(
+    `<(?:(?=/?(?:${STRUCTURE})[\\s/>])|(?=[!?/a-z])(?!/[a-z][a-z\\d]*>|[a-z][a-z\\d]*(?:${attribute})*>))`,
+    'gi',
+  )
+
+const WITH_ATTRIBUTES = skipping('(?!)')
+const WITH_REFERENCES = skipping(
+  ' (?:(?:class|id|align|title|lang|rel|target|datetime|charset)="[^"<>]*"|href="https?:[^"<>]*"|style="[^"<>(&]*")',
 )
 
 /**
@@ -36,7 +42,12 @@ const WORTH_READING = new RegExp(
  * scripts and styles are not markup, and give none.
  */
 export function scanTags(html: string): Tag[] {
-  return scanner.scan(html)
+  return scanner.scan(html, WITH_ATTRIBUTES)
+}
+
+/** The same, less tags that plainly refer to nothing on this site. */
+export function scanReferences(html: string): Tag[] {
+  return scanner.scan(html, WITH_REFERENCES)
 }
 
 export function attributeOf(tag: Tag, name: string): Attribute | undefined {
@@ -55,7 +66,7 @@ class Scanner implements TokenizerCallbacks {
   #attribute!: Attribute
   #rawText: Tag | undefined
 
-  scan(html: string): Tag[] {
+  scan(html: string, worthReading: RegExp): Tag[] {
     this.#tokenizer.reset()
     this.#html = html
     this.#tags = []
@@ -65,11 +76,11 @@ class Scanner implements TokenizerCallbacks {
 
     for (let position = 0; position < html.length;) {
       if (this.#isInText) {
-        WORTH_READING.lastIndex = position
-        const next = WORTH_READING.exec(html)
-        if (!next) break
-        this.#shift += next.index - position
-        position = next.index
+        worthReading.lastIndex = position
+        if (!worthReading.test(html)) break
+        const next = worthReading.lastIndex - 1
+        this.#shift += next - position
+        position = next
         this.#isInText = false
       }
       const end = html.indexOf('>', position) + 1 || html.length

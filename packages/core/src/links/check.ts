@@ -58,7 +58,10 @@ export function findBrokenLinks(
       }
       if (!link.anchor || NOT_AN_ID.test(link.anchor)) continue
       if (!known.has(output))
-        known.set(output, idsOf(output) && new Set(idsOf(output)!.map((id) => id.normalize('NFC'))))
+        known.set(
+          output,
+          idsOf(output)?.reduce((all, id) => all.add(id.normalize('NFC')), new Set<string>()),
+        )
       const ids = known.get(output)
       if (!ids || ids.has(link.anchor.split(':~:')[0]!) || isIgnored(decodePath(urlOf(output))))
         continue

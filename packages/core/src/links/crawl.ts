@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { LIMITS } from '../base/limits.ts'
-import { andThen, mapConcurrently, type MaybePromise } from '../base/maybe-promise.ts'
+import { andThen, CONCURRENCY, mapConcurrently, type MaybePromise } from '../base/maybe-promise.ts'
 import { PagewrightError } from '../errors/error.ts'
 import { isHtmlPath, urlOf } from '../model/address.ts'
 import { isPublishedAsIs, pageOf, produce } from '../model/page.ts'
@@ -27,9 +27,6 @@ interface Want {
   from?: Output
   parent?: Want
 }
-
-/** How many pages may wait on asynchronous plugins or route handlers at once. */
-const CONCURRENCY = 16
 
 export function finishOutput(
   site: Site,
@@ -79,10 +76,9 @@ export async function crawl(
         visit(finished, contents)
         return finished
       })
-    const results = await mapConcurrently(outputs, CONCURRENCY, (output) => {
-      const result = site.faults.attempt(() => finish(output))
-      return result instanceof Promise ? result.catch((error) => site.faults.add(error)) : result
-    })
+    const results = await mapConcurrently(outputs, CONCURRENCY, (output) =>
+      site.faults.attempt(() => finish(output)),
+    )
     if (site.providers.length === 0) return
     // Afterwards and in order, so that timing never decides which page asked first.
     for (const [index, result] of results.entries())

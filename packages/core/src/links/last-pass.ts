@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import { applyEdits, type Edit } from '../html/edit.ts'
 import { type Rewrite, rewriteReferences, type Role } from '../html/references.ts'
-import { scanTags, type Tag } from '../html/scan.ts'
+import { attributeOf, scanReferences, type Tag } from '../html/scan.ts'
 import { decodePath } from '../model/address.ts'
 import { findOutput, type Site } from '../model/site.ts'
 import { liftElement } from './lift.ts'
@@ -34,7 +34,6 @@ export interface FinishedPage {
   shell: string
   /** Those that are not yet known to be sound. */
   links: Link[]
-  ids: string[]
 }
 
 interface Resolved {
@@ -60,7 +59,7 @@ export class LastPass {
   /** `from` is the source that relative references count from. */
   finish(html: string, output: string, from: string): FinishedPage {
     const prefixes = prefixesFor(output, this.#site.host.base)
-    const page: FinishedPage = { parts: [], shell: '', links: [], ids: [] }
+    const page: FinishedPage = { parts: [], shell: '', links: [] }
     const edits: Edit[] = []
     const rewrite: Rewrite = (written, role) => {
       const resolved = this.#resolve(written, role, from)
@@ -72,7 +71,7 @@ export class LastPass {
       return prefixes.base === '/' ? resolved.url : prefixes.base + resolved.url.slice(1)
     }
 
-    const tags = scanTags(html)
+    const tags = scanReferences(html)
     // What lies in <template> or <noscript> must stay there.
     let inertDepth = 0
     for (const tag of tags) {
@@ -82,14 +81,12 @@ export class LastPass {
       else if (name === '/template' || name === '/noscript' || name === '/svg')
         inertDepth = Math.max(0, inertDepth - 1)
 
-      let isIgnored = false
-      for (const attribute of tag.attributes) {
-        if (attribute.name === 'id' || (attribute.name === 'name' && name === 'a'))
-          page.ids.push(attribute.value)
-        else if (attribute.name === 'vite-ignore')
-          isIgnored = edits.push({ ...attribute, text: '' }) > 0
+      if (tag.attributes.length === 0 && name !== 'style') continue
+      const optOut = attributeOf(tag, 'vite-ignore')
+      if (optOut) {
+        edits.push({ start: optOut.start, end: optOut.end, text: '' })
+        continue
       }
-      if (isIgnored) continue
       const lifted = inertDepth === 0 ? this.#lift(html, tag, from) : undefined
       if (lifted === undefined) rewriteReferences(html, tag, rewrite, edits)
       else {

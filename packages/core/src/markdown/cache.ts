@@ -33,14 +33,14 @@ export function cacheOnDisk(
   let checksLeft = SPOT_CHECKS
   let checksUnderWay: Promise<unknown> | undefined
 
-  const cached: Render = (markdown, file) => {
-    if (checksUnderWay) return checksUnderWay.then(() => cached(markdown, file))
-    const key = digest(`${file.path}\0${JSON.stringify(file.frontMatter)}\0${markdown}`)
+  const cached: Render = (markdown, document) => {
+    if (checksUnderWay) return checksUnderWay.then(() => cached(markdown, document))
+    const key = digest(`${document.file}\0${JSON.stringify(document.frontMatter)}\0${markdown}`)
     const known = cache.get(key)
     if (known && checksLeft === 0) return known
     if (known) checksLeft--
 
-    const result = andThen(render(markdown, file), (fresh) => {
+    const result = andThen(render(markdown, document), (fresh) => {
       if (known && known.html !== fresh.html) cache.clear()
       if (known?.html !== fresh.html) cache.set(key, fresh)
       return fresh

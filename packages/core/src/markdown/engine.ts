@@ -6,14 +6,18 @@ import { type Document, linesBeforeBody } from '../source/document.ts'
 import { cacheOnDisk, fingerprint } from './cache.ts'
 import { createCodeHighlighter } from './highlight.ts'
 import { loadNativeParser, NATIVE_OPTIONS, renderNatively } from './native.ts'
-import { checkNesting } from './nesting.ts'
+import { isTooDeep, lineOfDeepNesting } from './nesting.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './types.ts'
+import { LIMITS } from '../base/limits.ts'
+import { RenderAhead } from './ahead.ts'
 
 export interface MarkdownEngine {
   /** Renders `markdown`, which is the body of `document` or was made from it. */
   render(markdown: string, document: Document): MaybePromise<Rendered>
   /** The syntax tree, without the user's plugins. */
   parse(markdown: string): Root
+  /** Starts a thread for documents that will soon be rendered, if their route allows that. */
+  renderAhead(): Pick<RenderAhead, 'add' | 'stop'> | undefined
   /** Whether `render` is likely to give a promise. */
   mayWait: boolean
   saveCache(): void
@@ -45,9 +49,9 @@ export async function createMarkdownEngine(
     let byTree: MaybePromise<Render> | undefined
     const prepare = async (): Promise<Render> =>
       (byTree = await (await loadProcessor()).createProcessor({}, native))
-    render = (markdown, file) =>
+    render = (markdown, document) =>
       renderNatively(native, markdown) ??
-      andThen((byTree ??= prepare()), (route) => route(markdown, file))
+      andThen((byTree ??= prepare()), (route) => route(markdown, document))
   } else {
     const { createProcessor, needsRemarkParser } = await loadProcessor()
     const parser = needsRemarkParser(options) ? undefined : native
@@ -60,6 +64,14 @@ export async function createMarkdownEngine(
     }
   }
 
+  let ahead: RenderAhead | undefined
+  const renderHere = render
+  render = (markdown, document) => {
+    const ready = markdown === document.body ? ahead?.take(document) : undefined
+    if (!ready) checkNesting(markdown, document)
+    return ready ?? renderHere(markdown, document)
+  }
+
   if (options.highlight) {
     const settings = options.highlight === true ? {} : options.highlight
     const { highlight, save } = await createCodeHighlighter(
@@ -67,8 +79,8 @@ export async function createMarkdownEngine(
       cache && join(cache.directory, 'highlight'),
     )
     const renderPlain = render
-    render = (markdown, file) =>
-      andThen(renderPlain(markdown, file), ({ html, headings }) =>
+    render = (markdown, document) =>
+      andThen(renderPlain(markdown, document), ({ html, headings }) =>
         andThen(highlight(html), (html) => ({ html, headings })),
       )
     savers.push(save)
@@ -81,6 +93,16 @@ export async function createMarkdownEngine(
     render: (markdown, document) => renderOrExplain(render, markdown, document),
     parse: (markdown) =>
       remark?.parse(markdown) ?? native!.markdownToMdast(markdown, NATIVE_OPTIONS),
+    renderAhead() {
+      if (!native || hasPlugins) return undefined
+      const thread = (ahead = RenderAhead.start())
+      return (
+        thread && {
+          add: (document) => thread.add(document),
+          stop: () => (ahead = void thread.stop()),
+        }
+      )
+    },
     mayWait: hasPlugins || Boolean(options.highlight),
     saveCache: () => savers.forEach((save) => save()),
   }
@@ -103,10 +125,16 @@ function renderOrExplain(
     })
   }
   try {
-    checkNesting(markdown, document)
-    const result = render(markdown, { path: document.file, frontMatter: document.frontMatter })
+    const result = render(markdown, document)
     return result instanceof Promise ? result.catch(fail) : result
   } catch (error) {
     fail(error)
   }
+}
+
+function checkNesting(markdown: string, document: Document): void {
+  if (!isTooDeep(markdown)) return
+  const message = `Quotes and lists nest more than ${LIMITS.nesting} levels deep.`
+  const line = linesBeforeBody(document) + lineOfDeepNesting(markdown)
+  throw new PagewrightError('limit_exceeded', message, { ...document, line, hint: 'Flatten them.' })
 }

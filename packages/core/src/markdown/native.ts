@@ -1,6 +1,7 @@
 import Slugger from 'github-slugger'
 import type * as Satteri from 'satteri'
-import { type Heading, textContent } from '../html/outline.ts'
+import type { Heading } from '../html/outline.ts'
+import { textContent } from '../html/text.ts'
 import type { Rendered } from './types.ts'
 
 export type NativeParser = typeof Satteri

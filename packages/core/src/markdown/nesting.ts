@@ -1,7 +1,4 @@
 import { LIMITS } from '../base/limits.ts'
-import { PagewrightError } from '../errors/error.ts'
-import { positionAt } from '../errors/frame.ts'
-import { type Document, linesBeforeBody } from '../source/document.ts'
 
 // A line of dashes or stars alone is a rule, however long.
 const TOO_DEEP = new RegExp(
@@ -9,14 +6,16 @@ const TOO_DEEP = new RegExp(
   'm',
 )
 
+// Much quicker, since it can skip from line to line: what is too deep has a long run of markers.
+const MAY_BE_TOO_DEEP = /\n[-+*>.)\d \t]{100}/
+
 /** Parsers recurse on quotes and lists, and slow down or overflow their stack when these go deep. */
-export function checkNesting(markdown: string, document: Document): void {
-  const match = TOO_DEEP.exec(markdown)
-  if (!match) return
-  const message = `Quotes and lists nest more than ${LIMITS.nesting} levels deep.`
-  throw new PagewrightError('limit_exceeded', message, {
-    ...document,
-    line: positionAt(markdown, match.index).line + linesBeforeBody(document),
-    hint: 'Flatten them.',
-  })
+export function isTooDeep(markdown: string): boolean {
+  const mayBe =
+    MAY_BE_TOO_DEEP.test(markdown) || MAY_BE_TOO_DEEP.test(`\n${markdown.slice(0, 100)}`)
+  return mayBe && TOO_DEEP.test(markdown)
+}
+
+export function lineOfDeepNesting(markdown: string): number {
+  return markdown.slice(0, markdown.search(TOO_DEEP)).split('\n').length
 }

@@ -6,6 +6,7 @@ import { type Processor, unified } from 'unified'
 import { VFile } from 'vfile'
 import { NATIVE_OPTIONS, type NativeParser } from './native.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './types.ts'
+import { copyData } from '../base/records.ts'
 
 type AnyProcessor = Processor<any, any, any, any, any>
 type FoundHeading = { node: Element; text: string }
@@ -50,8 +51,8 @@ export async function createProcessor(
     })
     .freeze()
 
-  return (markdown, { path, frontMatter }) => {
-    const file = new VFile({ path, value: markdown, data: { frontMatter } })
+  return (markdown, { file: path, frontMatter }) => {
+    const file = new VFile({ path, value: markdown, data: { frontMatter: copyData(frontMatter) } })
     // `process` calls back at once unless a plugin is asynchronous.
     let outcome: { error?: Error } | undefined
     let notify = (): void => {}

@@ -1,7 +1,7 @@
 import type { PluggableList } from 'unified'
 import type { MaybePromise } from '../base/maybe-promise.ts'
-import type { Data } from '../base/records.ts'
 import type { Heading } from '../html/outline.ts'
+import type { Document } from '../source/document.ts'
 
 /** Shiki's options for `codeToHtml`, such as `theme`, `themes` and `transformers`. */
 export interface HighlightOptions {
@@ -42,10 +42,4 @@ export interface Rendered {
   headings: Heading[]
 }
 
-/** What plugins are told about the file, as `file.path` and `file.data.frontMatter`. */
-export interface MarkdownFile {
-  path: string
-  frontMatter: Data
-}
-
-export type Render = (markdown: string, file: MarkdownFile) => MaybePromise<Rendered>
+export type Render = (markdown: string, document: Document) => MaybePromise<Rendered>

@@ -37,6 +37,8 @@ export interface Page {
   isView?: boolean
   /** The body as it stood when the last step before layouts had run. */
   body: Template | string
+  /** Those that the Markdown step found. */
+  headings?: Heading[]
   locals?: Data
   paging?: Paging
   /** Its key in `site.files`, while it is still where its own front matter put it. */
@@ -74,11 +76,14 @@ export function isPublishedAsIs(file: File): boolean {
 }
 
 /** A file's fields, less those whose reading would render or convert its body. */
+export function plainKeys(file: File): string[] {
+  return Object.keys(file).filter(
+    (key) => key !== 'contents' && key !== 'content' && !isComputed(file, key),
+  )
+}
+
 export function plainFields(file: File, into: Data = {}): Data {
-  for (const key of Object.keys(file)) {
-    const isLazy = key === 'contents' || key === 'content' || isComputed(file, key)
-    if (!isLazy) setOwn(into, key, file[key])
-  }
+  for (const key of plainKeys(file)) setOwn(into, key, file[key])
   return into
 }
 

@@ -8,6 +8,7 @@ import type { File, Files } from '../pipeline/types.ts'
 import type { Templates } from '../templates/templates.ts'
 import { candidatesFor, urlOf } from './address.ts'
 import type { Options } from './options.ts'
+import type { Template } from '../templates/types.ts'
 
 /** What the site needs from the program around it, which is Vite. */
 export interface Host {
@@ -81,6 +82,9 @@ export interface Site {
   collections: Record<string, File[]>
   /** Seen by every template. */
   readonly locals: Data
+
+  /** The layouts found so far, by the name of the innermost. */
+  readonly layoutChains: Map<string, Template[]>
 
   readonly providers: Provider[]
   readonly demands: Demand[]

@@ -25,8 +25,9 @@ export function createPage(
   const fields = plainFields(entry)
   for (const key of DESCRIPTIVE)
     if (getPath(extras.locals, key) !== undefined) fields[key] = extras.locals![key]
-  const file = createFile({ ...fields, url: urlOf(path) }, '', origin)
-  setPage(file, { ...pageOf(entry)!, ...extras, rendered: undefined })
+  fields.url = urlOf(path)
+  const file = createFile(fields, '', origin)
+  setPage(file, Object.assign({}, pageOf(entry), extras, { rendered: undefined }))
   deferPage(site, file, path)
   return file
 }

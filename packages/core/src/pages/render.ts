@@ -14,6 +14,7 @@ import { Pending, settle } from '../templates/pending.ts'
 import { layoutKeyOf } from '../templates/templates.ts'
 import { HTML_KEYS, type Template, type Variables } from '../templates/types.ts'
 import { createVariables } from './variables.ts'
+import { copyData } from '../base/records.ts'
 
 const PLAIN_LAYOUT = templateOf(
   plainDocument(
@@ -72,10 +73,10 @@ function now<Value>(value: MaybePromise<Value>): Value {
 function renderOwnHtml(
   site: Site,
   file: File,
-  { body, isMarkdown, document, entry }: Page,
+  { body, isMarkdown, document, headings }: Page,
 ): MaybePromise<Body> {
   if (typeof body === 'string')
-    return { html: body, headings: isMarkdown ? entry.headings : findHeadings(body) }
+    return { html: body, headings: copyData(headings) ?? findHeadings(body) }
   const variables = variablesFor(site, file, [])
   if (!isMarkdown)
     return andThen(site.templates.render(body, variables), (html) => ({
@@ -181,12 +182,19 @@ export function layoutsOf(site: Site, file: File): Template[] {
     (typeof body !== 'string' && !isMarkdown && site.templates.isComplete(body))
   )
     return []
-  if (name && name !== true)
-    return site.templates.findLayouts(String(name), () => placeOfField(entry, key))
-  if (isView) return []
-  return site.templates.library.findLayout('default')
-    ? site.templates.findLayouts('default', () => ({}))
-    : [PLAIN_LAYOUT]
+  const isNamed = name && name !== true
+  if (!isNamed && isView) return []
+
+  const wanted = isNamed ? String(name) : ''
+  let chain = site.layoutChains.get(wanted)
+  if (!chain) {
+    const isPlain = !isNamed && !site.templates.library.findLayout('default')
+    chain = isPlain
+      ? [PLAIN_LAYOUT]
+      : site.templates.findLayouts(wanted || 'default', () => placeOfField(entry, key))
+    site.layoutChains.set(wanted, chain)
+  }
+  return chain
 }
 
 /** A fault in a layout may depend on the page, so it names that too. */

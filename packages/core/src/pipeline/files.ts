@@ -69,7 +69,8 @@ export function textOf(file: File): string {
 }
 
 export function createFile(fields: object, contents: Contents, origin?: Origin): File {
-  const file = { ...fields, [ORIGIN]: origin } as Marked
+  // Not spread first: V8 would give each such copy a hidden class of its own, and slow every step.
+  const file = { [ORIGIN]: origin, ...fields } as Marked
   setContents(file, contents)
   return file
 }

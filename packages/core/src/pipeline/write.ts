@@ -23,7 +23,6 @@ export function writeFailure(file: string, cause: unknown): PagewrightError {
 /** Writes files below one folder, and never outside it. */
 export class FolderWriter {
   readonly #directory: string
-  readonly #made = new Set<string>()
 
   constructor(directory: string) {
     this.#directory = resolve(directory)
@@ -42,8 +41,7 @@ export class FolderWriter {
     const target = this.locate(path)
     try {
       const parent = dirname(target)
-      if (!this.#made.has(parent)) fs.mkdirSync(parent, { recursive: true })
-      this.#made.add(parent)
+      if (!fs.existsSync(parent)) fs.mkdirSync(parent, { recursive: true })
       if (typeof contents === 'object' && 'file' in contents) copyWritable(contents.file, target)
       else fs.writeFileSync(target, contents)
       if (mode) fs.chmodSync(target, mode)

@@ -1,5 +1,5 @@
-import { type Data, setOwn } from '../base/records.ts'
-import { isComputed, pageOf, plainFields } from '../model/page.ts'
+import type { Data } from '../base/records.ts'
+import { isComputed, pageOf, plainKeys } from '../model/page.ts'
 import type { Site } from '../model/site.ts'
 import { bodyNow, excerptOf, renderBody } from '../pages/render.ts'
 import { textOf } from '../pipeline/files.ts'
@@ -12,15 +12,7 @@ type Entry = File & { [SITE]: Site; [HTML_KEYS]?: string[] }
 const ALWAYS_HTML = ['content', 'contents']
 const WITH_EXCERPT = [...ALWAYS_HTML, 'excerpt']
 /** They lead to other entries or to the disk, and would make JSON endless or huge. */
-export const NOT_DATA = [
-  'contents',
-  'previous',
-  'next',
-  'neighbors',
-  'frontMatter',
-  'stats',
-  'mode',
-]
+const NOT_DATA = new Set(['previous', 'next', 'neighbors', 'frontMatter', 'stats', 'mode'])
 
 // Shared by all entries, so that the engine can give them all one shape.
 function computed(key: string, get: (this: Entry) => unknown): PropertyDescriptor {
@@ -56,13 +48,13 @@ const TO_JSON = {
 }
 
 /** The fields of an entry that are data: what its front matter says, and where it is. */
-export function dataOf(file: File): Data {
+export function dataKeys(file: File): string[] {
   const written = pageOf(file)?.document.fields ?? {}
-  const data: Data = {}
-  for (const [key, value] of Object.entries(plainFields(file))) {
-    if (!NOT_DATA.includes(key) || Object.hasOwn(written, key)) setOwn(data, key, value)
-  }
-  return data
+  return plainKeys(file).filter((key) => !NOT_DATA.has(key) || Object.hasOwn(written, key))
+}
+
+export function dataOf(file: File): Data {
+  return Object.fromEntries(dataKeys(file).map((key) => [key, file[key]]))
 }
 
 /** Fixes each entry's body, and gives it `content`, `headings` and `excerpt`, made when first read. */

@@ -1,4 +1,3 @@
-import { posix } from 'node:path'
 import { locateError } from '../errors/error.ts'
 import { outputOf } from '../model/address.ts'
 import { pageOf } from '../model/page.ts'
@@ -17,15 +16,15 @@ export function checkOutputs(site: Site): void {
   const take = (path: string, owner: File | string): void => {
     taken.set(path, owner)
     for (
-      let folder = posix.dirname(path);
-      folder !== '.' && !folders.has(folder);
-      folder = posix.dirname(folder)
+      let folder = parentOf(path);
+      folder !== '' && !folders.has(folder);
+      folder = parentOf(folder)
     )
       folders.set(folder, owner)
   }
   const parentFile = (path: string): File | string | undefined => {
-    const folder = posix.dirname(path)
-    return folder === '.' || folders.has(folder)
+    const folder = parentOf(path)
+    return folder === '' || folders.has(folder)
       ? undefined
       : (taken.get(folder) ?? parentFile(folder))
   }
@@ -56,4 +55,8 @@ export function checkOutputs(site: Site): void {
       if (page) page.fault ??= site.faults.all.at(-1)
     }
   }
+}
+
+function parentOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')))
 }

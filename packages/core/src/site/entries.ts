@@ -66,13 +66,15 @@ function adopt(
 ): Page {
   const origin = originOf(file)
   const document = origin?.document ?? plainDocument(textOf(file), origin?.file ?? source)
+  const { isMarkdown, isTemplate } = kind
   const page: Page = {
     entry: file,
     document,
     from: origin?.source ?? source,
     body: '',
     key: source,
-    ...kind,
+    isMarkdown,
+    isTemplate,
   }
   setPage(file, page)
   file.source = source

@@ -20,6 +20,10 @@ import { Templates } from '../templates/templates.ts'
 import { checkOutputs } from './conflicts.ts'
 import { Sources } from './sources.ts'
 import { finishingSteps, planningSteps, type StepContext } from './steps.ts'
+import { reviseBodies } from './revise.ts'
+
+/** Below this, a thread costs more to start than it saves. */
+const FILES_FOR_A_THREAD = 1000
 
 /**
  * Makes a site from its sources, as often as they change. What is costly lives here and is kept:
@@ -32,6 +36,9 @@ export class SiteGenerator {
   readonly #templates: Templates
   readonly #scripts: ScriptRunner
   readonly #lastUrls = new Map<string, string>()
+  readonly #changed = new Set<string>()
+  #runs = 0
+  #lastLazy: Site | undefined
   #markdown: Promise<MarkdownEngine> | undefined
   #imageStore: Promise<ImageStore> | undefined
 
@@ -58,24 +65,32 @@ export class SiteGenerator {
   update(change: Change): boolean {
     const isSource = this.sources.all.map((folder) => folder.update(change.path)).includes(true)
     const isScripted = this.#scripts.notice(change, this.sources.data.directory)
-    return isSource || isScripted || this.otherInputs.includes(change.path)
+    const matters = isSource || isScripted || this.otherInputs.includes(change.path)
+    if (matters) this.#changed.add(change.path)
+    return matters
   }
 
   /** Looks for changes that no event told of. Returns whether there were any. */
   refresh(): boolean {
     const paths = this.sources.all.flatMap((folder) => folder.refresh())
-    for (const path of paths)
-      this.#scripts.notice(
-        { path, reason: statIfPresent(path) ? 'Modified' : 'Deleted' },
-        this.sources.data.directory,
-      )
+    for (const path of paths) {
+      const reason = statIfPresent(path) ? 'Modified' : 'Deleted'
+      this.#scripts.notice({ path, reason }, this.sources.data.directory)
+      this.#changed.add(path)
+    }
     return paths.length > 0
   }
 
-  /**
-   * Faults in content are gathered in the site rather than thrown. `isLazy` puts off whatever
-   * would need every page rendered, if nothing depends on it.
-   */
+  /** The site for a dev server: it puts off whatever would need every page rendered, if it can. */
+  async generateLazily(): Promise<Site> {
+    const [last, changed] = [this.#lastLazy, [...this.#changed]]
+    this.#lastLazy = undefined
+    this.#changed.clear()
+    const isRevised = last && (await reviseBodies(last, this.sources.content, changed))
+    return (this.#lastLazy = isRevised ? last : await this.generate(true))
+  }
+
+  /** Faults in content are gathered in the site rather than thrown. */
   async generate(isLazy = false): Promise<Site> {
     const [options, host] = [this.#options, this.#host]
     const pipeline = new Pipeline(host.root)
@@ -87,8 +102,11 @@ export class SiteGenerator {
         DEBUG: options.plugins && process.env.DEBUG,
       })
     const site = this.#createSite(pipeline, await this.#loadMarkdown())
+    // Only the first time is there much to render.
+    const isLarge = this.#runs++ === 0 && this.sources.content.files.size >= FILES_FOR_A_THREAD
+    const ahead = isLarge ? site.markdown.renderAhead() : undefined
     const context: StepContext = {
-      unreadable: this.sources.readInto(site),
+      unreadable: this.sources.readInto(site, ahead?.add),
       lastUrls: this.#lastUrls,
       scripts: new SiteScripts(site, this.#scripts),
       imageStore: options.images
@@ -100,6 +118,7 @@ export class SiteGenerator {
       site.files,
       planningSteps(site, context).map((step) => guard(site, step)),
     )
+    ahead?.stop()
     if (isLazy && !context.scripts.hasPostHook && !options.plugins?.afterLayouts?.length) {
       if (options.sitemap) this.#provideSitemap(site)
     } else if (!site.fatal) {
@@ -157,6 +176,7 @@ export class SiteGenerator {
       data: {},
       collections: Object.create(null),
       locals: {},
+      layoutChains: new Map(),
       providers: [],
       demands: [],
       bundled: new Set(),

@@ -1,6 +1,6 @@
 import { distinctErrors } from '../errors/combine.ts'
 import type { PagewrightError } from '../errors/error.ts'
-import { attributeOf, scanTags } from '../html/scan.ts'
+import { findAnchors } from '../html/outline.ts'
 import { findBrokenLinks, findUnmetDemands } from '../links/check.ts'
 import { crawl, type Finished, finishOutput } from '../links/crawl.ts'
 import { LastPass } from '../links/last-pass.ts'
@@ -44,7 +44,7 @@ export async function publish(
     if (!isOptional && !findOutput(site, path)) site.failed.add(path)
   return {
     outputs: sorted,
-    brokenLinks: checkLinks(site, sorted, (path) => outputs.get(path)?.page?.ids),
+    brokenLinks: checkLinks(site, sorted, (path) => anchorsOf(outputs.get(path))),
   }
 }
 
@@ -67,8 +67,12 @@ function idsOfPublicFile(site: Site, path: string): string[] | undefined {
   const file = site.reserved.get(path)
   if (!file || !isHtmlPath(path) || !site.host.publicDir || !isInside(file, site.host.publicDir))
     return undefined
-  const tags = scanTags(new SourceFile(file).bytes().toString())
-  return tags.flatMap((tag) => (attributeOf(tag, 'id') ?? attributeOf(tag, 'name'))?.value ?? [])
+  return findAnchors(new SourceFile(file).bytes().toString())
+}
+
+/** Looked for only in the pages that some link needs them of. */
+function anchorsOf(finished: Finished | undefined): string[] | undefined {
+  return finished?.page && findAnchors(finished.page.parts.join(''))
 }
 
 /** Makes the one output at a path of `site.files`, or throws the fault that prevents it. */
@@ -88,13 +92,12 @@ export async function checkOnePage(site: Site, finished: Finished): Promise<Page
   const links = finished.page.links.filter(
     ({ path }) => !path || findOutput(site, path) || !findProvider(site, path),
   )
-  const ids = new Map([[finished.path, finished.page.ids]])
+  const targets = new Map<string, Finished | undefined>([[finished.path, finished]])
   for (const { output, anchor } of links) {
-    if (!anchor || !output || ids.has(output) || !Object.hasOwn(site.files, output)) continue
-    const target = await publishOne(site, output).catch(() => undefined)
-    if (target?.page) ids.set(output, target.page.ids)
+    if (!anchor || !output || targets.has(output) || !Object.hasOwn(site.files, output)) continue
+    targets.set(output, await publishOne(site, output).catch(() => undefined))
   }
   return checkLinks(site, [{ ...finished, page: { ...finished.page, links } }], (path) =>
-    ids.get(path),
+    anchorsOf(targets.get(path)),
   )
 }

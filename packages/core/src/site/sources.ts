@@ -5,10 +5,10 @@ import { displayPath, PagewrightError } from '../errors/error.ts'
 import { isHidden } from '../model/address.ts'
 import type { Options } from '../model/options.ts'
 import type { Host, Site } from '../model/site.ts'
-import { createFile } from '../pipeline/files.ts'
+import { createFile, originOf } from '../pipeline/files.ts'
 import type { File } from '../pipeline/types.ts'
 import { dataFormatOf } from '../source/data.ts'
-import { languageOf } from '../source/document.ts'
+import { type Document, languageOf } from '../source/document.ts'
 import { Folder } from '../source/folder.ts'
 import type { SourceFile } from '../source/source-file.ts'
 
@@ -38,12 +38,14 @@ export class Sources {
   }
 
   /** Fills `site` with files and data. Gives the sources that could not be read, with why. */
-  readInto(site: Site): Map<string, PagewrightError> {
+  readInto(site: Site, onMarkdown?: (document: Document) => void): Map<string, PagewrightError> {
     const unreadable = new Map<string, PagewrightError>()
     for (const [name, source] of this.content.files) {
       try {
         const file = readSource(site, name, source)
         if (file) setOwn(site.files, name, file)
+        const document = file && originOf(file)!.document
+        if (document && languageOf(name) === 'markdown') onMarkdown?.(document)
       } catch (error) {
         site.faults.add(error)
         unreadable.set(name, error as PagewrightError)

@@ -14,17 +14,19 @@ import type { Site } from '../model/site.ts'
 import { deferPage, withdraw } from '../pages/create-page.ts'
 import { runPagesOption } from '../pages/pages-api.ts'
 import { paginate } from '../pages/paginate.ts'
-import { type Contents, moveFile, originOf, setContents } from '../pipeline/files.ts'
+import { type Contents, moveFile, setContents } from '../pipeline/files.ts'
 import { describePlugin, flattenPlugins, namePlugin } from '../pipeline/run.ts'
 import type { File, Files, Plugin } from '../pipeline/types.ts'
 import type { SiteScripts } from '../scripts/step.ts'
 import { defaultValues } from '../steps/default-values.ts'
 import { drafts, isDraft } from '../steps/drafts.ts'
-import { renderFiles } from '../steps/markdown.ts'
+import { renderFile } from '../steps/markdown.ts'
 import { outputFor, placeFiles } from '../steps/permalinks.ts'
 import { bodies, prepareBodiesForCode } from './bodies.ts'
 import { collectionRules, collections } from './collections.ts'
 import { entries, failEntry, readopt } from './entries.ts'
+import { andThen, CONCURRENCY, mapConcurrently } from '../base/maybe-promise.ts'
+import { copyData } from '../base/records.ts'
 
 export interface StepContext {
   unreadable: Map<string, PagewrightError>
@@ -125,20 +127,20 @@ function permalinks(site: Site): Plugin {
 
 function markdown(site: Site): Plugin {
   return async function markdown() {
-    const plain = site.entries.filter(
-      (entry) => pageOf(entry)!.isMarkdown && !pageOf(entry)!.isTemplate,
-    )
-    const faults = new FaultList()
-    await renderFiles(
-      site.markdown,
-      plain.map((entry) => [entry, pageOf(entry)!.document]),
-      faults,
-    )
-    for (const fault of faults.all) {
-      const entry = plain.find((file) => originOf(file)?.file === fault.file)
-      if (entry) failEntry(site, entry, fault)
-      else site.faults.add(fault)
-    }
+    await mapConcurrently(site.entries, CONCURRENCY, (entry) => {
+      const page = pageOf(entry)!
+      if (!page.isMarkdown || page.isTemplate) return undefined
+      const faults = new FaultList()
+      return andThen(
+        faults.attempt(() => renderFile(site.markdown, entry, page.document)),
+        (headings) => {
+          if (faults.all[0]) failEntry(site, entry, faults.all[0])
+          page.headings = headings
+          // Plugins run before entries have their computed fields, and may want these.
+          if (site.options.plugins) entry.headings ??= copyData(headings)
+        },
+      )
+    })
   }
 }
 

@@ -7,6 +7,7 @@ import type { ErrorCode } from '../errors/codes.ts'
 import { messageOf, PagewrightError } from '../errors/error.ts'
 import { positionAt } from '../errors/frame.ts'
 import { parseDate } from './dates.ts'
+import { parseFlatYaml } from './flat-yaml.ts'
 
 export type DataFormat = 'yaml' | 'toml' | 'json'
 
@@ -38,7 +39,12 @@ export function dataFormatOf(extension: string): DataFormat | undefined {
 export function parseData(source: string, format: DataFormat, place: DataPlace): unknown {
   let value
   try {
-    value = { yaml: parseYaml, toml: parseToml, json: JSON.parse }[format](source)
+    value =
+      format === 'yaml'
+        ? (parseFlatYaml(source) ?? parseYaml(source))
+        : format === 'toml'
+          ? parseToml(source)
+          : JSON.parse(source)
   } catch (cause) {
     const { reason, line = 1, column } = explain(cause, source, format)
     const isTooDeep = /maxDepth|maxTotalMergeKeys|call stack|excessively nested/.test(reason)
@@ -58,7 +64,7 @@ export function parseData(source: string, format: DataFormat, place: DataPlace):
 
 let yamlSchema: Yaml.Schema | undefined
 
-function parseYaml(source: string): unknown {
+export function parseYaml(source: string): unknown {
   const yaml = requireNow('js-yaml') as typeof Yaml
   // The parser's own timestamps roll over. With ours, 30 February stays a text.
   yamlSchema ??= yaml.DEFAULT_SCHEMA.extend({

@@ -1,11 +1,9 @@
 import type { Data } from '../base/records.ts'
 
 /** Keys with a meaning to Pagewright or to most layouts. */
-export const KNOWN_KEYS: readonly string[] = [
-  ...['title', 'description', 'author', 'date', 'updated', 'tags', 'categories', 'excerpt'],
-  ...['draft', 'slug', 'permalink', 'aliases', 'collection', 'layout', 'wrapper'],
-  ...['templates', 'paginate', 'generate', 'sitemap'],
-]
+export const KNOWN_KEYS: readonly string[] = `title description author date updated tags categories
+  excerpt draft slug permalink aliases collection layout wrapper templates paginate generate
+  sitemap`.split(/\s+/)
 const SWITCHES = ['draft', 'templates', 'sitemap']
 
 /** `true` or `false` for the ways people write them, and nothing for any other value. */

@@ -35,19 +35,23 @@ export class SourceFile {
   }
 
   bytes(limit = Infinity): Buffer {
-    const { size } = this.stats
-    if (size > limit) {
-      const megabytes = (bytes: number): number => Math.ceil(bytes / 2 ** 20)
-      const message = `The file has ${megabytes(size)} MB, and the limit is ${megabytes(limit)} MB.`
-      throw new PagewrightError('limit_exceeded', message, {
-        file: this.file,
-        hint: 'Split it, or move it to the public folder if it only needs copying.',
-      })
-    }
+    let descriptor
     try {
-      return fs.readFileSync(this.file)
+      descriptor = fs.openSync(this.file, 'r')
+      const stats = fs.fstatSync(descriptor)
+      const { size } = stats
+      this.#stats ??= stats
+      if (size > limit) throw tooLarge(this.file, size, limit)
+      // `readFileSync` would ask for the size again.
+      const bytes = Buffer.allocUnsafe(size)
+      let filled = 0
+      for (let count = 1; count > 0 && filled < size; filled += count)
+        count = fs.readSync(descriptor, bytes, filled, size - filled, null)
+      return filled === size ? bytes : bytes.subarray(0, filled)
     } catch (cause) {
-      throw readFailure(this.file, cause)
+      throw cause instanceof PagewrightError ? cause : readFailure(this.file, cause)
+    } finally {
+      if (descriptor !== undefined) fs.closeSync(descriptor)
     }
   }
 
@@ -92,4 +96,11 @@ export class SourceFile {
     if (decoded.warning) document.warnings.push(decoded.warning)
     return document
   }
+}
+
+function tooLarge(file: string, size: number, limit: number): PagewrightError {
+  const megabytes = (bytes: number): number => Math.ceil(bytes / 2 ** 20)
+  const message = `The file has ${megabytes(size)} MB, and the limit is ${megabytes(limit)} MB.`
+  const hint = 'Split it, or move it to the public folder if it only needs copying.'
+  return new PagewrightError('limit_exceeded', message, { file, hint })
 }

@@ -1,4 +1,4 @@
-import { andThen, mapConcurrently, type MaybePromise } from '../base/maybe-promise.ts'
+import { andThen, CONCURRENCY, mapConcurrently, type MaybePromise } from '../base/maybe-promise.ts'
 import { toPosix, withoutExtension } from '../base/paths.ts'
 import { type Data, getPath } from '../base/records.ts'
 import { FaultList } from '../errors/combine.ts'
@@ -10,6 +10,7 @@ import { conflict } from '../model/site.ts'
 import { moveFile, originOf, setContents, textOf } from '../pipeline/files.ts'
 import type { File, Plugin } from '../pipeline/types.ts'
 import { type Document, languageOf, plainDocument } from '../source/document.ts'
+import type { Heading } from '../html/outline.ts'
 
 export const MARKDOWN_KEYS = ['remarkPlugins', 'rehypePlugins', 'parser', 'highlight']
 
@@ -36,11 +37,11 @@ export function markdown(options: MarkdownOptions = {}): Plugin {
     )
     const faults = new FaultList()
     const sources = Object.keys(files).filter((key) => languageOf(key) === 'markdown')
-    await renderFiles(
-      engine,
-      sources.map((key) => [files[key]!, documentOf(files[key]!, key)]),
-      faults,
-    )
+    await mapConcurrently(sources, CONCURRENCY, async (key) => {
+      const file = files[key]!
+      const headings = await faults.attempt(() => renderFile(engine, file, documentOf(file, key)))
+      file.headings ??= headings
+    })
 
     for (const key of sources) {
       const file = files[key]!
@@ -63,20 +64,15 @@ function documentOf(file: File, key: string): Document {
   return originOf(file)?.document ?? plainDocument(textOf(file), originOf(file)?.file ?? key)
 }
 
-/** Replaces the contents of each file with its HTML. */
-export async function renderFiles(
+/** Replaces the contents of a file with its HTML, and gives its headings. */
+export function renderFile(
   engine: MarkdownEngine,
-  files: [File, Document][],
-  faults: FaultList,
-): Promise<void> {
-  const render = ([file, document]: [File, Document]): MaybePromise<void> =>
-    andThen(engine.render(textOf(file), document), ({ html, headings }) => {
-      setContents(file, html)
-      file.headings ??= headings.map((heading) => ({ ...heading }))
-    })
-  await mapConcurrently(files, 16, (pair) => {
-    const result = faults.attempt(() => render(pair))
-    return result instanceof Promise ? result.catch((error) => faults.add(error)) : result
+  file: File,
+  document: Document,
+): MaybePromise<Heading[]> {
+  return andThen(engine.render(textOf(file), document), ({ html, headings }) => {
+    setContents(file, html)
+    return headings
   })
 }
 

@@ -60,6 +60,13 @@ export function compileTemplate({ document, code }: Template, env: any): Compile
       super.compile(node, frame)
     }
 
+    /** One object in place of seven calls of `frame.set`, which took a third of all rendering. */
+    _emitLoopBindings(_node: unknown, _items: string, i: string, length: string): void {
+      this
+        ._emitLine(`frame.variables.loop = { index: ${i} + 1, index0: ${i}, revindex: ${length} - ${i},
+        revindex0: ${length} - ${i} - 1, first: ${i} === 0, last: ${i} === ${length} - 1, length: ${length} };`)
+    }
+
     compileLookupVal(node: any, frame: unknown): void {
       if (!MAY_HOLD_HTML.test(node.val.value)) return super.compileLookupVal(node, frame)
       this._emit('env.member((')

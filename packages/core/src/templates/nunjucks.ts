@@ -14,6 +14,7 @@ import {
 } from './nunjucks-compiler.ts'
 import { unwrap } from './pending.ts'
 import { HTML_KEYS, type NunjucksOptions, type Template, type Variables } from './types.ts'
+import { createRuntime } from './nunjucks-runtime.ts'
 
 /** A block that an inner template offers to its layouts, with the `content` that it should see. */
 export interface Fill {
@@ -37,6 +38,7 @@ const PAGE_HELPERS = ['url', 'relative', 'absolute', 'render']
 
 export class NunjucksEngine {
   readonly #nunjucks = requireNow('nunjucks')
+  readonly #runtime = createRuntime()
   readonly #library: TemplateLibrary
   readonly #compiled = new WeakMap<Document, Compiled>()
   readonly #loaded = new WeakMap<Document, unknown>()
@@ -89,11 +91,11 @@ export class NunjucksEngine {
     const compiled = this.compile(template)
     for (const key of variables[HTML_KEYS] ?? [])
       if (key in variables) variables[key] = this.#markSafe(variables[key])
-    const root: RenderFunction = (env, context, frame, runtime, callback) => {
+    const root: RenderFunction = (env, context, frame, _, callback) => {
       context.ctx = variables
       if (blocks) this.#offerBlocks(context, compiled, blocks)
       for (const name of compiled.blocks) context.addBlock(name, compiled.functions[`b_${name}`])
-      compiled.functions.root!(env, context, frame, runtime, callback)
+      compiled.functions.root!(env, context, frame, this.#runtime, callback)
     }
 
     let outcome: { error?: Error; html?: string } | undefined
@@ -200,10 +202,10 @@ export class NunjucksEngine {
   }
 
   #limitDepth(root: RenderFunction): RenderFunction {
-    return (env, context, frame, runtime, callback) => {
+    return (env, context, frame, _, callback) => {
       const depth = this.#depth++
       if (depth >= LIMITS.nesting) throw tooDeep(placeOf(env.position))
-      root(env, context, frame, runtime, (error, html) => {
+      root(env, context, frame, this.#runtime, (error, html) => {
         this.#depth = depth
         callback(error, html)
       })

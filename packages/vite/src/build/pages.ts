@@ -34,7 +34,12 @@ export function pagesPlugin(sessionOf: SessionOf): Plugin {
         typeof options.input === 'string' ? [options.input] : (options.input ?? []),
       )
       const lacksApp = inputs.length === 1 && resolve(inputs[0]!) === index && !statIfPresent(index)
-      return lacksApp ? { ...options, input: emptyEntry(session) } : null
+      // Rolldown would warn that our plugin takes most of the time, which is what it is there for.
+      const checks =
+        'rolldownVersion' in this.meta
+          ? { checks: { pluginTimings: false, ...options.checks } }
+          : {}
+      return { ...options, ...checks, ...(lacksApp && { input: emptyEntry(session) }) }
     },
 
     async buildStart() {
@@ -51,6 +56,14 @@ export function pagesPlugin(sessionOf: SessionOf): Plugin {
           this.emitFile({ type: 'chunk', id, name: shell.isWholePage ? 'page' : 'pages' })
         }
       })
+    },
+
+    async buildEnd(error) {
+      if (error) await builds.get(sessionIn(this))?.close()
+    },
+
+    async closeBundle() {
+      await builds.get(sessionIn(this))?.close()
     },
 
     resolveId: {
@@ -106,7 +119,9 @@ export function pagesPlugin(sessionOf: SessionOf): Plugin {
         const session = sessionIn(this)
         if (!hasPages.has(session)) return
         const build = builds.get(session)!
-        await explained(session.host.root, async () => build.write(dir ?? session.host.outDir))
+        await explained(session.host.root, () =>
+          build.write(dir ?? session.host.outDir).finally(() => build.close()),
+        )
         session.config.logger.info(build.summary())
       },
     },

@@ -7,7 +7,6 @@ import {
   describeSource,
   distinctErrors,
   type Finished,
-  FolderWriter,
   isHtmlPath,
   isInside,
   listErrors,
@@ -22,6 +21,7 @@ import type { Session } from '../session.ts'
 import { createShellMaker, createSplicer, type Shell } from '../shell.ts'
 import { fillAssetNames } from './assets.ts'
 import { createProgress, type Progress } from './progress.ts'
+import { OutputWriter } from './output-writer.ts'
 
 /** One build of the pages: rendered before Vite bundles, and written after. */
 export class SiteBuild {
@@ -31,6 +31,7 @@ export class SiteBuild {
   readonly #progress: Progress
   readonly #shellOf = new Map<Finished, Shell>()
   readonly #splicers = new Map<Shell, ReturnType<typeof createSplicer>>()
+  #writer: OutputWriter | undefined
   #outputs: Finished[] = []
   #warnings = 0
   #milliseconds = 0
@@ -44,7 +45,10 @@ export class SiteBuild {
   async render(willWrite: boolean): Promise<void> {
     const start = performance.now()
     const { host, config, options, generator } = this.#session
-    if (willWrite) this.#checkOutDir()
+    if (willWrite) {
+      this.#checkOutDir()
+      this.#writer = new OutputWriter(await this.#session.site())
+    }
     const { site, outputs, brokenLinks } = await this.#session
       .publication((done) => this.#progress.update('rendered', done))
       .finally(this.#progress.clear)
@@ -126,19 +130,17 @@ export class SiteBuild {
     for (const [path, json] of session.bodyFiles) yield [path, fillAssetNames(json, session)]
   }
 
-  write(directory: string): void {
+  async write(directory: string): Promise<void> {
     const start = performance.now()
-    const writer = new FolderWriter(directory)
     let done = 0
-    try {
-      for (const [path, contents] of this.files()) {
-        writer.write(path, contents)
-        this.#progress.update('wrote', ++done)
-      }
-    } finally {
-      this.#progress.clear()
-    }
+    await this.#writer!.write(directory, this.files(), () =>
+      this.#progress.update('wrote', ++done),
+    ).finally(this.#progress.clear)
     this.#milliseconds += performance.now() - start
+  }
+
+  async close(): Promise<void> {
+    await this.#writer?.close()
   }
 
   summary(): string {

@@ -16,6 +16,8 @@ import { writeTypes } from '../modules/declarations.ts'
 import { updateModules } from '../modules/plugin.ts'
 import { forOverlay } from '../report.ts'
 import type { Session } from '../session.ts'
+import { watchContent } from './content-watcher.ts'
+import { debounce } from './debounce.ts'
 
 const REASONS: Record<string, Change['reason']> = {
   add: 'Added',
@@ -111,8 +113,10 @@ export function watchSources(session: Session, server: ViteDevServer): void {
     settleSoon()
   })
 
+  const stopWatching = takeOverContent(session, server)
   const { close } = server.watcher
   server.watcher.close = () => {
+    stopWatching?.()
     announceSoon.stop()
     settleSoon.stop()
     return close.call(server.watcher)
@@ -120,17 +124,16 @@ export function watchSources(session: Session, server: ViteDevServer): void {
   if (session.isLive) announceSoon()
 }
 
-function debounce(milliseconds: number, task: () => unknown): (() => void) & { stop(): void } {
-  let timer: NodeJS.Timeout | undefined
-  let isStopped = false
-  const schedule = (): void => {
-    clearTimeout(timer)
-    if (!isStopped) timer = setTimeout(task, milliseconds).unref()
-  }
-  return Object.assign(schedule, {
-    stop(): void {
-      isStopped = true
-      clearTimeout(timer)
-    },
+/** Its events still go through Vite's watcher, so Vite and other plugins see what they always did. */
+function takeOverContent(
+  { generator, isLive }: Session,
+  { watcher, config }: ViteDevServer,
+): (() => void) | undefined {
+  if (!isLive || config.server.watch === null || watcher.options.usePolling) return undefined
+  const { directory } = generator.sources.content
+  watcher.unwatch(directory)
+  return watchContent(directory, (event, path) => {
+    watcher.emit(event, path)
+    watcher.emit('all', event, path)
   })
 }

@@ -40,9 +40,12 @@ export function writeTypes(site: Site, mustSucceed = false): string {
 
 function declarations(site: Site): string {
   const data = new PublicData(site)
-  const known = new Map<File, Data>()
-  const fieldsOf = (file: File): Data =>
-    known.get(file) ?? known.set(file, data.fields(file)).get(file)!
+  // Thousands of posts have a handful of outlines between them, and one of each gives the type.
+  const outlines = new Map(site.entries.map((entry) => [entry, data.outline(entry)]))
+  const samples = (files: File[], only?: string[]): Data[] =>
+    [...new Map(files.map((file) => [outlines.get(file) ?? file, file])).values()].map((file) =>
+      data.fields(file, only),
+    )
   const declare = (name: string, type: string): string =>
     `declare module ${JSON.stringify(PREFIX + name)} {\n  const value: ${type}\n  export default value\n}\n`
 
@@ -50,29 +53,28 @@ function declarations(site: Site): string {
     .sort()
     .map((name) => {
       const { files, fields } = listNamed(site, data, `collections/${name}`)
-      const values = files.map((file) => (fields ? data.fields(file, fields) : fieldsOf(file)))
       return declare(
         `collections/${name}`,
-        `Array<${entryType(values, shapeOf(settingsNamed(site, name).schema), fields)} & ${LOAD}>`,
+        `Array<${entryType(samples(files, fields), shapeOf(settingsNamed(site, name).schema), fields)} & ${LOAD}>`,
       )
     })
 
   // TypeScript takes the longest pattern that fits, so each top folder can have a type of its own.
   const entries = site.entries.filter((entry) => data.isVisible(entry) && !pageOf(entry)!.fault)
-  const byFolder = new Map<string, Data[]>([['', []]])
+  const byFolder = new Map<string, File[]>([['', []]])
   for (const entry of entries)
-    append(byFolder, entry.source.slice(0, entry.source.indexOf('/') + 1), fieldsOf(entry))
-  const singles = [...byFolder].map(([folder, values]) =>
-    declare(`pages/${folder}*`, `${entryType(values)} & { html: string; headings: ${HEADINGS} }`),
+    append(byFolder, entry.source.slice(0, entry.source.indexOf('/') + 1), entry)
+  const singles = [...byFolder].map(([folder, files]) =>
+    declare(
+      `pages/${folder}*`,
+      `${entryType(samples(files))} & { html: string; headings: ${HEADINGS} }`,
+    ),
   )
 
   return [
     '// Written by Pagewright. `pagewright sync` writes it again.\n',
     ...collections,
-    declare(
-      'pages',
-      `Array<Partial<${entryType(entries.map(fieldsOf))}> & { url: string } & ${LOAD}>`,
-    ),
+    declare('pages', `Array<Partial<${entryType(samples(entries))}> & { url: string } & ${LOAD}>`),
     ...singles,
     declare('site', typeOf([publicSite(site, data)], {}, '  ')),
   ].join('\n')

@@ -1,6 +1,7 @@
 import {
   createSettingsLookup,
   type Data,
+  dataKeys,
   dataOf,
   excerptOf,
   exportBody,
@@ -11,6 +12,7 @@ import {
   applyTransforms,
   type Site,
 } from '@pagewright/core/internal'
+import { randomUUID } from 'node:crypto'
 
 /** With a relative base, stands for the site's root until the browser can tell where that is. */
 export const ROOT_TOKEN = '/pagewright-root/'
@@ -24,11 +26,15 @@ export interface PublicBody {
 export class PublicData {
   readonly #site: Site
   readonly #settingsFor: ReturnType<typeof createSettingsLookup>
+  readonly #hasLimits: boolean
   readonly prefix: string
 
   constructor(site: Site) {
     this.#site = site
     this.#settingsFor = createSettingsLookup(site)
+    this.#hasLimits = Object.values(site.options.collections ?? {}).some((given) =>
+      Object.hasOwn(Object(given), 'fields'),
+    )
     this.prefix = site.host.base === './' ? ROOT_TOKEN : site.host.base
   }
 
@@ -39,6 +45,7 @@ export class PublicData {
 
   /** The fields that an entry is limited to, if one of its collections sets a limit. */
   #allowedFields(file: File): string[] | undefined {
+    if (!this.#hasLimits) return undefined
     const entry = pageOf(file)?.entry
     const lists =
       entry?.source === undefined
@@ -73,6 +80,13 @@ export class PublicData {
     }
     if (file.url) fields.url = this.prefix + file.url.slice(1)
     return fields
+  }
+
+  /** The same for two entries whose fields have the same names and types. */
+  outline(file: File): string {
+    let outline = String(this.#allowedFields(file))
+    for (const key of dataKeys(file)) outline += `,${key}:${outlineOf(file[key])}`
+    return outline
   }
 
   async body(file: File): Promise<PublicBody> {
@@ -112,4 +126,14 @@ export class PublicData {
     )
     return Object.fromEntries(entries.filter(([, item]) => item !== undefined))
   }
+}
+
+function outlineOf(value: unknown, depth = 0): string {
+  if (typeof value !== 'object' || value === null) return value === null ? 'null' : typeof value
+  if (value instanceof Date) return 'date'
+  // Too deep, or another entry: not worth comparing.
+  if (depth > 5 || pageOf(value as File)) return randomUUID()
+  if (Array.isArray(value))
+    return `[${[...new Set(value.map((item) => outlineOf(item, depth + 1)))]}]`
+  return `${value.constructor?.name}{${Object.entries(value).map(([key, item]) => `${key}:${outlineOf(item, depth + 1)}`)}}`
 }

@@ -38,7 +38,7 @@ function fromValibot(schema: any): Shape {
     }
   }
   if (schema.wrapped) {
-    const mayBeNull = /^null/.test(schema.type) && schema.default == null
+    const mayBeNull = schema.type.startsWith('null') && schema.default == null
     return mayBeNull
       ? { anyOf: [fromValibot(schema.wrapped), { type: 'null' }] }
       : fromValibot(schema.wrapped)

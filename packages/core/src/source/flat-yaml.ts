@@ -1,0 +1,58 @@
+import type { Data } from '../base/records.ts'
+import { parseDate } from './dates.ts'
+
+const LINE = /^([A-Za-z][\w-]*):(?: +(.*))?$/
+const ITEM = /^( *)- +(.+)$/
+/** What needs a real parser, wherever it stands: tabs, control characters and odd line breaks. */
+const UNUSUAL = /[^\n -~\xA1-\u2027\u202A-\uD7FF\uE000-\uFEFE]/
+const KEYWORD = /^(?:true|false|null)$/i
+
+/**
+ * Reads the YAML that nearly all front matter is, several times quicker than a full parser: keys
+ * with a word, number, date, quoted text or list of those. Anything else gives nothing, and is
+ * left to the parser. A property test holds the two to the same results.
+ */
+export function parseFlatYaml(source: string): Data | undefined {
+  if (UNUSUAL.test(source)) return undefined
+  const data: Data = {}
+  let list: { key: string; items: unknown[]; indent?: string } | undefined
+
+  for (const line of source.split('\n')) {
+    if (line === '') continue
+    const item = list && ITEM.exec(line)
+    if (list && item) {
+      const value = scalar(item[2]!)
+      if (value === undefined || (list.indent ??= item[1]) !== item[1]) return undefined
+      list.items.push(value)
+      data[list.key] = list.items
+      continue
+    }
+    const [, key, text] = LINE.exec(line) ?? []
+    if (!key || Object.hasOwn(data, key) || KEYWORD.test(key)) return undefined
+    const value = !text ? null : text.startsWith('[') ? flowList(text) : scalar(text)
+    if (value === undefined) return undefined
+    data[key] = value
+    list = text ? undefined : { key, items: [] }
+  }
+  return Object.keys(data).length > 0 ? data : undefined
+}
+
+function flowList(text: string): unknown[] | undefined {
+  if (!/^\[[^[\]{}:]+\]$/.test(text)) return undefined
+  const items = text
+    .slice(1, -1)
+    .split(',')
+    .map((item) => scalar(item.replace(/^ +/, '')))
+  return items.includes(undefined) ? undefined : items
+}
+
+function scalar(text: string): unknown {
+  if (/^[A-Za-z\xC0-\uD7FF]/.test(text)) {
+    if (text === 'true' || text === 'false') return text === 'true'
+    return KEYWORD.test(text) || /: | #|[: ]$/.test(text) ? undefined : text
+  }
+  if (/^(?:"[^"\\]*"|'[^']*')$/.test(text)) return text.slice(1, -1)
+  if (/^(?:0|[1-9]\d{0,14})$/.test(text)) return Number(text)
+  const date = /^\d{4}-[\d:TZ.+-]*[\dZ]$/.test(text) && parseDate(text)
+  return date instanceof Date ? date : undefined
+}

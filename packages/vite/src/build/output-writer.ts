@@ -1,0 +1,59 @@
+import { join } from 'node:path'
+import { type Contents, digest, FolderWriter, type Site } from '@pagewright/core/internal'
+import { WriteThread } from './write-thread.ts'
+
+/** Below this, a thread costs more to start than it saves. */
+const FILES_FOR_A_THREAD = 500
+const BATCH_SIZE = 100
+
+/** Writes a site's files, with a second thread if there are many. */
+export class OutputWriter {
+  readonly #thread: WriteThread | undefined
+
+  /** Starts on the folders at once. */
+  constructor({ files, host, faults }: Site) {
+    const paths = Object.keys(files)
+    const isPlain = (path: string): boolean => !/^[\\/]|\.\.|:/.test(path)
+    if (paths.length < FILES_FOR_A_THREAD || faults.all.length > 0) return
+    try {
+      this.#thread = new WriteThread(
+        join(host.cacheDir, `folders-${digest(host.outDir, 8)}`),
+        paths.filter(isPlain),
+      )
+    } catch {
+      // Threads may be forbidden, or the cache folder read-only.
+    }
+  }
+
+  async write(
+    directory: string,
+    files: Iterable<[string, Contents]>,
+    onFile: () => void,
+  ): Promise<void> {
+    const writer = new FolderWriter(directory)
+    const thread = this.#thread
+    await thread?.placeFolders(directory)
+
+    const shared: Promise<[string, string][]>[] = []
+    let batch: [string, string][] = []
+    let index = 0
+    for (const [path, contents] of files) {
+      onFile()
+      // Every other batch goes to the thread.
+      const isThreads =
+        thread && typeof contents === 'string' && Math.floor(index++ / BATCH_SIZE) % 2 === 0
+      if (!isThreads) writer.write(path, contents)
+      else if (batch.push([writer.locate(path), contents]) === BATCH_SIZE) {
+        const sent = batch
+        shared.push(thread.write(sent).then((succeeded) => (succeeded ? [] : sent)))
+        batch = []
+      }
+    }
+    for (const [path, text] of [...batch, ...(await Promise.all(shared)).flat()])
+      writer.write(path, text)
+  }
+
+  async close(): Promise<void> {
+    await this.#thread?.close()
+  }
+}
