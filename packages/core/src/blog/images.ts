@@ -127,7 +127,7 @@ function pictureOf(html: string, tag: Tag, path: string, image: Image, settings:
   const attributes = Object.entries(added)
     .filter(([name]) => given(name) === undefined)
     .map(([name, value]) => ` ${name}="${escapeHtml(String(value))}"`)
-  const img = `${html.slice(tag.start, tag.attributes.at(-1)!.end)}${attributes.join('')}>`
+  const img = `${html.slice(tag.start, tag.start + tag.attributes.at(-1)!.end)}${attributes.join('')}>`
   const sources = settings.formats
     .filter((format) => format !== image.format)
     .map(

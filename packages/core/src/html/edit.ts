@@ -1,4 +1,5 @@
-import type { Attribute } from './scan.ts'
+import type { Attribute } from './read-markup.ts'
+import type { Tag } from './scan.ts'
 
 export interface Edit {
   start: number
@@ -23,8 +24,10 @@ export function applyEdits(
   return result + html.slice(position, end)
 }
 
-export function setAttribute({ name, start, end }: Attribute, value: string): Edit {
-  return { start, end, text: `${name}="${escapeHtml(value)}"` }
+/** Without a value, removes it. */
+export function setAttribute(tag: Tag, attribute: Attribute, value: string | undefined): Edit {
+  const text = value === undefined ? '' : `${attribute.name}="${escapeHtml(value)}"`
+  return { start: tag.start + attribute.start, end: tag.start + attribute.end, text }
 }
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }

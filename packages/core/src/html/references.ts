@@ -45,7 +45,7 @@ export function rewriteReferences(html: string, tag: Tag, rewrite: Rewrite, edit
     let next = value
     if (name === 'style') next = rewriteCss(value, tag, rewrite)
     else if (value && names?.includes(name)) next = rewriteValue(name, value, tag, rewrite)
-    if (next !== value) edits.push(setAttribute(attribute, next))
+    if (next !== value) edits.push(setAttribute(tag, attribute, next))
   }
   if (tag.name === 'style' && tag.endTag) {
     const css = html.slice(tag.end, tag.endTag.start)

@@ -14,7 +14,7 @@ import {
 } from '../model/site.ts'
 import { type Contents, toBytes } from '../pipeline/files.ts'
 import { type FinishedPage, LastPass, type Link } from './last-pass.ts'
-import { prefixesFor, replaceMarks } from './marks.ts'
+import { holdsMarks, prefixesFor, replaceMarks } from './marks.ts'
 import { parseReference } from './resolve.ts'
 import { rewriteHtml } from './rewrite.ts'
 
@@ -40,8 +40,7 @@ export function finishOutput(
     return { path, file, page: pass.finish(html, path, pageOf(file)?.from ?? path) }
   }
   const hasMarks =
-    typeof contents === 'string' ||
-    (Buffer.isBuffer(contents) && contents.includes('/pagewright-mark-'))
+    typeof contents === 'string' || (Buffer.isBuffer(contents) && holdsMarks(contents))
   return {
     path,
     file,

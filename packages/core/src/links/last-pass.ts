@@ -1,11 +1,11 @@
 import { posix } from 'node:path'
-import { applyEdits, type Edit } from '../html/edit.ts'
+import { applyEdits, type Edit, setAttribute } from '../html/edit.ts'
 import { type Rewrite, rewriteReferences, type Role } from '../html/references.ts'
 import { attributeOf, scanReferences, type Tag } from '../html/scan.ts'
 import { decodePath } from '../model/address.ts'
 import { findOutput, type Site } from '../model/site.ts'
 import { liftElement } from './lift.ts'
-import { prefixesFor, RELATIVE_MARK, replaceMarks, withoutMark } from './marks.ts'
+import { holdsMarks, prefixesFor, RELATIVE_MARK, replaceMarks, withoutMark } from './marks.ts'
 import {
   bundleIfAsset,
   formatReference,
@@ -14,6 +14,7 @@ import {
   resolveFromLayouts,
   resolvePath,
 } from './resolve.ts'
+import type { MarkupMemo } from '../html/read-markup.ts'
 
 /** An internal reference, for the crawl and the link check. */
 export interface Link {
@@ -50,6 +51,7 @@ export class LastPass {
     resource: new Map(),
     action: new Map(),
   }
+  readonly #markup: MarkupMemo = new Map()
   readonly #lifted = new Map<string, string | undefined>()
 
   constructor(site: Site) {
@@ -71,7 +73,7 @@ export class LastPass {
       return prefixes.base === '/' ? resolved.url : prefixes.base + resolved.url.slice(1)
     }
 
-    const tags = scanReferences(html)
+    const tags = scanReferences(html, this.#markup)
     // What lies in <template> or <noscript> must stay there.
     let inertDepth = 0
     for (const tag of tags) {
@@ -84,7 +86,7 @@ export class LastPass {
       if (tag.attributes.length === 0 && name !== 'style') continue
       const optOut = attributeOf(tag, 'vite-ignore')
       if (optOut) {
-        edits.push({ start: optOut.start, end: optOut.end, text: '' })
+        edits.push(setAttribute(tag, optOut, undefined))
         continue
       }
       const lifted = inertDepth === 0 ? this.#lift(html, tag, from) : undefined
@@ -95,17 +97,21 @@ export class LastPass {
       }
     }
 
-    const cuts = [0, ...findSlots(html, tags), html.length]
-    page.parts = cuts
-      .slice(1)
-      .map((end, index) => replaceMarks(applyEdits(html, edits, cuts[index], end), prefixes))
+    const hasMarks = holdsMarks(html)
+    let start = 0
+    for (const end of [...findSlots(html, tags), html.length]) {
+      const part = applyEdits(html, edits, start, end)
+      page.parts.push(hasMarks ? replaceMarks(part, prefixes) : part)
+      start = end
+    }
     return page
   }
 
   #lift(html: string, tag: Tag, from: string): string | undefined {
     if (tag.name !== 'script' && tag.name !== 'link' && tag.name !== 'style') return undefined
     const element = html.slice(tag.start, tag.endTag?.end ?? tag.end)
-    const key = `${posix.dirname(from)}\0${element}`
+    const isRooted = attributeOf(tag, tag.name === 'link' ? 'href' : 'src')?.value.startsWith('/')
+    const key = isRooted ? element : `${posix.dirname(from)}\0${element}`
     if (!this.#lifted.has(key)) this.#lifted.set(key, liftElement(this.#site, html, tag, from))
     return this.#lifted.get(key)
   }

@@ -37,7 +37,7 @@ export function liftElement(site: Site, html: string, tag: Tag, from: string): s
   const source = attributeOf(tag, isScript ? 'src' : 'href')
   if (!source) return isScript && tag.endTag && tag.endTag.start > tag.end ? inline() : undefined
   const target = bundledTarget(site, withoutMark(source.value), from, isScript)
-  return target && applyEdits(html, [setAttribute(source, target)], tag.start, end)
+  return target && applyEdits(html, [setAttribute(tag, source, target)], tag.start, end)
 }
 
 function isPlainStylesheet(tag: Tag): boolean {

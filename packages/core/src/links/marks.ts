@@ -22,8 +22,12 @@ export function prefixesFor(output: string, base: string): Prefixes {
   return { base: base === './' ? relative || './' : base, relative }
 }
 
+export function holdsMarks(text: string | Buffer): boolean {
+  return text.includes('/pagewright-mark-')
+}
+
 export function replaceMarks(text: string, prefixes: Prefixes): string {
-  if (!text.includes('/pagewright-mark-')) return text
+  if (!holdsMarks(text)) return text
   return text.replace(
     MARK,
     (_, kind: keyof Prefixes, next: string) => prefixes[kind] || (next ? '' : './'),

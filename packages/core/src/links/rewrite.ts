@@ -5,9 +5,17 @@ import type { Site } from '../model/site.ts'
 import { replaceMarks, withoutMark } from './marks.ts'
 import { bundleIfAsset, formatReference, parseReference, resolvePath } from './resolve.ts'
 
-// Most bodies have no relative reference. This errs only towards looking closer.
-const MAY_BE_RELATIVE =
-  /=(?:(?<=(?:href|src|poster|data|action|content)\s*=)(?!\s*["']?(?:https?:|mailto:|[/#]))|(?<=srcset\s*=))/i
+const RELATIVE_VALUE =
+  /(?<=(?:href|src|poster|data|action|content)\s*)=(?!\s*["']?(?:https?:|mailto:|[/#]))|(?<=srcset\s*)=/iy
+
+/** Most bodies have no relative reference. This errs only towards looking closer. */
+function mayHoldRelative(html: string): boolean {
+  for (let at = html.indexOf('='); at >= 0; at = html.indexOf('=', at + 1)) {
+    RELATIVE_VALUE.lastIndex = at
+    if (RELATIVE_VALUE.test(html)) return true
+  }
+  return html.includes('url(')
+}
 
 export function rewriteHtml(html: string, rewrite: Rewrite): string {
   const edits: Edit[] = []
@@ -19,7 +27,7 @@ export function rewriteHtml(html: string, rewrite: Rewrite): string {
 
 /** Makes the relative references of a body count from the site's root, so that any page can show it. */
 export function anchorBody(site: Site, html: string, from: string): string {
-  if (!MAY_BE_RELATIVE.test(html) && !html.includes('url(')) return html
+  if (!mayHoldRelative(html)) return html
   return rewriteHtml(html, (url) => {
     const reference = parseReference(url)
     if (!reference?.path || reference.path.startsWith('/')) return url

@@ -14,7 +14,6 @@ import { Pending, settle } from '../templates/pending.ts'
 import { layoutKeyOf } from '../templates/templates.ts'
 import { HTML_KEYS, type Template, type Variables } from '../templates/types.ts'
 import { createVariables } from './variables.ts'
-import { copyData } from '../base/records.ts'
 
 const PLAIN_LAYOUT = templateOf(
   plainDocument(
@@ -76,7 +75,7 @@ function renderOwnHtml(
   { body, isMarkdown, document, headings }: Page,
 ): MaybePromise<Body> {
   if (typeof body === 'string')
-    return { html: body, headings: copyData(headings) ?? findHeadings(body) }
+    return { html: body, headings: headings?.slice() ?? findHeadings(body) }
   const variables = variablesFor(site, file, [])
   if (!isMarkdown)
     return andThen(site.templates.render(body, variables), (html) => ({

@@ -1,13 +1,13 @@
 import { isUtf8 } from 'node:buffer'
 import type { Stats } from 'node:fs'
-import { dirname, extname, join, normalize, relative } from 'node:path'
+import { extname, join, normalize, relative } from 'node:path'
 import { toPosix } from '../base/paths.ts'
 import { setOwn } from '../base/records.ts'
 import { FaultList } from '../errors/combine.ts'
 import { messageOf, PagewrightError } from '../errors/error.ts'
 import { decode } from '../source/decode.ts'
 import { type Document, languageOf, parseDocument } from '../source/document.ts'
-import { listFiles, readFailure, statIfPresent } from '../source/list-files.ts'
+import { listFiles, readFailure, type Skip, statIfPresent } from '../source/list-files.ts'
 import { SourceFile } from '../source/source-file.ts'
 import { markOrigin } from './files.ts'
 import type { Pipeline } from './instance.ts'
@@ -30,17 +30,11 @@ export function readFolder(
   const isStatic = createMatcher(
     staticPatterns.flatMap((pattern) => (extname(pattern) ? pattern : [pattern, `${pattern}/**`])),
   )
-  const ignore = pipeline
-    .ignore()
-    .filter((rule) => typeof rule === 'string' && /^[\w./-]+$/.test(rule))
   const files: Files = {}
   const copied: Files = {}
   const faults = new FaultList()
 
-  for (const path of listFiles(directory, { dot: true, ignore: ignore as string[] }).map(
-    normalize,
-  )) {
-    if (isIgnored(path)) continue
+  for (const path of listFiles(directory, isIgnored).map(normalize)) {
     faults.attempt(() => {
       if (!isStatic(path)) return setOwn(files, path, readFile(pipeline, join(directory, path)))
       const { stats } = new SourceFile(join(directory, path))
@@ -51,19 +45,12 @@ export function readFolder(
   return { files, copied }
 }
 
-function createIgnoreTest(rules: Ignore[], directory: string): (path: string) => boolean {
+function createIgnoreTest(rules: Ignore[], directory: string): Skip {
   const matches = createMatcher(rules.filter((rule) => typeof rule === 'string'))
   const tests = rules.filter((rule) => typeof rule === 'function')
-  const verdicts = new Map([['.', false]])
-  return function isIgnored(path: string): boolean {
-    let verdict = verdicts.get(path)
-    verdict ??=
-      isIgnored(dirname(path)) ||
-      matches(path) ||
-      tests.some((test) => test(path, new SourceFile(join(directory, path)).stats))
-    verdicts.set(path, verdict)
-    return verdict
-  }
+  return (_, path) =>
+    matches(path) ||
+    tests.some((test) => test(normalize(path), new SourceFile(join(directory, path)).stats))
 }
 
 export function readFile(pipeline: Pipeline, path: string): File {

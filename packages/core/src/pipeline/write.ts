@@ -23,8 +23,11 @@ export function writeFailure(file: string, cause: unknown): PagewrightError {
 /** Writes files below one folder, and never outside it. */
 export class FolderWriter {
   readonly #directory: string
+  readonly #hasFolders: boolean
 
-  constructor(directory: string) {
+  /** `hasFolders` says that most folders are there already, so that looking for each is wasted. */
+  constructor(directory: string, hasFolders = false) {
+    this.#hasFolders = hasFolders
     this.#directory = resolve(directory)
   }
 
@@ -40,10 +43,10 @@ export class FolderWriter {
   write(path: string, contents: Contents, mode?: string | number): void {
     const target = this.locate(path)
     try {
-      const parent = dirname(target)
-      if (!fs.existsSync(parent)) fs.mkdirSync(parent, { recursive: true })
-      if (typeof contents === 'object' && 'file' in contents) copyWritable(contents.file, target)
-      else fs.writeFileSync(target, contents)
+      if (!this.#hasFolders || !succeeds(() => put(target, contents))) {
+        fs.mkdirSync(dirname(target), { recursive: true })
+        put(target, contents)
+      }
       if (mode) fs.chmodSync(target, mode)
     } catch (cause) {
       throw writeFailure(target, cause)
@@ -51,11 +54,22 @@ export class FolderWriter {
   }
 }
 
-/** A copy of a read-only source would otherwise stop the next build from replacing it. */
-function copyWritable(source: string, target: string): void {
-  fs.copyFileSync(source, target)
+function put(target: string, contents: Contents): void {
+  if (typeof contents === 'string' || !('file' in contents))
+    return fs.writeFileSync(target, contents)
+  fs.copyFileSync(contents.file, target)
+  // A copy of a read-only source would otherwise stop the next build from replacing it.
   const { mode } = fs.statSync(target)
   if (!(mode & 0o200)) fs.chmodSync(target, mode | 0o200)
+}
+
+function succeeds(task: () => void): boolean {
+  try {
+    task()
+    return true
+  } catch {
+    return false
+  }
 }
 
 /** Refuses a destination that would take any of `precious` with it when it is emptied. */

@@ -33,7 +33,7 @@ export class Sources {
     this.content = open('content')
     this.layouts = open('layouts')
     this.data = open('data')
-    this.#public = publicDir ? new Folder(publicDir, { dot: true }) : undefined
+    this.#public = publicDir ? new Folder(publicDir, () => false) : undefined
     this.all = [this.content, this.layouts, this.data, ...(this.#public ? [this.#public] : [])]
   }
 

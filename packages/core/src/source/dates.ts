@@ -3,6 +3,8 @@ export const MONTHS: readonly string[] =
 
 const TIME =
   /(?:T|,? +(?:at +)?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? *(?:([ap])\.?m\.?)? *(?:Z|UTC|GMT)?(?:([+-])(\d\d?):?(\d\d)?)?$/i
+const PLAIN_ISO =
+  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z)?$/
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$|^(\d{4})(\d\d)(\d\d)$/
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/
@@ -19,6 +21,8 @@ type Day = [year: number, month: number, day: number]
  * machine. `Date.parse` will not do: it uses the local zone, guesses, and rolls 30 February over.
  */
 export function parseDate(input: string): Date | DateProblem {
+  // The commonest forms, which `Date` reads as UTC too. Up to the 28th, every day exists.
+  if (PLAIN_ISO.test(input)) return new Date(input)
   if (input.length > 100) return 'is not in a known form'
   const text = input.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '')
   const time = TIME.exec(text)

@@ -9,7 +9,7 @@ const KEYWORD = /^(?:true|false|null)$/i
 
 /**
  * Reads the YAML that nearly all front matter is, several times quicker than a full parser: keys
- * with a word, number, date, quoted text or list of those. Anything else gives nothing, and is
+ * with a word, number, date, quoted text or a list or map of those. Anything else gives nothing, and is
  * left to the parser. A property test holds the two to the same results.
  */
 export function parseFlatYaml(source: string): Data | undefined {
@@ -27,9 +27,17 @@ export function parseFlatYaml(source: string): Data | undefined {
       data[list.key] = list.items
       continue
     }
-    const [, key, text] = LINE.exec(line) ?? []
+    const match = LINE.exec(line)
+    const key = match?.[1]
+    const text = match?.[2]
     if (!key || Object.hasOwn(data, key) || KEYWORD.test(key)) return undefined
-    const value = !text ? null : text.startsWith('[') ? flowList(text) : scalar(text)
+    const value = !text
+      ? null
+      : text.startsWith('[')
+        ? flowList(text)
+        : text.startsWith('{')
+          ? flowMap(text)
+          : scalar(text)
     if (value === undefined) return undefined
     data[key] = value
     list = text ? undefined : { key, items: [] }
@@ -44,6 +52,14 @@ function flowList(text: string): unknown[] | undefined {
     .split(',')
     .map((item) => scalar(item.replace(/^ +/, '')))
   return items.includes(undefined) ? undefined : items
+}
+
+function flowMap(text: string): Data | undefined {
+  const inner = /^\{ *([^[\]{}]*[^[\]{} ]) *\}$/.exec(text)?.[1]
+  const lines = inner?.split(/, */)
+  return lines?.every((line) => /^\w+: +[^:]+$/.test(line))
+    ? parseFlatYaml(lines.join('\n'))
+    : undefined
 }
 
 function scalar(text: string): unknown {

@@ -1,27 +1,28 @@
 import { relative, sep } from 'node:path'
 import { isInside, toPosix } from '../base/paths.ts'
 import { PagewrightError } from '../errors/error.ts'
-import { listFiles, type ListOptions, statIfPresent } from './list-files.ts'
+import { listFiles, statIfPresent } from './list-files.ts'
 import { SourceFile } from './source-file.ts'
 
 /** What editors, merges and file managers leave beside the real files. */
 const LITTER =
-  /(?:^|\/)(?:#[^/]*#|~\$[^/]*|thumbs\.db|desktop\.ini|4913)$|(?:~|\.(?:sw[a-p]|tmp|bak|orig|crswap)|\.tmp\.[\d.a-f]+|___jb_\w+___)$/i
+  /^(?:#.*#|~\$.*|thumbs\.db|desktop\.ini|4913)$|(?:~|\.(?:sw[a-p]|tmp|bak|orig|crswap)|\.tmp\.[\d.a-f]+|___jb_\w+___)$/i
+
+function isNoSource(name: string): boolean {
+  return name.startsWith('.') || name === 'node_modules' || LITTER.test(name)
+}
 
 /** The files of a folder that may be missing, kept between builds so that an edit costs one read. */
 export class Folder {
   readonly directory: string
   /** Files whose names differ only in how their accents are encoded. */
   faults: PagewrightError[] = []
-  readonly #options: ListOptions
+  readonly #skip: (name: string) => boolean
   #files: Map<string, SourceFile> | undefined
 
-  constructor(
-    directory: string,
-    options: ListOptions = { dot: false, ignore: ['**/node_modules'] },
-  ) {
+  constructor(directory: string, skip: (name: string) => boolean = isNoSource) {
     this.directory = directory
-    this.#options = options
+    this.#skip = skip
   }
 
   /** By path from the folder: sorted, with forward slashes and composed accents. */
@@ -32,8 +33,8 @@ export class Folder {
   /** Takes note of a change to one path. Returns whether it matters to this folder. */
   update(path: string): boolean {
     const name = toPosix(relative(this.directory, path)).normalize('NFC')
-    if (!this.#files || !isInside(path, this.directory) || LITTER.test(name)) return false
-    if (!this.#options.dot && /(?:^|\/)\./.test(name)) return false
+    if (!this.#files || !isInside(path, this.directory) || name.split('/').some(this.#skip))
+      return false
     const known = this.#files.get(name)
     if (known && statIfPresent(path)?.isFile()) {
       this.#files.set(name, new SourceFile(known.file))
@@ -69,8 +70,7 @@ export class Folder {
     this.faults = []
     if (!statIfPresent(this.directory)?.isDirectory()) return files
 
-    for (const path of listFiles(this.directory, this.#options)) {
-      if (LITTER.test(path)) continue
+    for (const path of listFiles(this.directory, this.#skip)) {
       const name = path.normalize('NFC')
       const file = this.directory + sep + (sep === '/' ? path : path.replaceAll('/', sep))
       if (files.has(name)) {

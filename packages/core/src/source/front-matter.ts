@@ -31,7 +31,9 @@ export function parseFrontMatter(text: string, file: string, isMarkdown: boolean
   if (!opening)
     return (isMarkdown && parseBareJson(text, file)) || parseUnopened(text, file) || none
 
-  const [{ length: offset }, fence = '', label = ''] = opening
+  const offset = opening[0].length
+  const fence = opening[1]!
+  const label = opening[2]!
   const fault = (message: string, hint: string): PagewrightError => {
     const { line } = positionAt(text, text.indexOf(fence))
     return new PagewrightError('invalid_frontmatter', message, { file, text, line, hint })

@@ -1,48 +1,37 @@
 import fs from 'node:fs'
-import { dirname, join } from 'node:path'
-import type FastGlob from 'fast-glob'
+import { join } from 'node:path'
 import { isInside } from '../base/paths.ts'
-import { requireNow } from '../base/require.ts'
 import { messageOf, PagewrightError } from '../errors/error.ts'
 
-export interface ListOptions {
-  /** Whether to list names that start with a dot. */
-  dot: boolean
-  /** Globs of files and folders to leave out. */
-  ignore?: string[]
-}
+/** Whether to leave out a file, or a folder with all it holds. `path` counts from the top. */
+export type Skip = (name: string, path: string) => boolean
 
-/** The files below a folder, sorted, with forward slashes. Links are followed, but not in circles. */
-export function listFiles(directory: string, options: ListOptions): string[] {
-  try {
-    return walk(directory, options, []).sort()
-  } catch (cause) {
-    throw readFailure((cause as NodeJS.ErrnoException).path ?? directory, cause)
+/**
+ * The files below a folder, sorted, with forward slashes. Links are followed, but not in circles,
+ * where fast-glob would go round until the system refuses and list each file dozens of times.
+ */
+export function listFiles(top: string, skip: Skip): string[] {
+  const files: string[] = []
+  function walk(directory: string, prefix: string, ancestors: string[]): void {
+    const real = fs.realpathSync.native(directory)
+    if (ancestors.some((ancestor) => isInside(ancestor, real))) return
+    for (const entry of fs.readdirSync(directory, { withFileTypes: true })) {
+      const path = prefix + entry.name
+      const kind = entry.isSymbolicLink() ? statIfPresent(join(directory, entry.name)) : entry
+      if (!kind || skip(entry.name, path)) continue
+      if (kind.isFile()) files.push(path)
+      else if (kind.isDirectory())
+        walk(join(directory, entry.name), `${path}/`, [...ancestors, real])
+    }
   }
-}
-
-function walk(directory: string, options: ListOptions, linkedFrom: string[]): string[] {
-  // fast-glob would follow a loop of links until the system refuses, listing each file many times.
-  const entries = (requireNow('fast-glob') as typeof FastGlob).sync('**', {
-    cwd: directory,
-    dot: options.dot,
-    ignore: [...(options.ignore ?? []), ...(options.dot ? [] : ['**/.*/**'])],
-    followSymbolicLinks: false,
-    onlyFiles: false,
-    objectMode: true,
-    unique: false,
-  })
-  return entries.flatMap(({ path, dirent }) => {
-    if (!dirent.isSymbolicLink()) return dirent.isFile() ? path : []
-    const link = join(directory, path)
-    const stats = statIfPresent(link)
-    if (!stats?.isDirectory()) return stats?.isFile() ? path : []
-
-    const target = fs.realpathSync(link)
-    const trail = [...linkedFrom, fs.realpathSync(dirname(link))]
-    if (trail.some((ancestor) => isInside(ancestor, target))) return []
-    return walk(link, { dot: options.dot }, trail).map((inner) => `${path}/${inner}`)
-  })
+  try {
+    walk(top, '', [])
+  } catch (cause) {
+    throw cause instanceof PagewrightError
+      ? cause
+      : readFailure((cause as NodeJS.ErrnoException).path ?? top, cause)
+  }
+  return files.sort()
 }
 
 /** Nothing for a path that leads nowhere, a dangling or circular link included. */

@@ -30,8 +30,8 @@ export class OutputWriter {
     files: Iterable<[string, Contents]>,
     onFile: () => void,
   ): Promise<void> {
-    const writer = new FolderWriter(directory)
     const thread = this.#thread
+    const writer = new FolderWriter(directory, Boolean(thread))
     await thread?.placeFolders(directory)
 
     const shared: Promise<[string, string][]>[] = []

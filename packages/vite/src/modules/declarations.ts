@@ -40,10 +40,15 @@ export function writeTypes(site: Site, mustSucceed = false): string {
 
 function declarations(site: Site): string {
   const data = new PublicData(site)
-  // Thousands of posts have a handful of outlines between them, and one of each gives the type.
-  const outlines = new Map(site.entries.map((entry) => [entry, data.outline(entry)]))
+  // Of a run of entries that are alike, the first gives the type. Most of a blog is one such run.
+  const firstAlike = new Map<File, File>()
+  let first: File | undefined
+  for (const entry of site.entries) {
+    if (!first || !data.areAlike(first, entry)) first = entry
+    firstAlike.set(entry, first)
+  }
   const samples = (files: File[], only?: string[]): Data[] =>
-    [...new Map(files.map((file) => [outlines.get(file) ?? file, file])).values()].map((file) =>
+    [...new Set(files.map((file) => firstAlike.get(file) ?? file))].map((file) =>
       data.fields(file, only),
     )
   const declare = (name: string, type: string): string =>

@@ -12,7 +12,6 @@ import {
   applyTransforms,
   type Site,
 } from '@pagewright/core/internal'
-import { randomUUID } from 'node:crypto'
 
 /** With a relative base, stands for the site's root until the browser can tell where that is. */
 export const ROOT_TOKEN = '/pagewright-root/'
@@ -82,11 +81,16 @@ export class PublicData {
     return fields
   }
 
-  /** The same for two entries whose fields have the same names and types. */
-  outline(file: File): string {
-    let outline = String(this.#allowedFields(file))
-    for (const key of dataKeys(file)) outline += `,${key}:${outlineOf(file[key])}`
-    return outline
+  /** Whether two entries show front-end code fields of the same names and types. */
+  areAlike(a: File, b: File): boolean {
+    const keys = dataKeys(a)
+    const others = dataKeys(b)
+    if (
+      keys.length !== others.length ||
+      String(this.#allowedFields(a)) !== String(this.#allowedFields(b))
+    )
+      return false
+    return keys.every((key, index) => key === others[index] && haveOneType(a[key], b[key]))
   }
 
   async body(file: File): Promise<PublicBody> {
@@ -128,12 +132,11 @@ export class PublicData {
   }
 }
 
-function outlineOf(value: unknown, depth = 0): string {
-  if (typeof value !== 'object' || value === null) return value === null ? 'null' : typeof value
-  if (value instanceof Date) return 'date'
-  // Too deep, or another entry: not worth comparing.
-  if (depth > 5 || pageOf(value as File)) return randomUUID()
-  if (Array.isArray(value))
-    return `[${[...new Set(value.map((item) => outlineOf(item, depth + 1)))]}]`
-  return `${value.constructor?.name}{${Object.entries(value).map(([key, item]) => `${key}:${outlineOf(item, depth + 1)}`)}}`
+/** Errs towards saying no. */
+function haveOneType(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object') return typeof a === typeof b
+  if (!Array.isArray(a) || !Array.isArray(b))
+    return a === b || (a instanceof Date && b instanceof Date)
+  const isText = (item: unknown): boolean => typeof item === 'string'
+  return a.length > 0 && b.length > 0 && a.every(isText) && b.every(isText)
 }
