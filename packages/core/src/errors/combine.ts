@@ -23,7 +23,10 @@ export function distinctErrors(errors: PagewrightError[]): PagewrightError[] {
 
 /** A report that stays readable however many faults there are. */
 export function listErrors(errors: PagewrightError[], root: string): string {
-  const full = errors.slice(0, IN_FULL).map((error) => error.format(root))
+  const full = errors.slice(0, IN_FULL).map((error, index) => {
+    const isHintNew = error.hint !== errors[index - 1]?.hint
+    return isHintNew ? error.format(root) : error.format(root).replace(`\nHint: ${error.hint}`, '')
+  })
   const brief = errors.slice(IN_FULL, LISTED).map((error) => error.format(root).split('\n', 1)[0])
   if (errors.length > LISTED) brief.push(`...and ${errors.length - LISTED} more.`)
   return [...full, brief.join('\n')].filter(Boolean).join('\n\n')

@@ -1,0 +1,166 @@
+import spec from 'commonmark-spec'
+import { Parser } from 'htmlparser2'
+import rehypeKatex from 'rehype-katex'
+import remarkMath from 'remark-math'
+import { describe, expect, test } from 'vitest'
+import { createFolder } from '../../../test/folder.js'
+import { createMarkdownEngine } from '../src/markdown/engine.ts'
+import { plainDocument } from '../src/source/document.ts'
+
+const render = async (engine, text) => engine.render(text, plainDocument(text, '/a.md'))
+const routes = {
+  native: await createMarkdownEngine({}),
+  tree: await createMarkdownEngine({ rehypePlugins: [() => () => {}] }),
+  remark: await createMarkdownEngine({ parser: 'remark' }),
+}
+
+/** What a browser would make of it: `&gt;` and `>`, or `a=""` and `a`, are the same HTML. */
+function parsed(html) {
+  let result = ''
+  const handler = {
+    onopentag: (name, attributes) => (result += `«${name} ${JSON.stringify(attributes)}»`),
+    onclosetag: (name) => (result += `«/${name}»`),
+    ontext: (text) => (result += text),
+    oncomment: (text) => (result += `«!${text}»`),
+  }
+  new Parser(handler).end(html)
+  return result.trimEnd()
+}
+
+const GFM = {
+  table: '| a | b | c |\n| :- | :-: | -: |\n| 1 | `x\\|y` | *z* |\n| short |',
+  'table without a body': '| a |\n| - |',
+  strikethrough: '~~two~~ ~one~ ~~~three~~~',
+  tasks: '- [x] done\n- [ ] open\n\n1. [ ] loose\n\n   more',
+  autolinks: 'www.example.com, https://example.com/a_(b). me@example.com <https://x.y>',
+  footnotes: 'One[^a] and again[^a], two[^b].\n\n[^a]: First.\n[^b]: Second\n\n    goes on.',
+  headings:
+    '# Same\n## Same\n### *Café* & `<b>` 한글\n#### !!!\n##### A <em>raw</em> one\nSetext\n===',
+  'raw headings and cells':
+    '<h2>Raw</h2>\n\n## Own\n\n<table><tr><td style="text-align: left">x</td></tr></table>',
+  'code with a language and more': '```js {1} title="a"\n<b>&\n```',
+  'a rule at the top': '---\ntext\n---\n',
+}
+
+/** By route and example, each with its reason. Anything else must agree with remark. */
+const KNOWN_DIFFERENCES = {
+  native: {},
+  tree: {},
+}
+
+describe.each(['native', 'tree'])('the %s route agrees with remark', (route) => {
+  async function differing(samples) {
+    const names = []
+    for (const [name, text] of samples) {
+      const [ours, theirs] = [await render(routes[route], text), await render(routes.remark, text)]
+      const isSame =
+        parsed(ours.html) === parsed(theirs.html) &&
+        JSON.stringify(ours.headings) === JSON.stringify(theirs.headings)
+      if (!isSame) names.push(String(name))
+    }
+    return names
+  }
+
+  test('on the examples of the CommonMark spec', async () => {
+    expect(spec.tests.length).toBeGreaterThan(600)
+    const samples = spec.tests.map(({ number, markdown }) => [
+      number,
+      markdown.replaceAll('→', '\t'),
+    ])
+    expect(await differing(samples)).toEqual(Object.keys(KNOWN_DIFFERENCES[route]))
+  })
+
+  test('on GFM', async () => {
+    expect(await differing(Object.entries(GFM))).toEqual([])
+  })
+})
+
+test("headings get GitHub's ids, and cells `align`", async () => {
+  const { headings } = await render(routes.native, GFM.headings)
+  expect(headings.map(({ id }) => id)).toEqual([
+    'same',
+    'same-1',
+    'café--b-한글',
+    '',
+    'a-raw-one',
+    'setext',
+  ])
+  expect(headings[2]).toEqual({ depth: 3, id: 'café--b-한글', text: 'Café & <b> 한글' })
+  expect((await render(routes.native, GFM.table)).html).toContain('<td align="center">')
+})
+
+test('asynchronous plugins are waited for, and see the file', async () => {
+  const sign = () => async (tree, file) => {
+    await new Promise((resolve) => setTimeout(resolve))
+    tree.children.push({ type: 'text', value: file.basename })
+  }
+  const engine = await createMarkdownEngine({
+    remarkPlugins: [sign],
+    rehypePlugins: [() => sign()],
+  })
+  expect((await render(engine, 'x')).html).toBe('<p>x</p>\na.mda.md\n')
+})
+
+test("a plugin that adds syntax gets remark's parser", async () => {
+  const engine = await createMarkdownEngine({
+    remarkPlugins: [remarkMath],
+    rehypePlugins: [rehypeKatex],
+  })
+  expect((await render(engine, '$a_1 * b_2$ ~~old~~')).html).toMatch(/class="katex"[^]*<del>old/)
+})
+
+test("a plugin's fault has its place in the file", async () => {
+  const refuse = () => (tree, file) => file.fail('No lists.', tree.children[1])
+  const engine = await createMarkdownEngine({ remarkPlugins: [refuse] })
+  const document = { ...plainDocument('---\na: 1\n---\nx\n\n- y', '/a.md'), body: 'x\n\n- y' }
+  expect(() => engine.render(document.body, document)).toThrow(
+    expect.objectContaining({ code: 'markdown_failed', file: '/a.md', line: 6 }),
+  )
+})
+
+describe('the cache on disk', () => {
+  const texts = Array.from({ length: 20 }, (_, index) => `text ${index}`)
+  function setUp() {
+    const folder = createFolder()
+    const state = { calls: 0, word: 'one' }
+    const stamp = () => (tree) => {
+      state.calls++
+      tree.children.push({ type: 'text', value: state.word })
+    }
+    async function renderAll(options = {}) {
+      state.calls = 0
+      const engine = await createMarkdownEngine(
+        { parser: 'remark', rehypePlugins: [[stamp, options]] },
+        { directory: folder.root, version: () => '1' },
+      )
+      const results = []
+      for (const text of texts) results.push((await render(engine, text)).html)
+      engine.saveCache()
+      return results
+    }
+    return { folder, state, renderAll }
+  }
+
+  test('spares a second run all but its spot checks', async () => {
+    const { state, renderAll } = setUp()
+    const first = await renderAll()
+    expect(await renderAll()).toEqual(first)
+    expect(state.calls).toBe(5)
+    await renderAll({ other: true })
+    expect(state.calls).toBe(20)
+  })
+
+  test('is dropped when a plugin behaves differently for no visible reason', async () => {
+    const { state, renderAll } = setUp()
+    await renderAll()
+    state.word = 'two'
+    expect((await renderAll()).filter((html) => html.includes('two'))).toHaveLength(20)
+  })
+
+  test('is not believed when damaged', async () => {
+    const { folder, renderAll } = setUp()
+    const first = await renderAll()
+    folder.write('markdown', folder.read('markdown').replace('text 19', 'text 91'))
+    expect(await renderAll()).toEqual(first)
+  })
+})

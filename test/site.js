@@ -1,0 +1,78 @@
+import pagewright from 'pagewright/vite'
+import { build, createLogger, createServer, preview } from 'vite'
+import { onTestFinished } from 'vitest'
+import { createFolder } from './folder.js'
+
+export { md } from './folder.js'
+
+export const html = (body, head = '') =>
+  `<!doctype html><html><head><meta charset="utf-8">${head}</head><body>${body}</body></html>`
+
+/** A Vite project that uses the plugin. `options` and `vite` may be functions, for fresh state. */
+export function createSite(files, options = {}, vite = {}, name) {
+  const folder = createFolder({ 'package.json': '{ "type": "module" }', ...files }, name)
+  const fresh = (value) => (typeof value === 'function' ? value() : value)
+  const log = []
+
+  function config(extra = {}) {
+    const logger = createLogger('silent')
+    for (const level of ['info', 'warn', 'warnOnce', 'error'])
+      logger[level] = (text) => log.push(text)
+    const { plugins = [], ...rest } = fresh(vite)
+    return {
+      root: folder.root,
+      configFile: false,
+      logLevel: 'silent',
+      customLogger: logger,
+      plugins: [pagewright(fresh(options)), ...plugins],
+      ...rest,
+      ...extra,
+    }
+  }
+
+  function visit(server) {
+    onTestFinished(() => server.close())
+    const origin = `http://127.0.0.1:${server.httpServer.address().port}`
+    async function get(path, headers = {}) {
+      const response = await fetch(origin + path, {
+        redirect: 'manual',
+        headers: { accept: 'text/html,*/*', ...headers },
+      })
+      return { status: response.status, headers: response.headers, text: await response.text() }
+    }
+    return { server, origin, get, text: async (path) => (await get(path)).text }
+  }
+
+  const site = {
+    ...folder,
+    config,
+    logged: () => log.join('\n'),
+    /** An output file. `page('a')` is `dist/a/index.html`. */
+    page: (path) => folder.read(`dist/${/\.\w+$/.test(path) ? path : `${path}/index.html`}`),
+    outputs: () => folder.list('dist'),
+    async build(extra) {
+      await build(config(extra))
+      return site
+    },
+    /** What a build that must fail prints. */
+    failure: (extra) =>
+      site.build(extra).then(
+        () => Promise.reject(new Error('The build succeeded.')),
+        (error) => error.message,
+      ),
+    async dev(extra) {
+      const server = await createServer(
+        config({ ...extra, server: { host: '127.0.0.1', port: 0, ...extra?.server } }),
+      )
+      return visit(await server.listen())
+    },
+    preview: async () => visit(await preview(config({ preview: { host: '127.0.0.1', port: 0 } }))),
+  }
+  return site
+}
+
+export const buildSite = (...values) => createSite(...values).build()
+export const failureOf = (...values) => createSite(...values).failure()
+
+/** A layout that adds nothing, so that a test can compare whole pages. */
+export const bare = { 'layouts/default.njk': '{{ content }}' }
