@@ -5,8 +5,17 @@ import type { ErrorPayload } from 'vite'
 export function forTerminal(error: PagewrightError, root: string): Error {
   const text = describeError(error, root)
   const { code, file, line, column, hint, errors } = error
-  const details = { name: error.name, stack: text, code, file, line, column, hint, errors }
-  const printed = new Error(text)
+  const details = {
+    name: error.name,
+    stack: `${error.name}: ${text}\n`,
+    code,
+    file,
+    line,
+    column,
+    hint,
+    errors,
+  }
+  const printed = Object.setPrototypeOf(new Error(text), PagewrightError.prototype)
   for (const [key, value] of Object.entries(details)) {
     Object.defineProperty(printed, key, { value, writable: true, configurable: true })
   }
