@@ -6,7 +6,9 @@ import { afterAll, beforeAll, onTestFinished } from 'vitest'
 /** From `CHROMIUM_PATH` or the PATH, or else the installed Google Chrome. */
 function locateBrowser() {
   const names = ['chromium', 'chromium-browser', 'google-chrome']
-  const onPath = process.env.PATH.split(delimiter).flatMap((directory) => names.map((name) => join(directory, name)))
+  const onPath = process.env.PATH.split(delimiter).flatMap((directory) =>
+    names.map((name) => join(directory, name)),
+  )
   const executablePath = process.env.CHROMIUM_PATH ?? onPath.find((path) => fs.existsSync(path))
   return executablePath ? { executablePath } : { channel: 'chrome' }
 }
@@ -22,8 +24,16 @@ export function useBrowser() {
     onTestFinished(() => page.close())
     const problems = []
     page.on('pageerror', (error) => problems.push(error.message))
-    page.on('response', (response) => response.status() >= 400 && !response.url().endsWith('favicon.ico') && problems.push(`${response.status()} ${response.url()}`))
-    const connected = new Promise((resolve) => page.on('console', (message) => message.text().includes('[vite] connected') && resolve()))
+    page.on(
+      'response',
+      (response) =>
+        response.status() >= 400 &&
+        !response.url().endsWith('favicon.ico') &&
+        problems.push(`${response.status()} ${response.url()}`),
+    )
+    const connected = new Promise((resolve) =>
+      page.on('console', (message) => message.text().includes('[vite] connected') && resolve()),
+    )
     const response = await page.goto(url)
 
     return Object.assign(page, {
@@ -31,7 +41,8 @@ export function useBrowser() {
       status: response.status(),
       text: (selector) => page.locator(selector).first().textContent({ timeout: 1000 }),
       texts: (selector) => page.locator(selector).allTextContents(),
-      overlay: () => page.evaluate(() => document.querySelector('vite-error-overlay')?.shadowRoot.textContent),
+      overlay: () =>
+        page.evaluate(() => document.querySelector('vite-error-overlay')?.shadowRoot.textContent),
       /** Waits for the dev connection, and leaves a mark that a reload would wipe. */
       async mark() {
         await connected
