@@ -7,6 +7,7 @@ import type { TemplateLibrary } from './library.ts'
 import { tooDeep } from './nunjucks.ts'
 import { unwrap } from './pending.ts'
 import type { Template, Variables } from './types.ts'
+import { printable } from './filters.ts'
 
 type Run = (variables: Variables) => string
 
@@ -44,7 +45,10 @@ export class EjsEngine {
     const known = this.#compiled.get(document)
     if (known?.code === code) return known.run
     try {
-      const run: Run = requireNow('ejs').compile(code)
+      const ejs = requireNow('ejs')
+      const run: Run = ejs.compile(code, {
+        escape: (value: unknown) => ejs.escapeXML(printable(value)),
+      })
       this.#compiled.set(document, { code, run })
       return run
     } catch (cause) {

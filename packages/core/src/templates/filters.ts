@@ -42,6 +42,12 @@ export function formatDate(value: unknown, format = 'YYYY-MM-DD'): string {
   return format.replace(TOKEN, (token, literal?: string) => literal ?? String(TOKENS[token]!(date)))
 }
 
+/** What `{{ date }}` prints. A Date's own text depends on the machine's time zone and language. */
+export function printable(value: unknown): unknown {
+  if (!(value instanceof Date) || Number.isNaN(value.getTime())) return value
+  return value.toISOString().replace('T00:00:00.000Z', '')
+}
+
 export const FILTERS = {
   date: formatDate,
   slug: (value: unknown): string => slugify(String(value ?? '')),

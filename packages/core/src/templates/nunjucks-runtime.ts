@@ -1,4 +1,5 @@
 import { requireNow } from '../base/require.ts'
+import { printable } from './filters.ts'
 
 const NEEDS_ESCAPING = /[&"'<>\\]/
 
@@ -17,7 +18,7 @@ export function createRuntime(): object {
     suppressValue(value: unknown, autoescape: boolean): unknown {
       return typeof value === 'string' && !NEEDS_ESCAPING.test(value)
         ? value
-        : runtime.suppressValue(value, autoescape)
+        : runtime.suppressValue(printable(value), autoescape)
     },
   }
 }

@@ -33,7 +33,7 @@ export async function sendInspector(session: Session, response: ServerResponse):
   await show({
     pages: [
       ...Object.keys(site.files)
-        .sort()
+        .sort(byAddress)
         .map((path) => pageRow(site, path)),
       ...[...site.reserved].map(([path, file]) => ({
         href: base + urlOf(path).slice(1),
@@ -61,6 +61,10 @@ export async function sendInspector(session: Session, response: ServerResponse):
     ),
   })
   response.end()
+}
+
+function byAddress(a: string, b: string): number {
+  return urlOf(a) < urlOf(b) ? -1 : 1
 }
 
 function pageRow(site: Site, path: string): InspectorRow {

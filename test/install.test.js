@@ -1,0 +1,180 @@
+// Installs the package outside the repository, as a user would. It needs a registry and git.
+import fs from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { publint } from 'publint'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { md, repository } from './folder.js'
+import { node, run, TSC } from './run.js'
+
+const home = fs.mkdtempSync(join(tmpdir(), 'pagewright-install-'))
+const checkout = join(home, 'checkout')
+const SLOW = { timeout: 600_000 }
+let tarball
+
+async function succeed(program, args, cwd) {
+  const { code, output } = await run(program, args, cwd)
+  expect(code, output).toBe(0)
+  return output
+}
+
+function write(root, files) {
+  for (const [path, contents] of Object.entries(files)) {
+    fs.mkdirSync(dirname(join(root, path)), { recursive: true })
+    fs.writeFileSync(join(root, path), contents)
+  }
+}
+
+async function install(name, packages, files = {}) {
+  const root = join(home, name)
+  write(root, { 'package.json': '{ "type": "module", "private": true }', ...files })
+  await succeed(
+    'npm',
+    ['install', '--no-audit', '--no-fund', '--prefer-offline', ...packages],
+    root,
+  )
+  return root
+}
+
+// A copy, because packing builds `dist` anew, and other tests are using it.
+beforeAll(async () => {
+  const tracked = await succeed(
+    'git',
+    ['ls-files', '-z', '--cached', '--others', '--exclude-standard'],
+    repository,
+  )
+  const paths = tracked.split('\0').filter((path) => path && fs.existsSync(join(repository, path)))
+  write(
+    checkout,
+    Object.fromEntries(paths.map((path) => [path, fs.readFileSync(join(repository, path))])),
+  )
+  for (const args of [
+    ['init'],
+    ['add', '.'],
+    ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', 'commit', '-m', 'All'],
+  ])
+    await succeed('git', args, checkout)
+  fs.symlinkSync(join(repository, 'node_modules'), join(checkout, 'node_modules'), 'junction')
+  await succeed('npm', ['pack', '--pack-destination', home], checkout)
+  tarball = join(
+    home,
+    fs.readdirSync(home).find((name) => name.endsWith('.tgz')),
+  )
+}, SLOW.timeout)
+
+afterAll(() => fs.rmSync(home, { recursive: true, force: true }), SLOW.timeout)
+
+test('publint has nothing to say', async () => {
+  const { messages } = await publint({
+    pack: { tarball: new Uint8Array(fs.readFileSync(tarball)).buffer },
+  })
+  expect(messages).toEqual([])
+})
+
+describe.each([
+  ['a packed file', () => tarball],
+  ['a git URL', () => `git+${pathToFileURL(checkout)}`],
+])('from %s', (source, specifier) => {
+  test('builds and serves a site on Vite 8 and on Vite 7', SLOW, async () => {
+    const root = await install(source, [specifier(), 'vite@8'], {
+      'vite.config.js':
+        "import pagewright from 'pagewright/vite'\nexport default { base: '/sub/', plugins: [pagewright({ collections: { all: '*.md' }, links: { check: 'error' } })] }",
+      'content/a.md': md('title: A', '[b](b.md) ![](/src/i.svg)'),
+      'content/b.md': 'B',
+      'layouts/default.njk':
+        '<html><head><script type="module" src="/src/main.js"></script></head><body>{{ content }}</body></html>',
+      'src/main.js': "import all from 'virtual:pagewright/collections/all'\nconsole.log(all)",
+      'src/i.svg': '<svg/>',
+      'serve.js': `import { createServer } from 'vite'
+        const server = await (await createServer({ logLevel: 'silent', server: { host: '127.0.0.1', port: 0 } })).listen()
+        const get = async (path) => (await fetch(server.resolvedUrls.local[0] + path)).text()
+        console.log(await get('a/'), await get('@pagewright/client'))
+        await server.close()`,
+    })
+    for (const version of [8, 7]) {
+      await succeed(
+        'npm',
+        ['install', '--no-audit', '--no-fund', '--prefer-offline', `vite@${version}`],
+        root,
+      )
+      expect(
+        await succeed(process.execPath, ['node_modules/vite/bin/vite.js', 'build'], root),
+      ).toMatch(new RegExp(`vite v${version}[^]*2 pages`))
+      expect(fs.readFileSync(join(root, 'dist/a/index.html'), 'utf8')).toMatch(
+        /src="\/sub\/assets\/.*\.js"[^]*href="\/sub\/b\/".*src="\/sub\/assets\/i-[\w-]+\.svg"/,
+      )
+      expect(await succeed(process.execPath, ['serve.js'], root)).toMatch(
+        /@vite\/client[^]*href="\/sub\/b\/"[^]*dist\/client\.js/,
+      )
+    }
+  })
+})
+
+describe('with Vite', () => {
+  let root
+  beforeAll(
+    async () =>
+      void (root = await install('bare', [tarball, 'vite@8', '@types/node@20'], {
+        'content/a.md': '~~a~~',
+      })),
+    SLOW.timeout,
+  )
+  const build = (options) => {
+    write(root, {
+      'vite.config.js': `import pagewright from 'pagewright/vite'\nexport default { plugins: [pagewright(${options})] }`,
+    })
+    return node(root, ['node_modules/vite/bin/vite.js', 'build'])
+  }
+
+  test.each([
+    ['{ images: true }', 'sharp'],
+    ['{ markdown: { highlight: true } }', 'shiki'],
+  ])('%s names the package that it lacks', async (options, name) => {
+    expect(await build(options)).toEqual({
+      code: 1,
+      output: expect.stringContaining(`npm install --save-dev ${name}`),
+    })
+  })
+
+  test('the types check a config and a plugin', async () => {
+    write(root, {
+      'use.ts': `import Pagewright, { markdown, type Plugin } from 'pagewright'
+        import pagewright, { type Options } from 'pagewright/vite'
+        import { defineConfig } from 'vite'
+        const count: Plugin = (files, pipeline) => pipeline.metadata({ count: Object.keys(files).length })
+        const source: string = Pagewright('.').use(markdown()).use(count).source()
+        const options: Options = {
+          plugins: { afterLayouts: [count] },
+          defaults: { defaults: { size: (file) => file.contents.length, source } },
+          pages: (site) => site.get('/:id', (request, response) => response.json(request.params.id)),
+        }
+        export default defineConfig({ plugins: [pagewright(options)] })
+        // @ts-expect-error
+        pagewright({ links: { check: 'loud' } })`,
+    })
+    const flags =
+      '--noEmit --strict --types node --module nodenext --target esnext --skipLibCheck'.split(' ')
+    expect(await node(root, [TSC, ...flags, 'use.ts'])).toEqual({ code: 0, output: '' })
+  })
+
+  test('without its native binary, remark takes over', async () => {
+    fs.rmSync(join(root, 'node_modules/@bruits'), { recursive: true })
+    expect((await build('')).code).toBe(0)
+    expect(fs.readFileSync(join(root, 'dist/a/index.html'), 'utf8')).toContain('<del>a</del>')
+  })
+})
+
+test('without Vite, the core scaffolds a project', SLOW, async () => {
+  const root = await install('scaffolder', [tarball])
+  expect(fs.existsSync(join(root, 'node_modules/vite'))).toBe(false)
+  fs.cpSync(join(repository, 'examples/scaffolder'), root, { recursive: true })
+  await succeed(process.execPath, ['scaffold.js', 'tool'], root)
+  expect(JSON.parse(fs.readFileSync(join(root, 'tool/package.json'), 'utf8')).name).toBe('tool')
+  const command = join(root, 'tool/bin/tool')
+  expect(
+    await (process.platform === 'win32'
+      ? succeed(process.execPath, [command])
+      : succeed(command, [])),
+  ).toBe('Hello from tool\n')
+})
