@@ -14,7 +14,10 @@ export default defineConfig([
     dts: true,
     // We use its tokenizer and parser. Bundling those spares users its DOM packages, and their load time.
     deps: { onlyBundle: ['htmlparser2'] },
-    copy: [{ from: 'node_modules/htmlparser2/LICENSE', rename: 'htmlparser2.LICENSE' }],
+    copy: [
+      'packages/core/cjs/*',
+      { from: 'node_modules/htmlparser2/LICENSE', rename: 'htmlparser2.LICENSE' },
+    ],
   },
   // The browser gets one file, with no chunk in common with the server.
   { ...shared, entry: { client: 'packages/vite/src/client/main.ts' }, dts: false },

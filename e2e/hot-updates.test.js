@@ -80,6 +80,27 @@ test('a page that the edit does not affect is left alone, and one that lists it 
   expect([await page.isMarked(), await list.isMarked()]).toEqual([true, true])
 })
 
+test('an app that takes no hot updates reloads alone', async () => {
+  const app = `<script type="module">import all from 'virtual:pagewright/collections/all'; document.body.textContent = all[0].title</script>`
+  const { site, page, visit } = await start('/a/', { 'index.html': html(app) })
+  const appPage = await visit('/')
+  await expect.poll(() => appPage.text('body')).toBe('A')
+  site.write('content/a.md', md('title: Edited'))
+  await expect.poll(() => appPage.text('body')).toBe('Edited')
+  await expect.poll(() => page.title()).toBe('Edited')
+  expect(await page.isMarked()).toBe(true)
+})
+
+test('a script and a stylesheet beside a page can stay unpublished', async () => {
+  const { page } = await start('/c/', {
+    'content/c.md':
+      '<link rel="stylesheet" href="_c.css"><script type="module" src="_c.js"></script>',
+    'content/_c.css': 'main { color: rgb(3, 3, 3) }',
+    'content/_c.js': "document.title = getComputedStyle(document.querySelector('main')).color",
+  })
+  await expect.poll(() => page.title()).toBe('rgb(3, 3, 3)')
+})
+
 test('styles and scripts update as on any page, and a new script reloads', async () => {
   const { site, page } = await start()
   site.write('style.css', 'main { color: rgb(2, 2, 2) }')

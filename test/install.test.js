@@ -137,6 +137,25 @@ describe('with Vite', () => {
     })
   })
 
+  test('a project in CommonJS can require both entries', async () => {
+    write(root, {
+      'old/package.json': '{}',
+      'old/src/a.md': '*a*',
+      'old/build.js':
+        "const Metalsmith = require('pagewright')\nMetalsmith(__dirname).use(Metalsmith.markdown()).build()",
+      'old/vite.config.ts':
+        "import pagewright from 'pagewright/vite'\nexport default { plugins: [pagewright({ content: 'src' })] }",
+    })
+    await succeed(process.execPath, ['build.js'], join(root, 'old'))
+    await succeed(
+      process.execPath,
+      ['../node_modules/vite/bin/vite.js', 'build'],
+      join(root, 'old'),
+    )
+    for (const path of ['build/a.html', 'dist/a/index.html'])
+      expect(fs.readFileSync(join(root, 'old', path), 'utf8')).toContain('<em>a</em>')
+  })
+
   test('the types check a config and a plugin', async () => {
     write(root, {
       'use.ts': `import Pagewright, { markdown, type Plugin } from 'pagewright'

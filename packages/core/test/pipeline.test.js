@@ -124,7 +124,7 @@ describe('plugins', () => {
     const files = await runAll(
       (all) => all['a.md'].log.push('sync'),
       (all, _, done) => setTimeout(() => (all['a.md'].log.push('callback'), done())),
-      [[async (all) => all['a.md'].log.push(await 'promise')]],
+      [[async (all) => all['a.md'].log.push(await Promise.resolve('promise'))]],
       function* (all) {
         all['a.md'].log.push(yield Promise.resolve('generator'))
       },

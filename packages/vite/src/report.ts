@@ -4,19 +4,13 @@ import type { ErrorPayload } from 'vite'
 /** Vite prints an error's stack. For a fault of the user's, that should be the explanation alone. */
 export function forTerminal(error: PagewrightError, root: string): Error {
   const text = describeError(error, root)
-  const { code, file, line, column, hint, errors } = error
-  const details = {
-    name: error.name,
-    stack: `${error.name}: ${text}\n`,
-    code,
-    file,
-    line,
-    column,
-    hint,
-    errors,
-  }
   const printed = Object.setPrototypeOf(new Error(text), PagewrightError.prototype)
-  for (const [key, value] of Object.entries(details)) {
+  // Not enumerable, or Node would print them again. No `frame`, or Vite would.
+  for (const [key, value] of Object.entries({
+    ...error,
+    frame: undefined,
+    stack: `${error.name}: ${text}\n`,
+  })) {
     Object.defineProperty(printed, key, { value, writable: true, configurable: true })
   }
   return printed
@@ -39,10 +33,10 @@ export function forOverlay(error: unknown): ErrorPayload['err'] {
       stack: (error as Error | undefined)?.stack ?? '',
     }
   }
-  const { message, code, hint, file, line, column = 1, frame } = error
+  const { reason, code, hint, file, line, column = 1, frame } = error
   return {
     plugin: 'pagewright',
-    message: `${message} [${code}]${hint ? `\nHint: ${hint}` : ''}`,
+    message: `${reason} [${code}]${hint ? `\nHint: ${hint}` : ''}`,
     stack: '',
     id: file,
     loc: file && line ? { file, line, column } : undefined,

@@ -43,6 +43,14 @@ test('hold pages by pattern or by name, with neighbours, and no drafts', async (
   ])
 })
 
+test('one that only drafts name is empty rather than unknown', async () => {
+  const site = await buildSite({
+    'content/a.md': md('draft: true\ncollection: notes'),
+    'content/index.njk': md('paginate: { collection: notes }'),
+  })
+  expect(site.outputs()).toEqual(['index.html'])
+})
+
 test('give their entries a permalink and a layout, and `defaults` give the rest', async () => {
   const site = await buildSite(
     {

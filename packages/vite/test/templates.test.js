@@ -67,6 +67,17 @@ describe('variables', () => {
     ])
   })
 
+  test('a filter can render a template through the environment', async () => {
+    const configure = (env) => env.addFilter('card', (word) => env.render('card.njk', { word }))
+    expect(
+      await print(
+        "{{ 'a' | card }}",
+        { 'layouts/card.njk': '({{ word }})' },
+        { nunjucks: { configure } },
+      ),
+    ).toBe('(a)')
+  })
+
   test('a collection is fit for JSON', async () => {
     const site = await buildSite(
       {

@@ -11,9 +11,12 @@ export function aliases(site: Site): Plugin {
   return function aliases() {
     for (const entry of site.entries) {
       if (!entry.aliases || !entry.url) continue
-      for (const alias of new Set(toList<unknown>(entry.aliases).map(String))) {
+      const made = new Set<string>()
+      for (const alias of toList<unknown>(entry.aliases)) {
         try {
-          const path = outputOf(decodePath(alias))
+          const path = outputOf(decodePath(String(alias)))
+          if (made.has(path)) continue
+          made.add(path)
           addOutput(
             site,
             path,

@@ -15,8 +15,8 @@ export function combineErrors(errors: PagewrightError[], root: string): Pagewrig
 /** A fault in a layout arises once for every page that uses it, and is worth reporting once. */
 export function distinctErrors(errors: PagewrightError[]): PagewrightError[] {
   const seen = new Set<string>()
-  return errors.filter(({ file, line, message }) => {
-    const identity = `${file}:${line}:${message.replace(/ \(while making .*\)$/, '')}`
+  return errors.filter(({ file, line, reason }) => {
+    const identity = `${file}:${line}:${reason.replace(/ \(while making .*\)$/, '')}`
     return !seen.has(identity) && seen.add(identity)
   })
 }
@@ -34,7 +34,7 @@ export function listErrors(errors: PagewrightError[], root: string): string {
 
 /** What the terminal shows for an error of ours. */
 export function describeError(error: PagewrightError, root: string): string {
-  return error.errors ? error.message : error.format(root)
+  return error.errors ? error.reason : error.format(root)
 }
 
 /** Gathers faults, so that one bad file does not hide the next. */

@@ -22,6 +22,8 @@ export interface ErrorDetails {
 export class PagewrightError extends Error {
   override readonly name = 'PagewrightError'
   readonly code: ErrorCode
+  /** The message, without the place that `message` starts with. */
+  readonly reason: string
   readonly file?: string
   readonly line?: number
   readonly column?: number
@@ -29,10 +31,11 @@ export class PagewrightError extends Error {
   readonly hint?: string
   readonly errors?: PagewrightError[]
 
-  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
-    super(message, details.cause === undefined ? undefined : { cause: details.cause })
-    const { file, line, column, text, hint, errors } = details
+  constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
+    const { file, line, column, text, hint, cause, errors } = details
+    super(placed(reason, file, line, column), cause === undefined ? undefined : { cause })
     this.code = code
+    this.reason = reason
     this.file = file
     this.line = line
     this.column = column
@@ -42,19 +45,22 @@ export class PagewrightError extends Error {
   }
 
   /** The same fault in other words. `file` is used if it has none yet. */
-  withMessage(message: string, file?: string): PagewrightError {
+  withReason(reason: string, file?: string): PagewrightError {
     const { line, column, hint, cause, frame } = this
     const details = { file: this.file ?? file, line, column, hint, cause }
-    return Object.assign(new PagewrightError(this.code, message, details), { frame })
+    return Object.assign(new PagewrightError(this.code, reason, details), { frame })
   }
 
   /** The error as a person reads it: place, message, code frame and hint. */
   format(root: string = process.cwd()): string {
     const { file, line, column } = this
-    const place = file && [displayPath(file, root), line, line && column].filter(Boolean).join(':')
-    const headline = `${place ? `${place}: ` : ''}${this.message} [${this.code}]`
+    const headline = `${placed(this.reason, file && displayPath(file, root), line, column)} [${this.code}]`
     return [headline, this.frame, this.hint && `Hint: ${this.hint}`].filter(Boolean).join('\n')
   }
+}
+
+function placed(reason: string, file?: string, line?: number, column?: number): string {
+  return file ? `${[file, line, line && column].filter(Boolean).join(':')}: ${reason}` : reason
 }
 
 /** A path as it appears in messages: from the project's root, with forward slashes. */
@@ -63,13 +69,14 @@ export function displayPath(file: string, root: string): string {
 }
 
 export function messageOf(thrown: unknown): string {
+  if (thrown instanceof PagewrightError) return thrown.reason
   return thrown instanceof Error ? thrown.message : String(thrown)
 }
 
 /** Gives an error of ours the place that its thrower could not know. Others pass unchanged. */
 export function locateError(error: unknown, place: ErrorDetails): unknown {
   if (!(error instanceof PagewrightError) || error.file || error.errors) return error
-  return new PagewrightError(error.code, error.message, {
+  return new PagewrightError(error.code, error.reason, {
     ...place,
     hint: error.hint,
     cause: error.cause,

@@ -37,9 +37,9 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => ESCAPES[character]!)
 }
 
-/** JSON that cannot end a script element, start a comment in it, or look like Vite's `%ENV%`. */
+/** JSON that cannot end a script element or a single-quoted attribute, start a comment in it, or look like Vite's `%ENV%`. */
 export function scriptSafeJson(json: string): string {
-  return json.replace(/[<>&\u2028\u2029]|%(?=\w+%)/g, (character) => {
+  return json.replace(/[<>&'\u2028\u2029]|%(?=\w+%)/g, (character) => {
     return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
   })
 }

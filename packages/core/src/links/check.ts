@@ -1,17 +1,15 @@
-import { posix } from 'node:path'
-import { append } from '../base/records.ts'
+import { append, toList } from '../base/records.ts'
 import { type ErrorDetails, PagewrightError } from '../errors/error.ts'
-import { positionAt } from '../errors/frame.ts'
 import { suggest } from '../errors/suggest.ts'
 import { decodePath, urlOf } from '../model/address.ts'
 import { pageOf } from '../model/page.ts'
 import { describeSource, findOutput, type Site } from '../model/site.ts'
 import { originOf } from '../pipeline/files.ts'
-import { createMatcher } from '../pipeline/match.ts'
+import { createMatcher, type Patterns } from '../pipeline/match.ts'
 import type { File } from '../pipeline/types.ts'
 import type { Document } from '../source/document.ts'
 import type { Link } from './last-pass.ts'
-import { parseReference, resolvePath } from './resolve.ts'
+import { ReferenceFinder, targetOf } from './reference-finder.ts'
 
 export interface PageLinks {
   path: string
@@ -28,9 +26,6 @@ interface Miss {
 
 /** Browsers give these a meaning of their own, or an app's router does. */
 const NOT_AN_ID = /^(?:top$|[/!]|:~:)/i
-/** What could be a reference in Markdown, HTML or a template's string. */
-const WRITTEN =
-  /(?<=\]\(<|\]: *<)[^>\n]+|(?<=\]\(|\]: +|=|, *)(?:[^\s"'<>()]|\([^\s()]*\))+|(?<=["'(])[^\s"'<>{]+|(?<==")[^"<>{\n]+/g
 
 /** `idsOf` gives nothing for an output whose anchors cannot be known, such as the app's. */
 export function findBrokenLinks(
@@ -38,13 +33,7 @@ export function findBrokenLinks(
   pages: PageLinks[],
   idsOf: (output: string) => string[] | undefined,
 ): PagewrightError[] {
-  const matchesIgnore = createMatcher(
-    [site.options.links?.ignore ?? []].flat().map((glob) => glob.replace(/^(!?)\//, '$1')),
-  )
-  const isIgnored = (path: string): boolean =>
-    [path.slice(1), path.slice(1).replace(/\/?$/, (slash) => (slash ? '' : '/'))].some(
-      matchesIgnore,
-    )
+  const isIgnored = createIgnoreTest(site.options.links?.ignore)
   const known = new Map<string, Set<string> | undefined>()
   const misses: Miss[] = []
 
@@ -96,6 +85,13 @@ export function findUnmetDemands(site: Site): PagewrightError[] {
       'initialPaths names',
     ),
   ]
+}
+
+/** A glob may or may not start with a slash, and an address may or may not end with one. */
+function createIgnoreTest(globs: Patterns | undefined): (path: string) => boolean {
+  const matches = createMatcher(toList(globs).map((glob) => glob.replace(/^(!?)\/?/, '$1site/')))
+  return (path) =>
+    matches(`site${path}`) || matches(`site${path.endsWith('/') ? path.slice(0, -1) : `${path}/`}`)
 }
 
 function whyMissing(site: Site, path: string): Pick<Miss, 'reason' | 'hint'> {
@@ -154,55 +150,4 @@ function explain(site: Site, misses: Miss[], headline: string): PagewrightError[
     }
   }
   return errors
-}
-
-function targetOf({ path, anchor }: Pick<Link, 'path' | 'anchor'>): string {
-  return `${path.replace(/(?<=.)\/$/, '')}#${anchor ?? ''}`
-}
-
-interface Found {
-  href: string
-  place: ErrorDetails
-}
-
-/** Finds where in a source text a reference is written, however it is spelled there. */
-class ReferenceFinder {
-  readonly #site: Site
-  readonly #indexes = new Map<Document, Map<string, RegExpExecArray[]>>()
-
-  constructor(site: Site) {
-    this.#site = site
-  }
-
-  find(document: Document, from: string, target: string): Found[] {
-    let index = this.#indexes.get(document)
-    if (!index) this.#indexes.set(document, (index = this.#index(document, from)))
-    return (index.get(target) ?? []).slice(0, 20).map((match) => ({
-      href: match[0],
-      place: { ...document, ...positionAt(document.text, match.index) },
-    }))
-  }
-
-  findInLayouts(target: string): Found[] {
-    return [...this.#site.templates.library.layouts.files].flatMap(([name, source]) => {
-      const document =
-        /\.(?:njk|html|ejs)$/i.test(name) && this.#site.faults.attempt(() => source.document())
-      return document ? this.find(document, posix.basename(name), target) : []
-    })
-  }
-
-  #index({ text }: Document, from: string): Map<string, RegExpExecArray[]> {
-    const index = new Map<string, RegExpExecArray[]>()
-    const blank = (code: string): string => code.replace(/[^\n]/g, ' ')
-    const prose = text.replace(/^ {0,3}(`{3,}|~{3,})[^]*?^ {0,3}\1|`[^`\n]+`|<!--[^]*?-->/gm, blank)
-    for (const match of prose.matchAll(WRITTEN)) {
-      const reference = parseReference(match[0].replaceAll('&amp;', '&'))
-      if (!reference) continue
-      const path = reference.path && resolvePath(this.#site, reference.path, from)
-      const anchor = decodePath(/#(.*)/.exec(reference.suffix)?.[1] ?? '')
-      append(index, targetOf({ path, anchor }), match)
-      if (anchor) append(index, targetOf({ path }), match)
-    }
-    return index
-  }
 }

@@ -153,7 +153,7 @@ function describeReferrer(site: Site, { from }: Want): string | undefined {
 function withReferrer(site: Site, error: unknown, request: Want): unknown {
   const referrer = describeReferrer(site, request)
   if (!(error instanceof PagewrightError) || !referrer) return error
-  return error.withMessage(`${error.message}\nLinked from ${referrer}.`)
+  return error.withReason(`${error.reason}\nLinked from ${referrer}.`)
 }
 
 function endlessCrawl(site: Site, request: Want): PagewrightError {

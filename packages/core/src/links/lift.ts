@@ -5,7 +5,8 @@ import { isInside, toPosix } from '../base/paths.ts'
 import { findOutput, findProvider, type Site } from '../model/site.ts'
 import { statIfPresent } from '../source/list-files.ts'
 import { withoutMark } from './marks.ts'
-import { parseReference, projectFile, resolveFromLayouts, resolvePath } from './resolve.ts'
+import { IS_CODE, parseReference, projectFile, resolveFromLayouts, resolvePath } from './resolve.ts'
+import { isHidden } from '../model/address.ts'
 
 const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx|less|s[ac]ss|styl|pcss|vue|svelte)$/
 const CSS_FOR_VITE = /@(?:import\s+(?!(?:url\()?["']?(?:https?:)?\/\/)|apply|reference|tailwind)/
@@ -37,6 +38,7 @@ export function liftElement(site: Site, html: string, tag: Tag, from: string): s
   const source = attributeOf(tag, isScript ? 'src' : 'href')
   if (!source) return isScript && tag.endTag && tag.endTag.start > tag.end ? inline() : undefined
   const target = bundledTarget(site, withoutMark(source.value), from, isScript)
+  if (target) site.bundled.add(target)
   return target && applyEdits(html, [setAttribute(tag, source, target)], tag.start, end)
 }
 
@@ -56,17 +58,15 @@ function bundledTarget(
   const { path: written, suffix } = reference
   const path = resolvePath(site, written, from)
 
-  if (findOutput(site, path)) {
-    const file = resolve(site.contentDir, `.${path}`)
-    return NEEDS_COMPILING.test(path) && site.sources.has(path.slice(1))
-      ? fromRoot(site, file) + suffix
-      : undefined
-  }
-  const found = projectFile(site, path)
-    ? path
-    : written.startsWith('/')
-      ? undefined
-      : resolveFromLayouts(site, written, url)
+  // Beside a page, what a browser can run is copied like any file, unless its name starts with `_`.
+  const beside = resolve(site.contentDir, `.${path}`)
+  const isCode = IS_CODE.test(path) && !path.includes('/.') && statIfPresent(beside)?.isFile()
+  if (isCode && (isHidden(path) || NEEDS_COMPILING.test(path)))
+    return fromRoot(site, beside) + suffix
+  if (findOutput(site, path)) return undefined
+
+  let found = projectFile(site, path) && path
+  if (!written.startsWith('/')) found ??= resolveFromLayouts(site, written, url)
   if (found) return findOutput(site, found) ? undefined : found + suffix
   // Not on disk: an alias, a package or another plugin's module, which only Vite can tell.
   return isScript && !findProvider(site, path) ? url : undefined

@@ -12,6 +12,9 @@ export interface Reference {
   suffix: string
 }
 
+/** Scripts and styles, in the languages that Vite knows. */
+export const IS_CODE = /\.(?:[cm]?[jt]sx?|css|less|s[ac]ss|styl|pcss|vue|svelte)$/
+
 const SOURCE_ENDINGS = [
   '.md',
   '.markdown',
@@ -106,11 +109,7 @@ export function projectFile(site: Site, path: string): string | undefined {
   const file = join(site.host.root, path)
   const isPrivate =
     /\/\./.test(path) || !isInside(file, site.host.root) || isInside(file, site.dataDir)
-  if (
-    isPrivate ||
-    (!hasFileType(path) && !/\.(?:[cm]?[jt]sx?|less|s[ac]ss|styl|pcss|vue|svelte)$/.test(path))
-  )
-    return undefined
+  if (isPrivate || (!hasFileType(path) && !IS_CODE.test(path))) return undefined
   // Of the content folder, only what is published anyway: no draft, and no `_` file.
   if (
     isInside(file, site.contentDir) &&

@@ -7,6 +7,8 @@ import { VFile } from 'vfile'
 import { NATIVE_OPTIONS, type NativeParser } from './native.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './types.ts'
 import { copyData } from '../base/records.ts'
+import { fromCallback } from '../base/callback.ts'
+import { andThen } from '../base/maybe-promise.ts'
 
 type AnyProcessor = Processor<any, any, any, any, any>
 type FoundHeading = { node: Element; text: string }
@@ -54,17 +56,10 @@ export async function createProcessor(
   return (markdown, { file: path, frontMatter }) => {
     const file = new VFile({ path, value: markdown, data: { frontMatter: copyData(frontMatter) } })
     // `process` calls back at once unless a plugin is asynchronous.
-    let outcome: { error?: Error } | undefined
-    let notify = (): void => {}
-    processor.process(file, (error) => {
-      outcome = { error }
-      notify()
-    })
-    const finish = (): Rendered => {
-      if (outcome?.error) throw outcome.error
-      return collect(file)
-    }
-    return outcome ? finish() : new Promise<void>((resolve) => (notify = resolve)).then(finish)
+    return andThen(
+      fromCallback<VFile>((done) => processor.process(file, (error) => void done(error, file))),
+      collect,
+    )
   }
 }
 

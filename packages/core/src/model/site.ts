@@ -73,7 +73,7 @@ export interface Site {
   /** Every source, copied files included, by its path in the content folder. */
   readonly sources: Map<string, File>
   /** The sources that were left out as drafts. */
-  readonly drafts: Set<string>
+  readonly drafts: Map<string, File>
   /** Output paths that belong to the public folder or the app, each with its file. */
   readonly reserved: Map<string, string>
 
@@ -88,7 +88,7 @@ export interface Site {
 
   readonly providers: Provider[]
   readonly demands: Demand[]
-  /** Addresses that `host.bundleAsset` has handed out. */
+  /** The addresses of what has been handed to Vite. */
   readonly bundled: Set<string>
   /** Applied to each page, and to each body that front-end code loads. */
   readonly transforms: ((html: string, file: File) => MaybePromise<string>)[]

@@ -204,5 +204,5 @@ function whileMaking(site: Site, file: File, error: unknown): unknown {
   const page = isView
     ? `${file.url}, for ${describeSource(file, site.host.root)}`
     : displayPath(document.file, site.host.root)
-  return error.withMessage(`${error.message} (while making ${page})`, document.file)
+  return error.withReason(`${error.reason} (while making ${page})`, document.file)
 }

@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { type Data, isPlainObject, setOwn } from '../base/records.ts'
+import { type Data, isPlainObject, setOwn, toList } from '../base/records.ts'
 import { messageOf, PagewrightError } from '../errors/error.ts'
 import type { SiteCollection } from '../model/options.ts'
 import { pageOf, plainFields } from '../model/page.ts'
@@ -107,6 +107,11 @@ export function collections(site: Site): Plugin {
     )
     ours = buildCollections(members, settings, site.host.root, createSourceMatcher)
     site.collections = Object.assign(Object.create(null), Object.fromEntries(theirs), ours)
+    // A collection that only drafts name should not exist in dev and then fail the build.
+    for (const draft of site.drafts.values()) {
+      for (const name of toList<unknown>(draft.collection || undefined))
+        site.collections[String(name)] ??= []
+    }
     // For plugins, which look for them there.
     if (site.options.plugins) site.metadata.collections = site.collections
   }

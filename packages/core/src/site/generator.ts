@@ -170,7 +170,7 @@ export class SiteGenerator {
       files: {},
       entries: [],
       sources: new Map(),
-      drafts: new Set(),
+      drafts: new Map(),
       reserved: new Map(),
       metadata: pipeline.metadata(),
       data: {},

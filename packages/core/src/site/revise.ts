@@ -1,5 +1,3 @@
-import { relative } from 'node:path'
-import { toPosix } from '../base/paths.ts'
 import { isPlainObject, toList } from '../base/records.ts'
 import type { Options } from '../model/options.ts'
 import { pageOf } from '../model/page.ts'
@@ -47,7 +45,7 @@ function mayReadBodies({ plugins, pages, defaults, collections = {} }: Options):
 }
 
 async function reviseBody(site: Site, content: Folder, path: string): Promise<boolean> {
-  const name = toPosix(relative(content.directory, path)).normalize('NFC')
+  const name = content.nameOf(path)
   const [entry, source] = [site.sources.get(name), content.files.get(name)]
   const page = entry && pageOf(entry)
   const document = page?.isMarkdown && !page.isTemplate && !entry!.paginate && source?.document()

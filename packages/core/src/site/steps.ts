@@ -101,7 +101,8 @@ function slot(site: Site, name: keyof NonNullable<Site['options']['plugins']>): 
 function withoutDrafts(site: Site): Plugin {
   const remove = drafts()
   return (files, pipeline) => {
-    for (const key of Object.keys(files)) if (isDraft(files[key]!.draft)) site.drafts.add(key)
+    for (const key of Object.keys(files))
+      if (isDraft(files[key]!.draft)) site.drafts.set(key, files[key]!)
     return remove(files, pipeline, () => {})
   }
 }

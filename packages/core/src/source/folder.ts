@@ -1,5 +1,5 @@
 import { relative, sep } from 'node:path'
-import { isInside, toPosix } from '../base/paths.ts'
+import { isInside } from '../base/paths.ts'
 import { PagewrightError } from '../errors/error.ts'
 import { listFiles, statIfPresent } from './list-files.ts'
 import { SourceFile } from './source-file.ts'
@@ -7,6 +7,11 @@ import { SourceFile } from './source-file.ts'
 /** What editors, merges and file managers leave beside the real files. */
 const LITTER =
   /^(?:#.*#|~\$.*|thumbs\.db|desktop\.ini|4913)$|(?:~|\.(?:sw[a-p]|tmp|bak|orig|crswap)|\.tmp\.[\d.a-f]+|___jb_\w+___)$/i
+
+/** An archive made on Windows can leave backslashes in the names of files on other systems. */
+function toName(path: string): string {
+  return path.replaceAll('\\', '/').normalize('NFC')
+}
 
 function isNoSource(name: string): boolean {
   return name.startsWith('.') || name === 'node_modules' || LITTER.test(name)
@@ -30,9 +35,13 @@ export class Folder {
     return (this.#files ??= this.#list())
   }
 
+  nameOf(file: string): string {
+    return toName(relative(this.directory, file))
+  }
+
   /** Takes note of a change to one path. Returns whether it matters to this folder. */
   update(path: string): boolean {
-    const name = toPosix(relative(this.directory, path)).normalize('NFC')
+    const name = this.nameOf(path)
     if (!this.#files || !isInside(path, this.directory) || name.split('/').some(this.#skip))
       return false
     const known = this.#files.get(name)
@@ -71,10 +80,11 @@ export class Folder {
     if (!statIfPresent(this.directory)?.isDirectory()) return files
 
     for (const path of listFiles(this.directory, this.#skip)) {
-      const name = path.normalize('NFC')
+      const name = toName(path)
       const file = this.directory + sep + (sep === '/' ? path : path.replaceAll('/', sep))
       if (files.has(name)) {
-        const message = 'Two files have this name, with their accents encoded differently.'
+        const message =
+          'Two files have this name, with their accents or slashes encoded differently.'
         const hint = 'Rename or remove one.'
         this.faults.push(new PagewrightError('output_conflict', message, { file, hint }))
       }

@@ -6,7 +6,6 @@ import type { Document } from '../source/document.ts'
 import { FILTERS } from './filters.ts'
 import type { TemplateLibrary } from './library.ts'
 import {
-  type Callback,
   type Compiled,
   compileTemplate,
   placeOf,
@@ -15,23 +14,8 @@ import {
 import { unwrap } from './pending.ts'
 import { HTML_KEYS, type NunjucksOptions, type Template, type Variables } from './types.ts'
 import { createRuntime } from './nunjucks-runtime.ts'
-
-/** A block that an inner template offers to its layouts, with the `content` that it should see. */
-export interface Fill {
-  name: string
-  render: RenderFunction
-  content: unknown
-}
-
-export interface Blocks {
-  /** From the templates inside this one. */
-  fills: Fill[]
-  /** Whether a layout further out prints the block, so that this template should not. */
-  isPrintedLater(name: string): boolean
-  isLayout: boolean
-}
-
-export const BODY_BLOCK = 'item_body'
+import { type Blocks, offerBlocks, printing } from './nunjucks-blocks.ts'
+import { fromCallback } from '../base/callback.ts'
 
 /** A page's helpers also serve as filters, and in imported macros, which see no variables. */
 const PAGE_HELPERS = ['url', 'relative', 'absolute', 'render']
@@ -93,103 +77,46 @@ export class NunjucksEngine {
       if (key in variables) variables[key] = this.#markSafe(variables[key])
     const root: RenderFunction = (env, context, frame, _, callback) => {
       context.ctx = variables
-      if (blocks) this.#offerBlocks(context, compiled, blocks)
+      if (blocks) offerBlocks(context, compiled.blocks, blocks)
       for (const name of compiled.blocks) context.addBlock(name, compiled.functions[`b_${name}`])
       compiled.functions.root!(env, context, frame, this.#runtime, callback)
     }
 
-    let outcome: { error?: Error; html?: string } | undefined
-    let notify = (): void => {}
-    const finish = (): string => {
-      if (outcome?.error) throw outcome.error
-      return outcome!.html!
-    }
-    const { position } = this.#env
-    const [depth, outer] = [this.#depth, this.#current]
+    // A helper such as `render()` comes back here in the middle of another template.
+    const outer = { position: this.#env.position, depth: this.#depth, variables: this.#current }
     this.#current = variables
     this.#env.position = { document: template.document, line: 0, column: 0 }
     // Given a frame, Nunjucks calls back at once unless a filter is asynchronous.
-    this.#wrap({ root }).render(
-      {},
-      new this.#nunjucks.runtime.Frame(),
-      (error: unknown, html?: string) => {
-        outcome ??= error ? { error: this.#explain(error) } : { html }
-        notify()
-      },
-    )
-    if (outcome) this.#env.position = position
-    this.#depth = depth
-    if (outcome) this.#current = outer
-    return outcome ? finish() : new Promise<void>((resolve) => (notify = resolve)).then(finish)
-  }
-
-  #offerBlocks(
-    context: any,
-    compiled: Compiled,
-    { fills, isPrintedLater, isLayout }: Blocks,
-  ): void {
-    const print =
-      (text: () => unknown): RenderFunction =>
-      (_e, _c, _f, _r, callback) =>
-        callback(null, String(text() ?? ''))
-    if (isLayout)
-      context.addBlock(
-        BODY_BLOCK,
-        print(() => context.ctx.content),
+    const frame = new this.#nunjucks.runtime.Frame()
+    let isWaiting = false
+    try {
+      const html = fromCallback<string>((done) =>
+        this.#wrap({ root }).render({}, frame, (error: unknown, text?: string) =>
+          done(error && this.#explain(error), text),
+        ),
       )
-    for (const name of compiled.blocks)
-      if (isPrintedLater(name))
-        context.addBlock(
-          name,
-          print(() => ''),
-        )
-    if (fills.length === 0) return
-
-    for (const { name, render } of fills) context.addBlock(name, render)
-    // The list keeps the plain functions, since `super()` finds its place in it by identity.
-    const { getBlock } = context
-    const ownContent = context.ctx.content
-    const withContent =
-      (block: RenderFunction): RenderFunction =>
-      (env, _, frame, runtime, callback) => {
-        const before = context.ctx.content
-        const fill = fills.find(({ render }) => render === block)
-        const isBody = context.blocks[BODY_BLOCK]?.[0] === block
-        context.ctx.content = context.ctx.contents = isBody ? before : (fill?.content ?? ownContent)
-        block(env, context, frame, runtime, (error, html) => {
-          context.ctx.content = context.ctx.contents = before
-          callback(error, html)
-        })
+      isWaiting = html instanceof Promise
+      return html
+    } finally {
+      this.#depth = outer.depth
+      if (!isWaiting) {
+        this.#env.position = outer.position
+        this.#current = outer.variables
       }
-    context.getBlock = (name: string) => withContent(getBlock.call(context, name))
-    context.getSuper = (
-      env: unknown,
-      name: string,
-      block: RenderFunction,
-      frame: unknown,
-      runtime: unknown,
-      callback: Callback,
-    ) => {
-      const outer = context.blocks[name][context.blocks[name].indexOf(block) + 1]
-      if (!outer) throw new Error(`no super block available for "${name}"`)
-      withContent(outer)(env, context, frame, runtime, callback)
     }
   }
 
   /** Stands in for Nunjucks' own, which throws some errors later, where nobody can catch them. */
-  #getTemplate(
-    name: unknown,
-    _eager: unknown,
-    from: string,
-    mayBeMissing: boolean,
-    callback?: (error: null, template: unknown) => void,
-  ): unknown {
+  #getTemplate(name: unknown, ...rest: unknown[]): unknown {
+    const callback = rest.find((given) => typeof given === 'function')
+    const from = rest.find((given) => typeof given === 'string')
+    const mayBeMissing = rest[2] === true
     const template = this.#library.findInclude(String(name), from ?? '')
     if (!template && !mayBeMissing)
       throw this.#library.notFound('template', String(name), placeOf(this.#env.position))
     let loaded = template
       ? this.#loaded.get(template.document)
-      : this.#wrap({ root: (_e, _c, _f, _r, done) => done(null, '') })
+      : this.#wrap({ root: printing(() => '') })
     if (!loaded) {
       const { functions } = this.compile(template!)
       this.#loaded.set(
@@ -228,7 +155,7 @@ export class NunjucksEngine {
     const ours = unwrap(error)
     const place = placeOf(this.#env.position)
     if (ours && (!(ours instanceof PagewrightError) || ours.file)) return ours
-    if (ours) return new PagewrightError(ours.code, ours.message, { ...place, hint: ours.hint })
+    if (ours) return new PagewrightError(ours.code, ours.reason, { ...place, hint: ours.hint })
 
     let cause = error
     while (cause instanceof Error && cause.name === 'Template render error' && cause.cause)

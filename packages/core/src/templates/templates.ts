@@ -6,7 +6,8 @@ import { type Document, placeOfKey } from '../source/document.ts'
 import { EjsEngine } from './ejs.ts'
 import { FILTERS } from './filters.ts'
 import type { TemplateLibrary } from './library.ts'
-import { BODY_BLOCK, type Fill, NunjucksEngine } from './nunjucks.ts'
+import { BODY_BLOCK, type Fill } from './nunjucks-blocks.ts'
+import { NunjucksEngine } from './nunjucks.ts'
 import type { NunjucksOptions, Template, Variables } from './types.ts'
 
 /** The layout that a page or layout names. EJS sites call it a wrapper. */

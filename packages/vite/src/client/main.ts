@@ -6,6 +6,7 @@ import {
   BASELINE_ENDPOINT,
   type Fault,
   FAULT_ENDPOINT,
+  IMPORTED_FLAG,
   type Update,
   UPDATE_HEADER,
 } from './protocol.ts'
@@ -80,6 +81,13 @@ function followPage(script: HTMLElement): void {
     'pagewright:update',
     (news: Update) => (queue = queue.catch(console.error).then(() => update(news))),
   )
+
+  // When an app does not accept an update of our modules, Vite reloads every open page. It spares
+  // those that do not match the message's `path`.
+  hot.on('vite:beforeFullReload', (payload) => {
+    if (payload.triggeredBy?.includes('virtual:pagewright') && !(IMPORTED_FLAG in globalThis))
+      payload.path = '/@pagewright/another-page.html'
+  })
 
   const notice = document.querySelector<HTMLElement>('pre[data-pagewright-fault]')
   if (notice && status === '500') showFault(JSON.parse(notice.dataset.pagewrightFault!))

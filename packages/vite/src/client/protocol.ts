@@ -21,3 +21,5 @@ export const BASELINE_ENDPOINT = '@pagewright/baseline'
 export const FAULT_ENDPOINT = '@pagewright/fault'
 /** Marks the request of an open page for its next version. A fault is then answered as JSON. */
 export const UPDATE_HEADER = 'x-pagewright-update'
+/** A global that is set in a page which has imported one of our modules. */
+export const IMPORTED_FLAG = '__pagewrightImported'

@@ -18,6 +18,7 @@ const RENAME_MILLISECONDS = 60
 export function watchContent(
   root: string,
   emit: (event: FileEvent, path: string) => void,
+  onError: (error: unknown) => void,
 ): () => void {
   let handles: fs.FSWatcher[] = []
   let files = new Set<string>()
@@ -59,8 +60,9 @@ export function watchContent(
       watch(parent, (name) => (name && isInside(root, join(parent, name)) ? root : undefined))
       if (statIfPresent(root)?.isDirectory()) scan(root, [])
     } catch (error) {
-      // Something was removed during the scan. Anything else, reading the site will report.
+      // Something was removed during the scan.
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') rescanSoon()
+      else onError(error)
     }
     for (const handle of old) handle.close()
   }

@@ -47,8 +47,8 @@ export async function sendInspector(session: Session, response: ServerResponse):
   })
 
   const { site: whole, brokenLinks } = await session.publication()
-  const problemRow = ({ file, line, message, frame, hint }: PagewrightError): InspectorRow => ({
-    cells: [file ? displayPath(file, root) + (line ? `:${line}` : '') : '', message],
+  const problemRow = ({ file, line, reason, frame, hint }: PagewrightError): InspectorRow => ({
+    cells: [file ? displayPath(file, root) + (line ? `:${line}` : '') : '', reason],
     detail: [frame, hint].filter(Boolean).join('\n'),
   })
   await show({

@@ -6,6 +6,7 @@ import type { SessionOf } from '../session.ts'
 import { dependencyEntries } from './dependency-entries.ts'
 import { createMiddlewares } from './middlewares.ts'
 import { watchSources } from './watch.ts'
+import { typesPath } from '../modules/declarations.ts'
 
 export function devPlugin(options: Options, sessionOf: SessionOf): Plugin {
   return {
@@ -40,13 +41,10 @@ export function devPlugin(options: Options, sessionOf: SessionOf): Plugin {
       // Tailwind lists every file that it scans for classes as a dependency of the stylesheet, and
       // reloads the page when such a file is not a module. The stylesheet is all that must update.
       handler({ file, modules }) {
-        const { sources } = sessionOf(this.environment.getTopLevelConfig()).generator
-        if (
-          ![sources.content, sources.layouts, sources.data].some(({ directory }) =>
-            isInside(file, directory),
-          )
-        )
-          return undefined
+        const { generator, host } = sessionOf(this.environment.getTopLevelConfig())
+        const { content, layouts, data } = generator.sources
+        const ours = [content.directory, layouts.directory, data.directory, typesPath(host.root)]
+        if (!ours.some((path) => isInside(file, path))) return undefined
         return [
           ...new Set(
             modules.flatMap((module) =>

@@ -47,8 +47,10 @@ export function isPrivate(
     const modules = [
       ...(server.environments.client.moduleGraph.getModulesByFile(normalizePath(real)) ?? []),
     ]
-    return !modules.some(
-      (module) => module.importers.size > 0 && (!isSource || module.type !== 'asset'),
+    return !modules.some((module) =>
+      isSource
+        ? module.importers.size > 0 && module.type !== 'asset'
+        : module.importers.size > 0 || module.transformResult,
     )
   })
 }

@@ -6,6 +6,7 @@ import {
   isInside,
   languageOf,
   listErrors,
+  messageOf,
   PagewrightError,
   type Site,
   toPosix,
@@ -132,8 +133,14 @@ function takeOverContent(
   if (!isLive || config.server.watch === null || watcher.options.usePolling) return undefined
   const { directory } = generator.sources.content
   watcher.unwatch(directory)
-  return watchContent(directory, (event, path) => {
-    watcher.emit(event, path)
-    watcher.emit('all', event, path)
-  })
+  const warn = (error: unknown): void =>
+    config.logger.warn(`pagewright: edits in ${directory} may go unnoticed. ${messageOf(error)}`)
+  return watchContent(
+    directory,
+    (event, path) => {
+      watcher.emit(event, path)
+      watcher.emit('all', event, path)
+    },
+    warn,
+  )
 }

@@ -17,6 +17,7 @@ import {
 import type { Session } from '../session.ts'
 import { PublicData, ROOT_TOKEN } from './public-data.ts'
 import { serialize, serializeFields } from './serialize.ts'
+import { IMPORTED_FLAG } from '../client/protocol.ts'
 
 export const PREFIX = 'virtual:pagewright/'
 export const CLIENT_ID = '/@pagewright/client'
@@ -40,7 +41,8 @@ export async function moduleCode(
   const data = new PublicData(site)
   const header = [
     // It shows content faults in the overlay of an app's own pages.
-    delivery === 'server' && `import ${JSON.stringify(CLIENT_ID)}`,
+    delivery === 'server' &&
+      `import ${JSON.stringify(CLIENT_ID)}\nglobalThis.${IMPORTED_FLAG} = true`,
     data.prefix === ROOT_TOKEN &&
       `const rooted = (text) => text.replaceAll(${JSON.stringify(ROOT_TOKEN)}, new URL(/* @vite-ignore */ ${JSON.stringify(DEPTH_TOKEN)}, import.meta.url).pathname)`,
   ].filter(Boolean)

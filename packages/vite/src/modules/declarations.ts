@@ -25,9 +25,13 @@ const HEADINGS_SHAPE: Shape = {
   },
 }
 
+export function typesPath(root: string): string {
+  return join(root, 'pagewright-env.d.ts')
+}
+
 /** Writes `pagewright-env.d.ts` if it would change, and gives its path. */
 export function writeTypes(site: Site, mustSucceed = false): string {
-  const path = join(site.host.root, 'pagewright-env.d.ts')
+  const path = typesPath(site.host.root)
   const text = declarations(site)
   try {
     if (!fs.existsSync(path) || fs.readFileSync(path, 'utf8') !== text) fs.writeFileSync(path, text)

@@ -1,0 +1,4 @@
+type Module = typeof import('./index.js', { with: { 'resolution-mode': 'import' } })
+
+declare const Pagewright: Module['default'] & Omit<Module, 'default'>
+export = Pagewright

@@ -1,0 +1,65 @@
+import { posix } from 'node:path'
+import { append } from '../base/records.ts'
+import type { ErrorDetails } from '../errors/error.ts'
+import { positionAt } from '../errors/frame.ts'
+import { decodePath } from '../model/address.ts'
+import type { Site } from '../model/site.ts'
+import type { Document } from '../source/document.ts'
+import type { Link } from './last-pass.ts'
+import { parseReference, resolvePath } from './resolve.ts'
+
+/** What could be a reference in Markdown, HTML or a template's string. */
+const WRITTEN =
+  /(?<=\]\(<|\]: *<)[^>\n]+|(?<=\]\(|\]: +|=|, *)(?:[^\s"'<>()]|\([^\s()]*\))+|(?<=["'(])[^\s"'<>{]+|(?<==")[^"<>{\n]+/g
+
+/** The same for all spellings of one address and anchor. */
+export function targetOf({ path, anchor }: Pick<Link, 'path' | 'anchor'>): string {
+  return `${path.replace(/(?<=.)\/$/, '')}#${anchor ?? ''}`
+}
+
+interface Found {
+  href: string
+  place: ErrorDetails
+}
+
+/** Finds where in a source text a reference is written, however it is spelled there. */
+export class ReferenceFinder {
+  readonly #site: Site
+  readonly #indexes = new Map<Document, Map<string, RegExpExecArray[]>>()
+
+  constructor(site: Site) {
+    this.#site = site
+  }
+
+  find(document: Document, from: string, target: string): Found[] {
+    let index = this.#indexes.get(document)
+    if (!index) this.#indexes.set(document, (index = this.#index(document, from)))
+    return (index.get(target) ?? []).slice(0, 20).map((match) => ({
+      href: match[0],
+      place: { ...document, ...positionAt(document.text, match.index) },
+    }))
+  }
+
+  findInLayouts(target: string): Found[] {
+    return [...this.#site.templates.library.layouts.files].flatMap(([name, source]) => {
+      const document =
+        /\.(?:njk|html|ejs)$/i.test(name) && this.#site.faults.attempt(() => source.document())
+      return document ? this.find(document, posix.basename(name), target) : []
+    })
+  }
+
+  #index({ text }: Document, from: string): Map<string, RegExpExecArray[]> {
+    const index = new Map<string, RegExpExecArray[]>()
+    const blank = (code: string): string => code.replace(/[^\n]/g, ' ')
+    const prose = text.replace(/^ {0,3}(`{3,}|~{3,})[^]*?^ {0,3}\1|`[^`\n]+`|<!--[^]*?-->/gm, blank)
+    for (const match of prose.matchAll(WRITTEN)) {
+      const reference = parseReference(match[0].replaceAll('&amp;', '&'))
+      if (!reference) continue
+      const path = reference.path && resolvePath(this.#site, reference.path, from)
+      const anchor = decodePath(/#(.*)/.exec(reference.suffix)?.[1] ?? '')
+      append(index, targetOf({ path, anchor }), match)
+      if (anchor) append(index, targetOf({ path }), match)
+    }
+    return index
+  }
+}
