@@ -1,0 +1,75 @@
+// How to lay out, build and serve the same blog with each generator.
+import assert from 'node:assert/strict'
+import { execFileSync } from 'node:child_process'
+import fs from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const here = (path) => fileURLToPath(new URL(path, import.meta.url))
+const manifest = (folder) => JSON.parse(fs.readFileSync(here(`${folder}/package.json`), 'utf8'))
+const node = (...args) => [process.execPath, ...args]
+const vite = here('../node_modules/vite/bin/vite.js')
+const astro = manifest('node_modules/astro')
+
+function hugoVersion() {
+  try {
+    return /v([\d.]+)/.exec(execFileSync('hugo', ['version']))[1]
+  } catch {
+    throw new Error('The benchmark needs `hugo` on the PATH.')
+  }
+}
+
+export const GENERATORS = {
+  pagewright: {
+    label: `Pagewright on Vite ${manifest('../node_modules/vite').version}`,
+    posts: 'content/posts',
+    assets: 'src',
+    build: node(vite, 'build'),
+    serve: node(vite, '--host', '127.0.0.1', '--port'),
+  },
+  hugo: {
+    label: `Hugo ${hugoVersion()}`,
+    posts: 'content/posts',
+    assets: 'static/src',
+    build: ['hugo', '--quiet', '-d', 'dist'],
+    serve: ['hugo', 'server', '--bind', '127.0.0.1', '--port'],
+  },
+  metalsmith: {
+    label: `Metalsmith ${manifest('node_modules/metalsmith').version}`,
+    posts: 'content/posts',
+    build: node('build.js'),
+  },
+  eleventy: {
+    label: `Eleventy ${manifest('node_modules/@11ty/eleventy').version}`,
+    posts: 'posts',
+    assets: 'src',
+    build: node(here('node_modules/@11ty/eleventy/cmd.cjs'), '--quiet'),
+  },
+  astro: {
+    label: `Astro ${astro.version}`,
+    posts: 'posts',
+    assets: 'src',
+    build: node(here(`node_modules/astro/${astro.bin.astro}`), 'build', '--silent'),
+    isSupported: Number.parseInt(process.versions.node) >= Number(/\d+/.exec(astro.engines.node)),
+  },
+}
+
+/** Writes a site below this folder, where it finds the installed packages. */
+export function layOut(name, count, { env, files = {} } = {}) {
+  const generator = GENERATORS[name]
+  fs.mkdirSync(here('.tmp'), { recursive: true })
+  const root = fs.mkdtempSync(here(`.tmp/${name}-`))
+  fs.cpSync(here(`sites/${name}`), root, { recursive: true })
+  if (generator.assets) fs.cpSync(here('sites/assets'), join(root, generator.assets), { recursive: true })
+  for (const [path, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...files })) fs.writeFileSync(join(root, path), text)
+  execFileSync(process.execPath, [here('make-posts.js'), join(root, generator.posts), String(count)])
+  return { ...generator, root, count, env: { ...process.env, ASTRO_TELEMETRY_DISABLED: '1', ...env } }
+}
+
+/** Every post, the paged index, and the paged tag pages. */
+export function checkOutput({ root, count, label }) {
+  const pages = fs.readdirSync(join(root, 'dist'), { recursive: true }).filter((path) => path.endsWith('.html'))
+  assert.ok(pages.length >= count * 1.4, `${label} wrote only ${pages.length} pages.`)
+  const post = fs.readFileSync(join(root, `dist/posts/post-${count - 1}/index.html`), 'utf8')
+  assert.match(post, /<h2[^]*href="\/tags\/tag\d+\/"/, `${label} wrote a post without its body or tags.`)
+}
