@@ -60,16 +60,33 @@ export function layOut(name, count, { env, files = {} } = {}) {
   fs.mkdirSync(here('.tmp'), { recursive: true })
   const root = fs.mkdtempSync(here(`.tmp/${name}-`))
   fs.cpSync(here(`sites/${name}`), root, { recursive: true })
-  if (generator.assets) fs.cpSync(here('sites/assets'), join(root, generator.assets), { recursive: true })
-  for (const [path, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...files })) fs.writeFileSync(join(root, path), text)
-  execFileSync(process.execPath, [here('make-posts.js'), join(root, generator.posts), String(count)])
-  return { ...generator, root, count, env: { ...process.env, ASTRO_TELEMETRY_DISABLED: '1', ...env } }
+  if (generator.assets)
+    fs.cpSync(here('sites/assets'), join(root, generator.assets), { recursive: true })
+  for (const [path, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...files }))
+    fs.writeFileSync(join(root, path), text)
+  execFileSync(process.execPath, [
+    here('make-posts.js'),
+    join(root, generator.posts),
+    String(count),
+  ])
+  return {
+    ...generator,
+    root,
+    count,
+    env: { ...process.env, ASTRO_TELEMETRY_DISABLED: '1', ...env },
+  }
 }
 
 /** Every post, the paged index, and the paged tag pages. */
 export function checkOutput({ root, count, label }) {
-  const pages = fs.readdirSync(join(root, 'dist'), { recursive: true }).filter((path) => path.endsWith('.html'))
+  const pages = fs
+    .readdirSync(join(root, 'dist'), { recursive: true })
+    .filter((path) => path.endsWith('.html'))
   assert.ok(pages.length >= count * 1.4, `${label} wrote only ${pages.length} pages.`)
   const post = fs.readFileSync(join(root, `dist/posts/post-${count - 1}/index.html`), 'utf8')
-  assert.match(post, /<h2[^]*href="\/tags\/tag\d+\/"/, `${label} wrote a post without its body or tags.`)
+  assert.match(
+    post,
+    /<h2[^]*href="\/tags\/tag\d+\/"/,
+    `${label} wrote a post without its body or tags.`,
+  )
 }

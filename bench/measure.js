@@ -13,13 +13,23 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 /** One whole command, from start to exit. Peak memory is known only where there is GNU time. */
 function timeBuild(site) {
   const caches = site.isWarm ? [] : ['.cache', '.astro', 'node_modules', 'resources']
-  for (const path of ['dist', ...caches]) fs.rmSync(join(site.root, path), { recursive: true, force: true })
-  const [program, ...args] = GNU_TIME ? ['/usr/bin/time', '-o', '.memory', '-f', '%M', ...site.build] : site.build
+  for (const path of ['dist', ...caches])
+    fs.rmSync(join(site.root, path), { recursive: true, force: true })
+  const [program, ...args] = GNU_TIME
+    ? ['/usr/bin/time', '-o', '.memory', '-f', '%M', ...site.build]
+    : site.build
   const start = performance.now()
-  execFileSync(program, args, { cwd: site.root, env: site.env, stdio: ['ignore', 'ignore', 'inherit'] })
+  execFileSync(program, args, {
+    cwd: site.root,
+    env: site.env,
+    stdio: ['ignore', 'ignore', 'inherit'],
+  })
   const seconds = (performance.now() - start) / 1000
   checkOutput(site)
-  return { seconds, megabytes: GNU_TIME ? fs.readFileSync(join(site.root, '.memory'), 'utf8') / 1024 : undefined }
+  return {
+    seconds,
+    megabytes: GNU_TIME ? fs.readFileSync(join(site.root, '.memory'), 'utf8') / 1024 : undefined,
+  }
 }
 
 /** Builds the sites in turns. A ratio is to the first site, within one turn, so that drift cancels. */
@@ -53,7 +63,10 @@ export async function timeDevServer(site) {
     const start = performance.now()
     act()
     while (performance.now() - start < 60_000) {
-      const page = await fetch(`http://127.0.0.1:${port}/posts/post-5/`).then((response) => response.text(), () => '')
+      const page = await fetch(`http://127.0.0.1:${port}/posts/post-5/`).then(
+        (response) => response.text(),
+        () => '',
+      )
       if (page.includes(text)) return (performance.now() - start) / 1000
       await sleep(10)
     }
@@ -64,7 +77,11 @@ export async function timeDevServer(site) {
     const times = []
     for (let round = 0; round < 5; round++) {
       await sleep(1700)
-      times.push(await secondsUntil(`${name}${round}`, () => fs.writeFileSync(post, edit(`${name}${round}`))))
+      times.push(
+        await secondsUntil(`${name}${round}`, () =>
+          fs.writeFileSync(post, edit(`${name}${round}`)),
+        ),
+      )
     }
     return median(times)
   }
@@ -72,7 +89,15 @@ export async function timeDevServer(site) {
   let server
   try {
     return {
-      first: await secondsUntil('<h2', () => (server = spawn(program, [...args, String(port)], { cwd: site.root, env: site.env, stdio: 'ignore' }))),
+      first: await secondsUntil(
+        '<h2',
+        () =>
+          (server = spawn(program, [...args, String(port)], {
+            cwd: site.root,
+            env: site.env,
+            stdio: 'ignore',
+          })),
+      ),
       body: await timeEdits('BODY', (word) => `${original}\n${word}\n`),
       title: await timeEdits('TITLE', (word) => original.replace('title: ', `title: ${word} `)),
     }

@@ -10,7 +10,8 @@ import { plainDocument } from '../src/source/document.ts'
 const render = async (engine, text) => engine.render(text, plainDocument(text, '/a.md'))
 const routes = {
   native: await createMarkdownEngine({}),
-  tree: await createMarkdownEngine({ rehypePlugins: [() => () => {}] }),
+  'remark plugin': await createMarkdownEngine({ remarkPlugins: [() => () => {}] }),
+  'rehype plugin': await createMarkdownEngine({ rehypePlugins: [() => () => {}] }),
   remark: await createMarkdownEngine({ parser: 'remark' }),
 }
 
@@ -42,38 +43,59 @@ const GFM = {
   'a rule at the top': '---\ntext\n---\n',
 }
 
-/** By route and example, each with its reason. Anything else must agree with remark. */
-const KNOWN_DIFFERENCES = {
-  native: {},
-  tree: {},
-}
+/** Found by comparing the routes on random input. The spec's examples and the samples above have none. */
+const KNOWN_DIFFERENCES = [
+  ['_|_😀', 'satteri counts an emoji as punctuation, as the spec does. remark sees half of it.'],
+  ['😀www.example.com', 'For the same reason, only satteri starts an autolink after an emoji.'],
+  [
+    '[é me@example.com éa@example.com',
+    'After an open bracket, only remark finds an address that follows a letter such as é.',
+  ],
+  [
+    'http://a.b_a@example.com]',
+    'Where a host is not valid, they disagree on where the e-mail address starts.',
+  ],
+  ['*a>\\**é', 'They differ on whether a star after an escaped star can close emphasis.'],
+  ['    code\n\n1. ', 'After indented code, remark does not let an empty item start a list.'],
+  ['1. <!--\n\n', 'remark keeps one more blank line in an unclosed comment that ends a list.'],
+]
 
-describe.each(['native', 'tree'])('the %s route agrees with remark', (route) => {
-  async function differing(samples) {
-    const names = []
-    for (const [name, text] of samples) {
-      const [ours, theirs] = [await render(routes[route], text), await render(routes.remark, text)]
-      const isSame =
-        parsed(ours.html) === parsed(theirs.html) &&
-        JSON.stringify(ours.headings) === JSON.stringify(theirs.headings)
-      if (!isSame) names.push(String(name))
+describe.each(['native', 'remark plugin', 'rehype plugin'])(
+  'the %s route agrees with remark',
+  (route) => {
+    async function differing(samples) {
+      const names = []
+      for (const [name, text] of samples) {
+        const [ours, theirs] = [
+          await render(routes[route], text),
+          await render(routes.remark, text),
+        ]
+        const isSame =
+          parsed(ours.html) === parsed(theirs.html) &&
+          JSON.stringify(ours.headings) === JSON.stringify(theirs.headings)
+        if (!isSame) names.push(String(name))
+      }
+      return names
     }
-    return names
-  }
 
-  test('on the examples of the CommonMark spec', async () => {
-    expect(spec.tests.length).toBeGreaterThan(600)
-    const samples = spec.tests.map(({ number, markdown }) => [
-      number,
-      markdown.replaceAll('→', '\t'),
-    ])
-    expect(await differing(samples)).toEqual(Object.keys(KNOWN_DIFFERENCES[route]))
-  })
+    test('on the examples of the CommonMark spec', async () => {
+      expect(spec.tests.length).toBeGreaterThan(600)
+      const samples = spec.tests.map(({ number, markdown }) => [
+        number,
+        markdown.replaceAll('→', '\t'),
+      ])
+      expect(await differing(samples)).toEqual([])
+    })
 
-  test('on GFM', async () => {
-    expect(await differing(Object.entries(GFM))).toEqual([])
-  })
-})
+    test.each(KNOWN_DIFFERENCES)('but for %j: %s', async (text) => {
+      expect(await differing([[text, text]])).toEqual([text])
+    })
+
+    test('on GFM', async () => {
+      expect(await differing(Object.entries(GFM))).toEqual([])
+    })
+  },
+)
 
 test("headings get GitHub's ids, and cells `align`", async () => {
   const { headings } = await render(routes.native, GFM.headings)

@@ -1,0 +1,60 @@
+import fs from 'node:fs'
+import { dirname, join } from 'node:path'
+import { slug } from 'github-slugger'
+import { expect, test } from 'vitest'
+import { buildExamples, examplesOf } from './docs.js'
+import { repository } from './folder.js'
+
+const PAGES = [
+  'README.md',
+  ...fs
+    .readdirSync(join(repository, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
+const prose = (path) => fs.readFileSync(path, 'utf8').replace(/^```[^]*?^```$/gm, '')
+
+/** For each page with examples: an output, and what it must hold. */
+const RESULTS = {
+  'README.md': ['feed.xml', /<title>Hello/],
+  'docs/blog.md': ['posts/moved', /content="This is the excerpt\."[^]*href="#the-rest"/],
+  'docs/collections.md': ['index.html', /href="\/2026\/first\/">First<\/a>: 3 stars/],
+  'docs/command.md': ['index.html', /<h1 id="hello">/],
+  'docs/content.md': ['2026-03-01-tides', /<title>Tides/],
+  'docs/front-end.md': ['hello', /Loaded when/],
+  'docs/languages.md': [
+    'de/posts/fruehling',
+    /lang="de"[^]*href="\/en\/posts\/spring\/">English[^]*1\. März 2026[^]*Beiträge[^]*>Frühling<\/a>/,
+  ],
+  'docs/links.md': ['index.html', /href="\/assets\/.*\.css"/],
+  'docs/markdown.md': ['sum', /make 4.*<math.*<code>\{\{ 2 \+ 2 \}\}/],
+  'docs/pages.md': ['notes/one', /<h1>A note/],
+  'docs/pipeline.md': ['posts/first', /First, one of 1/],
+  'docs/search.md': ['pagefind/pagefind-entry.json', /"page_count":2/],
+  'docs/templates.md': ['about', /noindex[^]*<\/head>[^]*<h1>ABOUT/],
+}
+
+test.each(PAGES.filter((page) => Object.keys(examplesOf(page)).length > 0))(
+  'the examples of %s build',
+  async (page) => {
+    const [path, expected] = RESULTS[page]
+    expect((await buildExamples(page)).page(path)).toMatch(expected)
+  },
+)
+
+test.each(PAGES)('the links of %s lead somewhere', (page) => {
+  const path = join(repository, page)
+  const broken = [...prose(path).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)].filter(
+    ([, file, anchor]) => {
+      const target = file ? join(dirname(path), file) : path
+      return (
+        !fs.existsSync(target) ||
+        (anchor &&
+          !prose(target)
+            .match(/(?<=^#+ ).*/gm)
+            .some((heading) => slug(heading) === anchor))
+      )
+    },
+  )
+  expect(broken.map(([link]) => link)).toEqual([])
+})
