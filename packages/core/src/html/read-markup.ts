@@ -27,6 +27,15 @@ const NO_ATTRIBUTES: readonly Attribute[] = []
 
 /** Reads the markup that starts at `start`. Nothing if the text ends inside it. */
 export function readMarkup(html: string, start: number, memo?: MarkupMemo): Markup | undefined {
+  // The commonest of all. Its names are constants, which later lookups need not hash.
+  if (html.startsWith('<a href="', start)) {
+    const end = html.indexOf('"', start + 9)
+    const value = html.slice(start + 9, end)
+    if (end > 0 && html[end + 1] === '>' && !value.includes('&')) {
+      const length = end + 2 - start
+      return { name: 'a', attributes: [{ name: 'href', value, start: 3, end: length - 1 }], length }
+    }
+  }
   SIMPLE_TAG.lastIndex = start
   const simple = SIMPLE_TAG.exec(html)
   if (simple) {

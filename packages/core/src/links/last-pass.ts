@@ -1,5 +1,6 @@
 import { posix } from 'node:path'
 import { applyEdits, type Edit, setAttribute } from '../html/edit.ts'
+import type { MarkupMemo } from '../html/read-markup.ts'
 import { type Rewrite, rewriteReferences, type Role } from '../html/references.ts'
 import { attributeOf, scanReferences, type Tag } from '../html/scan.ts'
 import { decodePath } from '../model/address.ts'
@@ -14,7 +15,6 @@ import {
   resolveFromLayouts,
   resolvePath,
 } from './resolve.ts'
-import type { MarkupMemo } from '../html/read-markup.ts'
 
 /** An internal reference, for the crawl and the link check. */
 export interface Link {
@@ -36,6 +36,8 @@ export interface FinishedPage {
   /** Those that are not yet known to be sound. */
   links: Link[]
 }
+
+const PLAIN_ADDRESS = /^\/(?:[\w-]+\/)*$/
 
 interface Resolved {
   /** From the site's root, without `base`. */
@@ -127,6 +129,9 @@ export class LastPass {
 
   #resolveAfresh(written: string, role: Role, from: string): Resolved | undefined {
     const site = this.#site
+    // Most links spell out the address of a page.
+    if (PLAIN_ADDRESS.test(written) && Object.hasOwn(site.files, `${written.slice(1)}index.html`))
+      return { url: written }
     const href = withoutMark(written)
     const reference = parseReference(href)
     if (!reference) return undefined

@@ -1,12 +1,12 @@
-import { applyEdits, setAttribute } from '../html/edit.ts'
-import { attributeOf, type Tag } from '../html/scan.ts'
 import { relative, resolve, posix } from 'node:path'
 import { isInside, toPosix } from '../base/paths.ts'
+import { applyEdits, setAttribute } from '../html/edit.ts'
+import { attributeOf, type Tag } from '../html/scan.ts'
+import { isHidden } from '../model/address.ts'
 import { findOutput, findProvider, type Site } from '../model/site.ts'
 import { statIfPresent } from '../source/list-files.ts'
 import { withoutMark } from './marks.ts'
 import { IS_CODE, parseReference, projectFile, resolveFromLayouts, resolvePath } from './resolve.ts'
-import { isHidden } from '../model/address.ts'
 
 const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx|less|s[ac]ss|styl|pcss|vue|svelte)$/
 const CSS_FOR_VITE = /@(?:import\s+(?!(?:url\()?["']?(?:https?:)?\/\/)|apply|reference|tailwind)/

@@ -1,56 +1,80 @@
-import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads'
+import { availableParallelism } from 'node:os'
+import { Worker } from 'node:worker_threads'
+import type { MaybePromise } from '../base/maybe-promise.ts'
 import { requireNow } from '../base/require.ts'
 import type { Document } from '../source/document.ts'
 import type { Rendered } from './types.ts'
 
 const BATCH_SIZE = 50
 
+type Results = (Rendered | undefined)[]
+
+interface Batch {
+  texts: string[]
+  results?: MaybePromise<Results>
+}
+
 /**
- * Renders plain Markdown on a second thread, while the main one is still reading files. Nobody
- * waits for it: what it has not finished by the time that it is needed is rendered as usual.
+ * Renders plain Markdown on a second thread, while the main one is still reading files. Whatever
+ * it gives nothing for, because it has failed or the text needs more, is rendered as usual.
  */
 export class RenderAhead {
   readonly #worker: Worker
-  readonly #channel = new MessageChannel()
-  readonly #batches: Document[][] = [[]]
-  readonly #results = new Map<Document, Rendered | undefined>()
+  readonly #places = new Map<Document, { batch: Batch; index: number }>()
+  readonly #waiting: ((results: Results) => void)[] = []
+  #open: Batch = { texts: [] }
+  #hasEnded = false
 
-  /** Nothing where threads are not to be had, or the package is run from its TypeScript. */
+  /** Nothing with one core, where threads are forbidden, or if the package runs from its source. */
   static start(): RenderAhead | undefined {
     try {
-      return new RenderAhead(requireNow.resolve('#markdown-thread'))
+      return availableParallelism() > 1
+        ? new RenderAhead(requireNow.resolve('#markdown-thread'))
+        : undefined
     } catch {
       return undefined
     }
   }
 
   private constructor(entry: string) {
-    const port = this.#channel.port2
-    this.#worker = new Worker(entry, { workerData: port, transferList: [port], execArgv: [] })
-    this.#worker.on('error', () => {}).unref()
+    this.#worker = new Worker(entry, { execArgv: [] })
+    this.#worker
+      .on('message', (results: Results) => this.#waiting.shift()?.(results))
+      .on('error', () => {})
+    this.#worker.on('exit', () => {
+      this.#hasEnded = true
+      for (const resolve of this.#waiting.splice(0)) resolve([])
+    })
   }
 
   add(document: Document): void {
-    const batch = this.#batches.at(-1)!
-    if (batch.push(document) < BATCH_SIZE) return
-    this.#channel.port1.postMessage([this.#batches.length - 1, batch.map(({ body }) => body)])
-    this.#batches.push([])
+    const batch = this.#open
+    this.#places.set(document, { batch, index: batch.texts.push(document.body) - 1 })
+    if (batch.texts.length === BATCH_SIZE) this.#send()
   }
 
-  take(document: Document): Rendered | undefined {
-    for (
-      let next;
-      !this.#results.has(document) && (next = receiveMessageOnPort(this.#channel.port1));
-    ) {
-      const [id, results] = next.message as [number, (Rendered | undefined)[]]
-      for (const [index, source] of this.#batches[id]!.entries())
-        this.#results.set(source, results[index])
-    }
-    return this.#results.get(document)
+  take(document: Document): MaybePromise<Rendered | undefined> {
+    const place = this.#places.get(document)
+    if (!place) return undefined
+    if (this.#open.texts.length > 0) this.#send()
+    const results = place.batch.results!
+    return results instanceof Promise
+      ? results.then((all) => all[place.index])
+      : results[place.index]
   }
 
   stop(): void {
-    this.#channel.port1.close()
+    this.#places.clear()
     void this.#worker.terminate()
+  }
+
+  #send(): void {
+    const batch = this.#open
+    this.#open = { texts: [] }
+    if (this.#hasEnded) return void (batch.results = [])
+    this.#worker.postMessage(batch.texts)
+    batch.results = new Promise<Results>((resolve) =>
+      this.#waiting.push((results) => resolve((batch.results = results))),
+    )
   }
 }

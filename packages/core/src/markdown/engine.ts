@@ -1,15 +1,16 @@
 import { join } from 'node:path'
 import type { Root } from 'mdast'
+import { LIMITS } from '../base/limits.ts'
 import { andThen, type MaybePromise } from '../base/maybe-promise.ts'
+import { requireNow } from '../base/require.ts'
 import { messageOf, PagewrightError } from '../errors/error.ts'
 import { type Document, linesBeforeBody } from '../source/document.ts'
+import { RenderAhead } from './ahead.ts'
 import { cacheOnDisk, fingerprint } from './cache.ts'
 import { createCodeHighlighter } from './highlight.ts'
-import { loadNativeParser, NATIVE_OPTIONS, renderNatively } from './native.ts'
+import { loadNativeParser, NATIVE_OPTIONS, type NativeParser, renderNatively } from './native.ts'
 import { isTooDeep, lineOfDeepNesting } from './nesting.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './types.ts'
-import { LIMITS } from '../base/limits.ts'
-import { RenderAhead } from './ahead.ts'
 
 export interface MarkdownEngine {
   /** Renders `markdown`, which is the body of `document` or was made from it. */
@@ -17,7 +18,7 @@ export interface MarkdownEngine {
   /** The syntax tree, without the user's plugins. */
   parse(markdown: string): Root
   /** Starts a thread for documents that will soon be rendered, if their route allows that. */
-  renderAhead(): Pick<RenderAhead, 'add' | 'stop'> | undefined
+  renderAhead(): RenderAhead | undefined
   /** Whether `render` is likely to give a promise. */
   mayWait: boolean
   saveCache(): void
@@ -40,37 +41,39 @@ export async function createMarkdownEngine(
   cache?: CacheSettings,
 ): Promise<MarkdownEngine> {
   const hasPlugins = Boolean(options.remarkPlugins?.length || options.rehypePlugins?.length)
-  const loadProcessor = (): Promise<typeof import('./processor.ts')> => import('./processor.ts')
-  const native = options.parser === 'remark' ? undefined : await loadNativeParser()
+  const mayBeNative = options.parser !== 'remark'
   const savers: (() => void)[] = []
-  let render: Render
-
-  if (native && !hasPlugins) {
-    let byTree: MaybePromise<Render> | undefined
-    const prepare = async (): Promise<Render> =>
-      (byTree = await (await loadProcessor()).createProcessor({}, native))
-    render = (markdown, document) =>
-      renderNatively(native, markdown) ??
-      andThen((byTree ??= prepare()), (route) => route(markdown, document))
-  } else {
-    const { createProcessor, needsRemarkParser } = await loadProcessor()
-    const parser = needsRemarkParser(options) ? undefined : native
-    render = await createProcessor(options, parser)
-    if (!parser && cache && options.cache !== false) {
-      const version = fingerprint([cache.version(), options.remarkPlugins, options.rehypePlugins])
-      const cached = cacheOnDisk(render, join(cache.directory, 'markdown'), version)
-      render = cached.render
-      savers.push(cached.save)
-    }
-  }
-
   let ahead: RenderAhead | undefined
-  const renderHere = render
-  render = (markdown, document) => {
-    const ready = markdown === document.body ? ahead?.take(document) : undefined
-    if (!ready) checkNesting(markdown, document)
-    return ready ?? renderHere(markdown, document)
+  let loaded: { parser?: NativeParser } | undefined
+  const native = (): NativeParser | undefined =>
+    (loaded ??= { parser: mayBeNative ? loadNativeParser() : undefined }).parser
+
+  let byUnified: MaybePromise<Render> | undefined
+  async function loadUnified(): Promise<Render> {
+    const { createProcessor, needsRemarkParser } = await import('./processor.ts')
+    const parser = needsRemarkParser(options) ? undefined : native()
+    const route = await createProcessor(options, parser)
+    if (parser || !cache || options.cache === false) return (byUnified = route)
+    const version = fingerprint([cache.version(), options.remarkPlugins, options.rehypePlugins])
+    const cached = cacheOnDisk(route, join(cache.directory, 'markdown'), version)
+    savers.push(cached.save)
+    return (byUnified = cached.render)
   }
+  if (hasPlugins || !mayBeNative) await loadUnified()
+
+  const renderHere: Render = (markdown, document) => {
+    checkNesting(markdown, document)
+    const parser = hasPlugins ? undefined : native()
+    return (
+      (parser && renderNatively(parser, markdown)) ??
+      andThen((byUnified ??= loadUnified()), (route) => route(markdown, document))
+    )
+  }
+  let render: Render = (markdown, document) =>
+    andThen(
+      markdown === document.body ? ahead?.take(document) : undefined,
+      (ready) => ready ?? renderHere(markdown, document),
+    )
 
   if (options.highlight) {
     const settings = options.highlight === true ? {} : options.highlight
@@ -86,23 +89,12 @@ export async function createMarkdownEngine(
     savers.push(save)
   }
 
-  const remark = native
-    ? undefined
-    : (await import('unified')).unified().use((await import('remark-parse')).default)
   return {
     render: (markdown, document) => renderOrExplain(render, markdown, document),
     parse: (markdown) =>
-      remark?.parse(markdown) ?? native!.markdownToMdast(markdown, NATIVE_OPTIONS),
-    renderAhead() {
-      if (!native || hasPlugins) return undefined
-      const thread = (ahead = RenderAhead.start())
-      return (
-        thread && {
-          add: (document) => thread.add(document),
-          stop: () => (ahead = void thread.stop()),
-        }
-      )
-    },
+      native()?.markdownToMdast(markdown, NATIVE_OPTIONS) ??
+      requireNow('unified').unified().use(requireNow('remark-parse').default).parse(markdown),
+    renderAhead: () => (ahead = mayBeNative && !hasPlugins ? RenderAhead.start() : undefined),
     mayWait: hasPlugins || Boolean(options.highlight),
     saveCache: () => savers.forEach((save) => save()),
   }

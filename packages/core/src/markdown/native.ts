@@ -1,5 +1,6 @@
 import Slugger from 'github-slugger'
 import type * as Satteri from 'satteri'
+import { requireNow } from '../base/require.ts'
 import type { Heading } from '../html/outline.ts'
 import { textContent } from '../html/text.ts'
 import type { Rendered } from './types.ts'
@@ -10,8 +11,12 @@ export type NativeParser = typeof Satteri
 export const NATIVE_OPTIONS = { features: { frontmatter: false } }
 
 /** Nothing on a platform that has no binary. */
-export async function loadNativeParser(): Promise<NativeParser | undefined> {
-  return import('satteri').catch(() => undefined)
+export function loadNativeParser(): NativeParser | undefined {
+  try {
+    return requireNow('satteri')
+  } catch {
+    return undefined
+  }
 }
 
 /**

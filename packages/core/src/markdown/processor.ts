@@ -1,14 +1,14 @@
 import Slugger from 'github-slugger'
 import type { Element, Nodes, Root } from 'hast'
 import rehypeStringify from 'rehype-stringify'
-import remarkRehype from 'remark-rehype'
 import { type Processor, unified } from 'unified'
 import { VFile } from 'vfile'
-import { NATIVE_OPTIONS, type NativeParser } from './native.ts'
-import type { MarkdownEngineOptions, Render, Rendered } from './types.ts'
-import { copyData } from '../base/records.ts'
 import { fromCallback } from '../base/callback.ts'
 import { andThen } from '../base/maybe-promise.ts'
+import { copyData } from '../base/records.ts'
+import { NATIVE_OPTIONS, type NativeParser } from './native.ts'
+import { serializePlainBlocks } from './serialize.ts'
+import type { MarkdownEngineOptions, Render, Rendered } from './types.ts'
 
 type AnyProcessor = Processor<any, any, any, any, any>
 type FoundHeading = { node: Element; text: string }
@@ -37,16 +37,26 @@ export async function createProcessor(
   native?: NativeParser,
 ): Promise<Render> {
   const processor: AnyProcessor = unified()
-  if (native) processor.parser = (markdown) => native.markdownToMdast(markdown, NATIVE_OPTIONS)
-  else {
-    const [parse, gfm] = await Promise.all([import('remark-parse'), import('remark-gfm')])
-    processor.use(parse.default).use(gfm.default)
+  if (native && !options.remarkPlugins?.length) {
+    // With nothing to run on Markdown's own tree, the native parser can go straight to HTML's.
+    processor.parser = (markdown) =>
+      withAlign(native.markdownToHast(markdown, NATIVE_OPTIONS) as Root)
+  } else {
+    if (native) processor.parser = (markdown) => native.markdownToMdast(markdown, NATIVE_OPTIONS)
+    else
+      processor
+        .use((await import('remark-parse')).default)
+        .use((await import('remark-gfm')).default)
+    processor
+      .use(options.remarkPlugins ?? [])
+      .use((await import('remark-rehype')).default, { allowDangerousHtml: true })
   }
+  processor.use(() => identifyHeadings).use(options.rehypePlugins ?? [])
+  // Unless the user has said how HTML should be written.
+  const isStyled =
+    processor.attachers.some(([plugin]) => plugin === rehypeStringify) || processor.data('settings')
+  if (!isStyled) processor.use(() => serializePlainBlocks)
   processor
-    .use(options.remarkPlugins ?? [])
-    .use(remarkRehype, { allowDangerousHtml: true })
-    .use(() => identifyHeadings)
-    .use(options.rehypePlugins ?? [])
     .use(rehypeStringify, {
       allowDangerousHtml: true,
       characterReferences: { useNamedReferences: true },
@@ -61,6 +71,17 @@ export async function createProcessor(
       collect,
     )
   }
+}
+
+/** satteri aligns cells by `style`, and remark-rehype by `align`. Their trees are otherwise the same. */
+function withAlign<Parent extends Root | Element>(parent: Parent): Parent {
+  for (const node of parent.children) {
+    if (node.type !== 'element' || node.tagName === 'p') continue
+    if (node.tagName !== 'th' && node.tagName !== 'td') withAlign(node)
+    else if (node.properties.style)
+      node.properties = { align: String(node.properties.style).replace('text-align: ', '') }
+  }
+  return parent
 }
 
 function collect(file: VFile): Rendered {

@@ -75,15 +75,14 @@ export function isPublishedAsIs(file: File): boolean {
   return !pageOf(file) && origin?.source !== undefined && !origin.document
 }
 
-/** A file's fields, less those whose reading would render or convert its body. */
-export function plainKeys(file: File): string[] {
-  return Object.keys(file).filter(
-    (key) => key !== 'contents' && key !== 'content' && !isComputed(file, key),
-  )
+/** Whether reading the key would render or convert the file's body. */
+export function isLazy(file: File, key: string): boolean {
+  return key === 'contents' || key === 'content' || isComputed(file, key)
 }
 
+/** A file's fields, less the lazy ones. */
 export function plainFields(file: File, into: Data = {}): Data {
-  for (const key of plainKeys(file)) setOwn(into, key, file[key])
+  for (const key in file) if (!isLazy(file, key)) setOwn(into, key, file[key])
   return into
 }
 

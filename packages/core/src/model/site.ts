@@ -6,9 +6,9 @@ import type { MarkdownEngine } from '../markdown/engine.ts'
 import { originOf } from '../pipeline/files.ts'
 import type { File, Files } from '../pipeline/types.ts'
 import type { Templates } from '../templates/templates.ts'
+import type { Template } from '../templates/types.ts'
 import { candidatesFor, urlOf } from './address.ts'
 import type { Options } from './options.ts'
-import type { Template } from '../templates/types.ts'
 
 /** What the site needs from the program around it, which is Vite. */
 export interface Host {

@@ -8,6 +8,8 @@ import { createFile, type Origin, originOf, placeOfField } from '../pipeline/fil
 import type { File } from '../pipeline/types.ts'
 import { renderPage } from './render.ts'
 
+const ANY_PAGE = Number.MAX_SAFE_INTEGER
+
 /** The locals that also describe the page to the sitemap and to front-end code. */
 const DESCRIPTIVE = ['title', 'description', 'date', 'updated', 'group', 'sitemap']
 
@@ -64,8 +66,12 @@ export function publishAt(
   const totalPages = Math.max(1, Math.ceil(all.length / (size ?? 1)))
   let paths: string[]
   try {
+    const pathOf = (page: number): string =>
+      expandPattern(pattern, { source: entry.source, fields: entry, locals, page })
+    // Later pages differ only in their number, so the pattern is expanded once for them all.
+    const later = totalPages > 1 ? pathOf(ANY_PAGE).split(String(ANY_PAGE)) : []
     paths = Array.from({ length: totalPages }, (_, index) =>
-      expandPattern(pattern, { source: entry.source, fields: entry, locals, page: index + 1 }),
+      index === 0 ? pathOf(1) : later.join(String(index + 1)),
     )
     if (paths[0] === paths[1]) {
       const hint = 'Add it, as in /blog/:page/. It vanishes on the first page.'

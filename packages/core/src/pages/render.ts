@@ -131,7 +131,7 @@ function renderInLayouts(site: Site, file: File, layouts: Template[]): MaybeProm
     const isOurs = (key: string): boolean => isComputed(entry, key) && !(locals && key in locals)
     if (isOurs('headings')) variables.headings = ready?.headings ?? findHeadings(html)
     if (isOurs('excerpt')) variables.excerpt = findExcerpt(html)
-    variables[HTML_KEYS] = [...variables[HTML_KEYS]!, 'content', 'contents']
+    variables[HTML_KEYS] = variables[HTML_KEYS]!.concat('content', 'contents')
   })
 }
 

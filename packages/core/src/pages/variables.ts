@@ -39,9 +39,9 @@ export function createVariables(
   variables.env = site.host.env
   variables.page = { url: file.url, source: page.entry.source, ...page.paging }
   // `url` is both a helper and a field. Printed, it is the field.
-  variables.url = Object.assign((target: unknown) => checkedUrl(site, file, target), {
-    toString: () => file.url ?? '',
-  })
+  const url = (target: unknown): string => checkedUrl(site, file, target)
+  url.toString = () => file.url ?? ''
+  variables.url = url
   variables.relative = (target: unknown): string =>
     marked(RELATIVE_MARK, target, locate(site, target, ''))
   variables.absolute = (target: unknown): string => absoluteUrl(site, page, target)
@@ -53,11 +53,9 @@ export function createVariables(
     page.locals && 'excerpt' in page.locals
       ? given?.includes('excerpt')
       : isComputed(page.entry, 'excerpt')
-  variables[HTML_KEYS] = [
-    'render',
-    ...(given ? ['content', 'contents'] : []),
-    ...(isExcerptHtml ? ['excerpt'] : []),
-  ]
+  const htmlKeys = given ? ['render', 'content', 'contents'] : ['render']
+  if (isExcerptHtml) htmlKeys.push('excerpt')
+  variables[HTML_KEYS] = htmlKeys
   return variables
 }
 

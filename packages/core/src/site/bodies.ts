@@ -1,5 +1,5 @@
-import type { Data } from '../base/records.ts'
-import { isComputed, pageOf, plainKeys } from '../model/page.ts'
+import { type Data, setOwn } from '../base/records.ts'
+import { isComputed, pageOf, isLazy } from '../model/page.ts'
 import type { Site } from '../model/site.ts'
 import { bodyNow, excerptOf, renderBody } from '../pages/render.ts'
 import { textOf } from '../pipeline/files.ts'
@@ -48,13 +48,16 @@ const TO_JSON = {
 }
 
 /** The fields of an entry that are data: what its front matter says, and where it is. */
-export function dataKeys(file: File): string[] {
-  const written = pageOf(file)?.document.fields ?? {}
-  return plainKeys(file).filter((key) => !NOT_DATA.has(key) || Object.hasOwn(written, key))
+export function dataOf(file: File): Data {
+  const data: Data = {}
+  for (const key in file) if (isData(file, key)) setOwn(data, key, file[key])
+  return data
 }
 
-export function dataOf(file: File): Data {
-  return Object.fromEntries(dataKeys(file).map((key) => [key, file[key]]))
+export function isData(file: File, key: string): boolean {
+  return NOT_DATA.has(key)
+    ? Object.hasOwn(pageOf(file)?.document.fields ?? {}, key)
+    : !isLazy(file, key)
 }
 
 /** Fixes each entry's body, and gives it `content`, `headings` and `excerpt`, made when first read. */

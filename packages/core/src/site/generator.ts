@@ -18,9 +18,9 @@ import { statIfPresent } from '../source/list-files.ts'
 import { TemplateLibrary } from '../templates/library.ts'
 import { Templates } from '../templates/templates.ts'
 import { checkOutputs } from './conflicts.ts'
+import { reviseBodies } from './revise.ts'
 import { Sources } from './sources.ts'
 import { finishingSteps, planningSteps, type StepContext } from './steps.ts'
-import { reviseBodies } from './revise.ts'
 
 /** Below this, a thread costs more to start than it saves. */
 const FILES_FOR_A_THREAD = 1000
@@ -102,23 +102,27 @@ export class SiteGenerator {
         DEBUG: options.plugins && process.env.DEBUG,
       })
     const site = this.#createSite(pipeline, await this.#loadMarkdown())
+    const imageStore = options.images
+      ? await (this.#imageStore ??= ImageStore.open(join(host.cacheDir, 'images')))
+      : undefined
     // Only the first time is there much to render.
     const isLarge = this.#runs++ === 0 && this.sources.content.files.size >= FILES_FOR_A_THREAD
     const ahead = isLarge ? site.markdown.renderAhead() : undefined
     const context: StepContext = {
-      unreadable: this.sources.readInto(site, ahead?.add),
+      unreadable: new Map(),
       lastUrls: this.#lastUrls,
       scripts: new SiteScripts(site, this.#scripts),
-      imageStore: options.images
-        ? await (this.#imageStore ??= ImageStore.open(join(host.cacheDir, 'images')))
-        : undefined,
+      imageStore,
     }
-
-    await pipeline.run(
-      site.files,
-      planningSteps(site, context).map((step) => guard(site, step)),
-    )
-    ahead?.stop()
+    try {
+      context.unreadable = this.sources.readInto(site, (document) => ahead?.add(document))
+      await pipeline.run(
+        site.files,
+        planningSteps(site, context).map((step) => guard(site, step)),
+      )
+    } finally {
+      ahead?.stop()
+    }
     if (isLazy && !context.scripts.hasPostHook && !options.plugins?.afterLayouts?.length) {
       if (options.sitemap) this.#provideSitemap(site)
     } else if (!site.fatal) {

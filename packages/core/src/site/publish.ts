@@ -1,3 +1,4 @@
+import { isInside } from '../base/paths.ts'
 import { distinctErrors } from '../errors/combine.ts'
 import type { PagewrightError } from '../errors/error.ts'
 import { findAnchors } from '../html/outline.ts'
@@ -7,7 +8,6 @@ import { LastPass } from '../links/last-pass.ts'
 import { isHtmlPath } from '../model/address.ts'
 import { pageOf, produce } from '../model/page.ts'
 import { findOutput, findProvider, type Site } from '../model/site.ts'
-import { isInside } from '../base/paths.ts'
 import { SourceFile } from '../source/source-file.ts'
 import { checkOutputs } from './conflicts.ts'
 

@@ -1,10 +1,12 @@
 import { normalize, sep } from 'node:path'
+import { andThen, CONCURRENCY, mapConcurrently } from '../base/maybe-promise.ts'
+import { toPosix } from '../base/paths.ts'
+import { copyData } from '../base/records.ts'
 import { aliases } from '../blog/aliases.ts'
 import { feeds } from '../blog/feeds.ts'
 import type { ImageStore } from '../blog/image-store.ts'
 import { images } from '../blog/images.ts'
 import { sitemap } from '../blog/sitemap.ts'
-import { toPosix } from '../base/paths.ts'
 import { FaultList } from '../errors/combine.ts'
 import type { PagewrightError } from '../errors/error.ts'
 import { crawl } from '../links/crawl.ts'
@@ -25,8 +27,6 @@ import { outputFor, placeFiles } from '../steps/permalinks.ts'
 import { bodies, prepareBodiesForCode } from './bodies.ts'
 import { collectionRules, collections } from './collections.ts'
 import { entries, failEntry, readopt } from './entries.ts'
-import { andThen, CONCURRENCY, mapConcurrently } from '../base/maybe-promise.ts'
-import { copyData } from '../base/records.ts'
 
 export interface StepContext {
   unreadable: Map<string, PagewrightError>

@@ -5,6 +5,7 @@ const LINE = /^([A-Za-z][\w-]*):(?: +(.*))?$/
 const ITEM = /^( *)- +(.+)$/
 /** What needs a real parser, wherever it stands: tabs, control characters and odd line breaks. */
 const UNUSUAL = /[^\n -~\xA1-\u2027\u202A-\uD7FF\uE000-\uFEFE]/
+const PLAIN_TEXT = /^(?!(?:true|false|null)$)[a-z\xC0-\uD7FF](?:[^: ]| (?!#|$)|:(?! |$))*$/i
 const KEYWORD = /^(?:true|false|null)$/i
 
 /**
@@ -13,7 +14,7 @@ const KEYWORD = /^(?:true|false|null)$/i
  * left to the parser. A property test holds the two to the same results.
  */
 export function parseFlatYaml(source: string): Data | undefined {
-  if (UNUSUAL.test(source)) return undefined
+  if (source.length > 10_000 || UNUSUAL.test(source)) return undefined
   const data: Data = {}
   let list: { key: string; items: unknown[]; indent?: string } | undefined
 
@@ -47,11 +48,13 @@ export function parseFlatYaml(source: string): Data | undefined {
 
 function flowList(text: string): unknown[] | undefined {
   if (!/^\[[^[\]{}:]+\]$/.test(text)) return undefined
-  const items = text
-    .slice(1, -1)
-    .split(',')
-    .map((item) => scalar(item.replace(/^ +/, '')))
-  return items.includes(undefined) ? undefined : items
+  const items: unknown[] = []
+  for (const item of text.slice(1, -1).split(/, */)) {
+    const value = scalar(item)
+    if (value === undefined) return undefined
+    items.push(value)
+  }
+  return items
 }
 
 function flowMap(text: string): Data | undefined {
@@ -63,10 +66,8 @@ function flowMap(text: string): Data | undefined {
 }
 
 function scalar(text: string): unknown {
-  if (/^[A-Za-z\xC0-\uD7FF]/.test(text)) {
-    if (text === 'true' || text === 'false') return text === 'true'
-    return KEYWORD.test(text) || /: | #|[: ]$/.test(text) ? undefined : text
-  }
+  if (PLAIN_TEXT.test(text)) return text
+  if (text === 'true' || text === 'false') return text === 'true'
   if (/^(?:"[^"\\]*"|'[^']*')$/.test(text)) return text.slice(1, -1)
   if (/^(?:0|[1-9]\d{0,14})$/.test(text)) return Number(text)
   const date = /^\d{4}-[\d:TZ.+-]*[\dZ]$/.test(text) && parseDate(text)

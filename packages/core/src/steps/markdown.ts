@@ -4,13 +4,13 @@ import { type Data, getPath } from '../base/records.ts'
 import { FaultList } from '../errors/combine.ts'
 import { PagewrightError } from '../errors/error.ts'
 import { checkKeys } from '../errors/suggest.ts'
+import type { Heading } from '../html/outline.ts'
 import { createMarkdownEngine, type MarkdownEngine } from '../markdown/engine.ts'
 import type { MarkdownEngineOptions } from '../markdown/types.ts'
 import { conflict } from '../model/site.ts'
 import { moveFile, originOf, setContents, textOf } from '../pipeline/files.ts'
 import type { File, Plugin } from '../pipeline/types.ts'
 import { type Document, languageOf, plainDocument } from '../source/document.ts'
-import type { Heading } from '../html/outline.ts'
 
 export const MARKDOWN_KEYS = ['remarkPlugins', 'rehypePlugins', 'parser', 'highlight']
 

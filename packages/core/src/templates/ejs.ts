@@ -3,11 +3,11 @@ import { LIMITS } from '../base/limits.ts'
 import { requireNow } from '../base/require.ts'
 import { messageOf, PagewrightError } from '../errors/error.ts'
 import { type Document, linesBeforeBody } from '../source/document.ts'
+import { printable } from './filters.ts'
 import type { TemplateLibrary } from './library.ts'
 import { tooDeep } from './nunjucks.ts'
 import { unwrap } from './pending.ts'
 import type { Template, Variables } from './types.ts'
-import { printable } from './filters.ts'
 
 type Run = (variables: Variables) => string
 

@@ -1,3 +1,4 @@
+import { fromCallback } from '../base/callback.ts'
 import { LIMITS } from '../base/limits.ts'
 import type { MaybePromise } from '../base/maybe-promise.ts'
 import { requireNow } from '../base/require.ts'
@@ -5,17 +6,16 @@ import { messageOf, PagewrightError } from '../errors/error.ts'
 import type { Document } from '../source/document.ts'
 import { FILTERS } from './filters.ts'
 import type { TemplateLibrary } from './library.ts'
+import { type Blocks, offerBlocks, printing } from './nunjucks-blocks.ts'
 import {
   type Compiled,
   compileTemplate,
   placeOf,
   type RenderFunction,
 } from './nunjucks-compiler.ts'
+import { createRuntime } from './nunjucks-runtime.ts'
 import { unwrap } from './pending.ts'
 import { HTML_KEYS, type NunjucksOptions, type Template, type Variables } from './types.ts'
-import { createRuntime } from './nunjucks-runtime.ts'
-import { type Blocks, offerBlocks, printing } from './nunjucks-blocks.ts'
-import { fromCallback } from '../base/callback.ts'
 
 /** A page's helpers also serve as filters, and in imported macros, which see no variables. */
 const PAGE_HELPERS = ['url', 'relative', 'absolute', 'render']

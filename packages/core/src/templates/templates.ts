@@ -6,8 +6,8 @@ import { type Document, placeOfKey } from '../source/document.ts'
 import { EjsEngine } from './ejs.ts'
 import { FILTERS } from './filters.ts'
 import type { TemplateLibrary } from './library.ts'
-import { BODY_BLOCK, type Fill } from './nunjucks-blocks.ts'
 import { NunjucksEngine } from './nunjucks.ts'
+import { BODY_BLOCK, type Fill } from './nunjucks-blocks.ts'
 import type { NunjucksOptions, Template, Variables } from './types.ts'
 
 /** The layout that a page or layout names. EJS sites call it a wrapper. */
@@ -86,19 +86,18 @@ export class Templates {
     onBody?: (html: string) => void,
   ): MaybePromise<string> {
     const fills: Fill[] = []
-    const renderLevel = (
-      template: Template,
-      outer: Template[],
-      isLayout: boolean,
-    ): MaybePromise<string> => {
+    /** `level` is 0 for the body, and otherwise how many layouts have been reached. */
+    const renderLevel = (template: Template, level: number): MaybePromise<string> => {
+      const isLayout = level > 0
       if (template.engine === 'ejs') return this.#renderEjs(template, variables)
       const { blocks, functions } = this.#nunjucks.compile(template)
       const isPrintedLater = (name: string): boolean =>
-        name !== BODY_BLOCK && outer.some((layout) => this.#hasBlock(layout, name))
+        name !== BODY_BLOCK &&
+        layouts.some((layout, index) => index >= level && this.#hasBlock(layout, name))
       return andThen(
         this.#nunjucks.render(template, variables, { fills, isPrintedLater, isLayout }),
         (html) => {
-          for (const name of blocks) {
+          for (const name of level < layouts.length ? blocks : []) {
             if (name !== BODY_BLOCK)
               fills.push({
                 name,
@@ -110,15 +109,15 @@ export class Templates {
         },
       )
     }
-    const wrap = (html: string, [layout, ...outer]: Template[]): MaybePromise<string> => {
-      if (!layout) return html
+    const wrap = (html: string, index: number): MaybePromise<string> => {
+      if (index === layouts.length) return html
       variables.content = variables.contents = html
-      return andThen(renderLevel(layout, outer, true), (wrapped) => wrap(wrapped, outer))
+      return andThen(renderLevel(layouts[index]!, index + 1), (wrapped) => wrap(wrapped, index + 1))
     }
-    return andThen(typeof body === 'string' ? body : renderLevel(body, layouts, false), (html) => {
+    return andThen(typeof body === 'string' ? body : renderLevel(body, 0), (html) => {
       if (layouts.length === 0 || isWholeDocument(html)) return html
       onBody?.(html)
-      return wrap(html, layouts)
+      return wrap(html, 0)
     })
   }
 

@@ -39,9 +39,9 @@ export class OutputWriter {
     let index = 0
     for (const [path, contents] of files) {
       onFile()
-      // Every other batch goes to the thread.
+      // The thread takes three batches in five, since this one also puts the pages together.
       const isThreads =
-        thread && typeof contents === 'string' && Math.floor(index++ / BATCH_SIZE) % 2 === 0
+        thread && typeof contents === 'string' && Math.floor(index++ / BATCH_SIZE) % 5 < 3
       if (!isThreads) writer.write(path, contents)
       else if (batch.push([writer.locate(path), contents]) === BATCH_SIZE) {
         const sent = batch

@@ -20,8 +20,8 @@ import { count } from '../report.ts'
 import type { Session } from '../session.ts'
 import { createShellMaker, createSplicer, type Shell } from '../shell.ts'
 import { fillAssetNames } from './assets.ts'
-import { createProgress, type Progress } from './progress.ts'
 import { OutputWriter } from './output-writer.ts'
+import { createProgress, type Progress } from './progress.ts'
 
 /** One build of the pages: rendered before Vite bundles, and written after. */
 export class SiteBuild {

@@ -2,11 +2,11 @@ import { createRequire } from 'node:module'
 import { isInside, type Options } from '@pagewright/core/internal'
 import { normalizePath, type Plugin } from 'vite'
 import { CLIENT_ID } from '../modules/code.ts'
+import { typesPath } from '../modules/declarations.ts'
 import type { SessionOf } from '../session.ts'
 import { dependencyEntries } from './dependency-entries.ts'
 import { createMiddlewares } from './middlewares.ts'
 import { watchSources } from './watch.ts'
-import { typesPath } from '../modules/declarations.ts'
 
 export function devPlugin(options: Options, sessionOf: SessionOf): Plugin {
   return {

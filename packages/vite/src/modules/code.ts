@@ -14,10 +14,10 @@ import {
   type SiteCollection,
   suggest,
 } from '@pagewright/core/internal'
+import { IMPORTED_FLAG } from '../client/protocol.ts'
 import type { Session } from '../session.ts'
 import { PublicData, ROOT_TOKEN } from './public-data.ts'
 import { serialize, serializeFields } from './serialize.ts'
-import { IMPORTED_FLAG } from '../client/protocol.ts'
 
 export const PREFIX = 'virtual:pagewright/'
 export const CLIENT_ID = '/@pagewright/client'

@@ -1,7 +1,7 @@
 import {
   createSettingsLookup,
   type Data,
-  dataKeys,
+  isData,
   dataOf,
   excerptOf,
   exportBody,
@@ -83,14 +83,12 @@ export class PublicData {
 
   /** Whether two entries show front-end code fields of the same names and types. */
   areAlike(a: File, b: File): boolean {
-    const keys = dataKeys(a)
-    const others = dataKeys(b)
-    if (
-      keys.length !== others.length ||
-      String(this.#allowedFields(a)) !== String(this.#allowedFields(b))
-    )
+    if (this.#hasLimits && String(this.#allowedFields(a)) !== String(this.#allowedFields(b)))
       return false
-    return keys.every((key, index) => key === others[index] && haveOneType(a[key], b[key]))
+    for (const key in a) if (!(key in b) && isData(a, key)) return false
+    for (const key in b)
+      if (isData(b, key) && !(isData(a, key) && haveOneType(a[key], b[key]))) return false
+    return true
   }
 
   async body(file: File): Promise<PublicBody> {
