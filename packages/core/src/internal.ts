@@ -1,8 +1,8 @@
 // What the other workspaces use. It is not published: users get `index.ts`.
 export { digest } from './base/hash.ts'
-export { andThen, mapConcurrently, type MaybePromise } from './base/maybe-promise.ts'
+export { mapConcurrently } from './base/maybe-promise.ts'
 export { isInside, toPosix } from './base/paths.ts'
-export { append, type Data, isPlainObject, setOwn, toList } from './base/records.ts'
+export { append, type Data, isPlainObject } from './base/records.ts'
 export { listedPages } from './blog/sitemap.ts'
 export { combineErrors, describeError, distinctErrors, listErrors } from './errors/combine.ts'
 export { displayPath, locateError, messageOf, PagewrightError } from './errors/error.ts'

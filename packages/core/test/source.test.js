@@ -41,6 +41,11 @@ describe('encodings', () => {
     expect(() => read(bytes).document()).toThrow(fault({ code: 'invalid_encoding', line: 2 }))
   })
 
+  test('another code page is refused rather than garbled', () => {
+    const windows1251 = Buffer.from('a\n\xCF\xF0\xE8\xE2\xE5\xF2', 'latin1')
+    expect(() => read(windows1251).document()).toThrow(fault({ code: 'invalid_encoding', line: 2 }))
+  })
+
   test('a binary file is no document', () => {
     expect(read(Buffer.from([0x89, 0x50, 0, 1, 2])).document()).toBeNull()
   })

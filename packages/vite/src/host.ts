@@ -61,7 +61,7 @@ export function outDirOf(config: ResolvedConfig): string {
 }
 
 /** The client's entries as absolute paths: those configured, or else Vite's default. */
-export function inputsOf(config: ResolvedConfig): string[] {
+function inputsOf(config: ResolvedConfig): string[] {
   const client = config.environments.client as
     { build: ResolvedConfig['build']; input?: unknown } | undefined
   const input = (client ?? config).build.rollupOptions.input ?? client?.input ?? 'index.html'

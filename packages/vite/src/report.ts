@@ -40,7 +40,8 @@ export function forOverlay(error: unknown): ErrorPayload['err'] {
     stack: '',
     id: file,
     loc: file && line ? { file, line, column } : undefined,
-    frame,
+    // The overlay trims it, which would shift the first line.
+    frame: frame && `\u200B${frame}`,
   }
 }
 

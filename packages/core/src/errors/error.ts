@@ -27,9 +27,9 @@ export class PagewrightError extends Error {
   readonly file?: string
   readonly line?: number
   readonly column?: number
-  readonly frame?: string
   readonly hint?: string
   readonly errors?: PagewrightError[]
+  readonly #text?: string
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
     const { file, line, column, text, hint, cause, errors } = details
@@ -39,16 +39,29 @@ export class PagewrightError extends Error {
     this.file = file
     this.line = line
     this.column = column
-    this.frame = text !== undefined && line ? codeFrame(text, line, column) : undefined
+    this.#text = text
     this.hint = hint
     this.errors = errors
   }
 
+  /** The lines around the fault. Cut when asked for, since of thousands of faults few are shown. */
+  get frame(): string | undefined {
+    return this.#text !== undefined && this.line
+      ? codeFrame(this.#text, this.line, this.column)
+      : undefined
+  }
+
   /** The same fault in other words. `file` is used if it has none yet. */
   withReason(reason: string, file?: string): PagewrightError {
-    const { line, column, hint, cause, frame } = this
-    const details = { file: this.file ?? file, line, column, hint, cause }
-    return Object.assign(new PagewrightError(this.code, reason, details), { frame })
+    const { line, column, hint, cause } = this
+    return new PagewrightError(this.code, reason, {
+      file: this.file ?? file,
+      line,
+      column,
+      text: this.#text,
+      hint,
+      cause,
+    })
   }
 
   /** The error as a person reads it: place, message, code frame and hint. */

@@ -38,9 +38,16 @@ export function findExcerpt(html: string): string {
     const lead = beforeMore(html)
     if (lead !== undefined) return lead
   }
-  // The first alternatives step over what only looks like a paragraph.
-  const paragraph = /<!--[^]*?-->|<(script|style)\b[^]*?<\/\1|(<p[\s>][^]*?<\/p>)/gi
-  for (let match; (match = paragraph.exec(html));) if (match[2]) return match[2]
+  // The first two only look as if they might hold a paragraph, and are stepped over.
+  const opening = /<!--|<(script|style)\b|<(p)[\s>]/gi
+  for (let match; (match = opening.exec(html));) {
+    const name = match[1] ?? match[2]
+    const closing = name ? `</${name}>` : '-->'
+    const end = html.indexOf(closing, match.index)
+    if (end < 0) break
+    opening.lastIndex = end + closing.length
+    if (match[2]) return html.slice(match.index, opening.lastIndex)
+  }
   return ''
 }
 

@@ -1,7 +1,6 @@
 import { posix } from 'node:path'
 import { append } from '../base/records.ts'
 import type { ErrorDetails } from '../errors/error.ts'
-import { positionAt } from '../errors/frame.ts'
 import { decodePath } from '../model/address.ts'
 import type { Site } from '../model/site.ts'
 import type { Document } from '../source/document.ts'
@@ -25,7 +24,7 @@ interface Found {
 /** Finds where in a source text a reference is written, however it is spelled there. */
 export class ReferenceFinder {
   readonly #site: Site
-  readonly #indexes = new Map<Document, Map<string, RegExpExecArray[]>>()
+  readonly #indexes = new Map<Document, Map<string, Found[]>>()
 
   constructor(site: Site) {
     this.#site = site
@@ -34,10 +33,7 @@ export class ReferenceFinder {
   find(document: Document, from: string, target: string): Found[] {
     let index = this.#indexes.get(document)
     if (!index) this.#indexes.set(document, (index = this.#index(document, from)))
-    return (index.get(target) ?? []).slice(0, 20).map((match) => ({
-      href: match[0],
-      place: { ...document, ...positionAt(document.text, match.index) },
-    }))
+    return index.get(target) ?? []
   }
 
   findInLayouts(target: string): Found[] {
@@ -48,17 +44,28 @@ export class ReferenceFinder {
     })
   }
 
-  #index({ text }: Document, from: string): Map<string, RegExpExecArray[]> {
-    const index = new Map<string, RegExpExecArray[]>()
+  #index({ file, text }: Document, from: string): Map<string, Found[]> {
+    const index = new Map<string, Found[]>()
     const blank = (code: string): string => code.replace(/[^\n]/g, ' ')
-    const prose = text.replace(/^ {0,3}(`{3,}|~{3,})[^]*?^ {0,3}\1|`[^`\n]+`|<!--[^]*?-->/gm, blank)
+    const prose = text.replace(
+      /^ {0,3}(`{3,}|~{3,})[^]*?^ {0,3}\1|`[^`\n]+`|<!--[^]*?(?:-->|(?![^]))/gm,
+      blank,
+    )
+    let line = 1
+    let lineStart = 0
     for (const match of prose.matchAll(WRITTEN)) {
       const reference = parseReference(match[0].replaceAll('&amp;', '&'))
       if (!reference) continue
       const path = reference.path && resolvePath(this.#site, reference.path, from)
       const anchor = decodePath(/#(.*)/.exec(reference.suffix)?.[1] ?? '')
-      append(index, targetOf({ path, anchor }), match)
-      if (anchor) append(index, targetOf({ path }), match)
+      for (let end; (end = text.indexOf('\n', lineStart)) >= 0 && end < match.index; line++)
+        lineStart = end + 1
+      const found = {
+        href: match[0],
+        place: { file, text, line, column: match.index - lineStart + 1 },
+      }
+      append(index, targetOf({ path, anchor }), found)
+      if (anchor) append(index, targetOf({ path }), found)
     }
     return index
   }

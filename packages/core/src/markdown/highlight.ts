@@ -11,7 +11,7 @@ import type { HighlightOptions } from './types.ts'
 
 // Code is escaped, so it holds no `<`. The first alternative steps over comments and scripts.
 const CODE_BLOCK =
-  /<!--[^]*?-->|<script\b[^]*?<\/script|<pre><code class="language-([^"\s]+)">([^<]*)<\/code><\/pre>/g
+  /<!--[^]*?(?:-->|$)|<script\b[^]*?(?:<\/script|$)|<pre><code class="language-([^"\s]+)">([^<]*)<\/code><\/pre>/g
 
 export interface CodeHighlighter {
   highlight(html: string): MaybePromise<string>

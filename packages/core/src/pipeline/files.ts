@@ -4,7 +4,7 @@ import { type Document, placeOfKey } from '../source/document.ts'
 import type { File, Files } from './types.ts'
 
 /** Where a file came from, for messages. It follows the file through renames and copies. */
-export const ORIGIN: unique symbol = Symbol('origin')
+const ORIGIN: unique symbol = Symbol('origin')
 
 export interface Origin {
   /** Absolute path. */

@@ -87,7 +87,7 @@ function adopt(
 }
 
 /** Makes `date` a Date, from the front matter or else from the file's name. */
-export function dateEntry(site: Site, file: File): void {
+function dateEntry(site: Site, file: File): void {
   const written: unknown = file.date === '' ? undefined : file.date
   const value = written ?? DATE_IN_NAME.exec(slugOf(file.source))?.[1]
   if (value === undefined) return

@@ -6,6 +6,7 @@ import { isHidden } from '../model/address.ts'
 import type { Options } from '../model/options.ts'
 import type { Host, Site } from '../model/site.ts'
 import { createFile, originOf } from '../pipeline/files.ts'
+import { modeOf } from '../pipeline/read.ts'
 import type { File } from '../pipeline/types.ts'
 import { dataFormatOf } from '../source/data.ts'
 import { type Document, languageOf } from '../source/document.ts'
@@ -127,7 +128,7 @@ function readSource(site: Site, name: string, source: SourceFile): File | undefi
   // Only plugins and the functions in `defaults` have a use for these.
   if (site.options.plugins || site.options.defaults) {
     file.stats ??= Object.assign(Object.create(Object.getPrototypeOf(source.stats)), source.stats)
-    file.mode ??= (source.stats.mode & 0o777).toString(8).padStart(4, '0')
+    file.mode ??= modeOf(source.stats)
   }
   return file
 }

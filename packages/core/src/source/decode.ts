@@ -64,9 +64,14 @@ function decodeLegacy(bytes: Buffer, file: string): Decoded {
     const message = 'The file mixes UTF-8 with another encoding.'
     throw new PagewrightError('invalid_encoding', message, { ...place, text: lossy })
   }
-  const text = bytes
-    .toString('latin1')
-    .replace(/[\x80-\x9F]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]!)
+  const latin1 = bytes.toString('latin1')
+  // In a Western language, accented letters stand among plain ones. In other code pages they run on.
+  const inRuns = latin1.match(/[\x80-\xFF]{4,}/g)?.join('').length ?? 0
+  if (inRuns * 2 > latin1.match(/[\x80-\xFF]/g)!.length) {
+    const message = 'The file is neither UTF-8 nor Windows-1252, and does not say what it is.'
+    throw new PagewrightError('invalid_encoding', message, place)
+  }
+  const text = latin1.replace(/[\x80-\x9F]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]!)
   const message = 'The file is not UTF-8, so it was read as Windows-1252.'
   return { text, warning: new PagewrightError('invalid_encoding', message, { ...place, text }) }
 }

@@ -8,15 +8,7 @@ import type { File, Plugin } from '../pipeline/types.ts'
 import { toDate } from '../source/dates.ts'
 import { SourceFile } from '../source/source-file.ts'
 
-export const COLLECTION_KEYS = [
-  'pattern',
-  'sortBy',
-  'reverse',
-  'filter',
-  'limit',
-  'refer',
-  'metadata',
-]
+const COLLECTION_KEYS = ['pattern', 'sortBy', 'reverse', 'filter', 'limit', 'refer', 'metadata']
 
 /**
  * Groups files into ordered lists, which become `metadata.collections.NAME` and `metadata.NAME`.

@@ -12,7 +12,7 @@ import { moveFile, originOf, setContents, textOf } from '../pipeline/files.ts'
 import type { File, Plugin } from '../pipeline/types.ts'
 import { type Document, languageOf, plainDocument } from '../source/document.ts'
 
-export const MARKDOWN_KEYS = ['remarkPlugins', 'rehypePlugins', 'parser', 'highlight']
+const MARKDOWN_KEYS = ['remarkPlugins', 'rehypePlugins', 'parser', 'highlight']
 
 type Reference = string | { href: string; title?: string }
 

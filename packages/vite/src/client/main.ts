@@ -15,10 +15,11 @@ const hot = import.meta.hot!
 const base = import.meta.env.BASE_URL
 const OUR_SCRIPT = 'script[data-pagewright]'
 let overlay: Element | undefined
+let isOverlayOn = true
 
 function showFault(fault: Fault | undefined): void {
   overlay?.remove()
-  const Overlay = customElements.get('vite-error-overlay')
+  const Overlay = isOverlayOn ? customElements.get('vite-error-overlay') : undefined
   overlay = fault && Overlay && document.body.appendChild(new Overlay(fault))
 }
 
@@ -93,7 +94,10 @@ function followPage(script: HTMLElement): void {
   if (notice && status === '500') showFault(JSON.parse(notice.dataset.pagewrightFault!))
 }
 
-hot.on('pagewright:before-update', () => showFault(undefined))
-const script = document.querySelector<HTMLElement>(OUR_SCRIPT)
-if (script) followPage(script)
-else void followApp()
+export function start(options: { overlay: boolean }): void {
+  isOverlayOn = options.overlay
+  hot.on('pagewright:before-update', () => showFault(undefined))
+  const script = document.querySelector<HTMLElement>(OUR_SCRIPT)
+  if (script) followPage(script)
+  else void followApp()
+}

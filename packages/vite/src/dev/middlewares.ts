@@ -117,7 +117,8 @@ export function createMiddlewares(
   const connect =
     (handle: Handler): Connect.NextHandleFunction =>
     (request, response, next) => {
-      const path = requestedPath(request, config)
+      // The inspector is where the docs say, whatever the base.
+      const path = request.url === INSPECTOR_PATH ? INSPECTOR_PATH : requestedPath(request, config)
       if (!path) return next()
       handle(path, request, response).then(
         (verdict) => verdict === 'pass' && next(),

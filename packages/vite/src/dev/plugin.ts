@@ -32,8 +32,12 @@ export function devPlugin(options: Options, sessionOf: SessionOf): Plugin {
 
     load: {
       filter: { id: new RegExp(`^${CLIENT_ID}$`) },
-      handler: () =>
-        `import ${JSON.stringify(normalizePath(createRequire(import.meta.url).resolve('#client')))}`,
+      handler() {
+        const client = normalizePath(createRequire(import.meta.url).resolve('#client'))
+        const { hmr } = this.environment.config.server
+        const overlay = typeof hmr !== 'object' || hmr.overlay !== false
+        return `import { start } from ${JSON.stringify(client)}\nstart({ overlay: ${overlay} })`
+      },
     },
 
     hotUpdate: {
