@@ -60,10 +60,12 @@ export function layOut(name, count, { env, files = {} } = {}) {
   fs.mkdirSync(here('.tmp'), { recursive: true })
   const root = fs.mkdtempSync(here(`.tmp/${name}-`))
   fs.cpSync(here(`sites/${name}`), root, { recursive: true })
-  if (generator.assets)
+  if (generator.assets) {
     fs.cpSync(here('sites/assets'), join(root, generator.assets), { recursive: true })
-  for (const [path, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...files }))
+  }
+  for (const [path, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...files })) {
     fs.writeFileSync(join(root, path), text)
+  }
   execFileSync(process.execPath, [
     here('make-posts.js'),
     join(root, generator.posts),

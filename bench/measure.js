@@ -13,8 +13,9 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 /** One whole command, from start to exit. Peak memory is known only where there is GNU time. */
 function timeBuild(site) {
   const caches = site.isWarm ? [] : ['.cache', '.astro', 'node_modules', 'resources']
-  for (const path of ['dist', ...caches])
+  for (const path of ['dist', ...caches]) {
     fs.rmSync(join(site.root, path), { recursive: true, force: true })
+  }
   const [program, ...args] = GNU_TIME
     ? ['/usr/bin/time', '-o', '.memory', '-f', '%M', ...site.build]
     : site.build

@@ -33,8 +33,9 @@ const MEASUREMENTS = {
       (name) => GENERATORS[name].isSupported !== false,
     )
     const rows = printBuilds(names.map((name) => layOut(name, POSTS)))
-    if (!names.includes('astro'))
+    if (!names.includes('astro')) {
       console.log(`  ${GENERATORS.astro.label} does not run on this version of Node.`)
+    }
     if (values.chart) fs.writeFileSync(values.chart, chartOf(rows, 'Cold build of 4,000 posts'))
   },
 
@@ -47,8 +48,9 @@ const MEASUREMENTS = {
   async dev() {
     const sites = [layOut('pagewright', POSTS), layOut('hugo', POSTS)]
     const turns = []
-    for (let round = 0; round < Math.min(rounds, 3); round++)
+    for (let round = 0; round < Math.min(rounds, 3); round++) {
       turns.push([await timeDevServer(sites[0]), await timeDevServer(sites[1])])
+    }
     for (const [key, label] of Object.entries({
       first: 'From start to first page',
       body: 'From saving a body to its page',
@@ -84,8 +86,9 @@ const MEASUREMENTS = {
 
 const names = positionals.length > 0 ? positionals : Object.keys(MEASUREMENTS)
 const unknown = names.find((name) => !Object.hasOwn(MEASUREMENTS, name))
-if (unknown || !(rounds > 0))
+if (unknown || !(rounds > 0)) {
   throw new Error(`Choose from ${Object.keys(MEASUREMENTS).join(', ')}, with --rounds above 0.`)
+}
 
 console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0].model}`)
 for (const name of names) {

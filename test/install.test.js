@@ -53,8 +53,9 @@ beforeAll(async () => {
     ['init'],
     ['add', '.'],
     ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', 'commit', '-m', 'All'],
-  ])
+  ]) {
     await succeed('git', args, checkout)
+  }
   fs.symlinkSync(join(repository, 'node_modules'), join(checkout, 'node_modules'), 'junction')
   await succeed('npm', ['pack', '--pack-destination', home], checkout)
   tarball = join(
@@ -152,8 +153,9 @@ describe('with Vite', () => {
       ['../node_modules/vite/bin/vite.js', 'build'],
       join(root, 'old'),
     )
-    for (const path of ['build/a.html', 'dist/a/index.html'])
+    for (const path of ['build/a.html', 'dist/a/index.html']) {
       expect(fs.readFileSync(join(root, 'old', path), 'utf8')).toContain('<em>a</em>')
+    }
   })
 
   test('the types check a config and a plugin', async () => {

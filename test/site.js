@@ -16,8 +16,9 @@ export function createSite(files, options = {}, vite = {}, name) {
 
   function config(extra = {}) {
     const logger = createLogger('silent')
-    for (const level of ['info', 'warn', 'warnOnce', 'error'])
+    for (const level of ['info', 'warn', 'warnOnce', 'error']) {
       logger[level] = (text) => log.push(text)
+    }
     const { plugins = [], ...rest } = fresh(vite)
     return {
       root: folder.root,

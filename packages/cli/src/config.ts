@@ -84,14 +84,16 @@ async function configure(pipeline: Pipeline, config: unknown): Promise<Pipeline>
     // Metalsmith passes over keys that it does not know, so working configs may have some.
     console.warn((error as PagewrightError).format())
   }
-  for (const name of SETTINGS)
+  for (const name of SETTINGS) {
     if (config[name] != null) (pipeline[name] as (value: unknown) => void)(config[name])
+  }
   for (const [name, value] of Object.entries(config.env ?? {})) {
-    if (Object(value) === value)
+    if (Object(value) === value) {
       throw new PagewrightError(
         'invalid_config',
         `env.${name} must be text, a number, true or false.`,
       )
+    }
     pipeline.env(
       name,
       typeof value === 'string' && value.startsWith('$') ? process.env[value.slice(1)] : value,
@@ -100,11 +102,13 @@ async function configure(pipeline: Pipeline, config: unknown): Promise<Pipeline>
 
   for (const item of [config.plugins ?? []].flat()) {
     if (typeof item === 'function') pipeline.use(namePlugin(item as Plugin, `"${item.name}"`))
-    else
+    else {
       for (const [name, options] of typeof item === 'string'
         ? [[item, true] as const]
-        : Object.entries(item ?? {}))
+        : Object.entries(item ?? {})) {
         pipeline.use(await createPlugin(pipeline, name, options))
+      }
+    }
   }
   return pipeline
 }

@@ -43,10 +43,11 @@ export async function init(root: string): Promise<void> {
   } else {
     const edited = await addPlugin(read(config), config, CALL)
     if (edited) write(config, edited, 'Added the plugin to')
-    else
+    else {
       console.log(
         `Cannot edit ${config} safely. Add these to it:\n\n  ${IMPORT_LINE}\n\n  plugins: [${CALL}]\n`,
       )
+    }
   }
 
   // A second run should not bring back a starter post that was deleted.

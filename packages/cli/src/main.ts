@@ -49,8 +49,9 @@ function parse(given: string[]) {
 async function main(): Promise<void> {
   const { values, positionals } = parse(process.argv.slice(2))
   if (values.help) return console.log(HELP)
-  if (values.version)
+  if (values.version) {
     return console.log(createRequire(import.meta.url)('pagewright/package.json').version)
+  }
 
   // As in `--env A=1 B=2`.
   const env = [

@@ -203,8 +203,9 @@ describe('building', () => {
       'build/old': '',
     })
     const pipeline = Pagewright(folder.root).statik('assets')
-    for (let round = 0; round < 2; round++)
+    for (let round = 0; round < 2; round++) {
       expect(keys(await viaCallback((done) => pipeline.build(done)))).toEqual(['a.txt'])
+    }
     expect(folder.list('build')).toEqual(['a.txt', 'assets/b.txt'])
     expect(folder.read('build/assets/b.txt')).toContain('n: 2')
   })

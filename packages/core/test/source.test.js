@@ -214,8 +214,9 @@ describe('folders', () => {
       far: '../elsewhere',
       'one.md': '../elsewhere/z.md',
     }
-    for (const [name, target] of Object.entries(links))
+    for (const [name, target] of Object.entries(links)) {
       fs.symlinkSync(target, folder.path('content', name))
+    }
     expect([...new Folder(folder.path('content')).files.keys()]).toEqual([
       'a/to-b/y.md',
       'a/x.md',

@@ -100,8 +100,9 @@ describe('the sitemap', () => {
 
   test('is split past 50,000 addresses', async () => {
     const many = (files) => {
-      for (let index = 0; index <= 50_000; index++)
+      for (let index = 0; index <= 50_000; index++) {
         files[`p${index}.html`] = { contents: Buffer.alloc(0), layout: false }
+      }
     }
     const { text } = await createSite(
       {},
@@ -119,10 +120,11 @@ describe('the sitemap', () => {
 
 test('aliases redirect, and cannot take the place of a page', async () => {
   const site = await buildSite(posts, options, vite)
-  for (const path of ['was', 'was.html'])
+  for (const path of ['was', 'was.html']) {
     expect(site.page(path)).toMatch(
       /content="0; url=\/sub\/p\/a\/"[^]*canonical" href="https:\/\/example.com\/sub\/p\/a\/"/,
     )
+  }
   expect(await failureOf({ 'content/a.md': md('aliases: /b/'), 'content/b.md': '' })).toMatch(
     /b\.md and content\/a\.md/,
   )

@@ -107,8 +107,9 @@ describe('scripts, styles and assets', () => {
     )
     expect([css.length, js.length, site.outputs().length]).toEqual([1, 1, 4])
     expect(site.page(js[0])).toContain('FROM-TS')
-    for (const page of ['a', 'b/c'])
+    for (const page of ['a', 'b/c']) {
       expect(site.page(page)).toMatch(new RegExp(`src="/${js[0]}"[^]*href="/${css[0]}"[^]*</head>`))
+    }
     expect(site.logged()).toMatch(/pagewright: 2 pages in [\d.]+s, 0 warnings/)
   })
 
@@ -347,8 +348,9 @@ describe('a large site, whose files a second thread helps to write', () => {
       { cacheDir: 'cache' },
     )
     expect(site.outputs()).toHaveLength(601)
-    for (let index = 0; index < 600; index++)
+    for (let index = 0; index < 600; index++) {
       expect(site.page(`p/${index}`)).toBe(`<p>é ${index}</p>\n`)
+    }
     expect(fs.readdirSync(site.path('cache/pagewright'))).toEqual([])
   })
 })

@@ -51,6 +51,17 @@ test('one that only drafts name is empty rather than unknown', async () => {
   expect(site.outputs()).toEqual(['index.html'])
 })
 
+test('a schema can make an entry a draft', async () => {
+  const schema = z.object({ draft: z.boolean().default(true) })
+  const files = {
+    'content/a.md': md('draft: false'),
+    'content/b.md': '',
+    'content/n.txt.njk': '{{ collections.all.length }}',
+  }
+  const site = await buildSite(files, { collections: { all: { pattern: '*.md', schema } } })
+  expect([site.outputs(), site.page('n.txt')]).toEqual([['a/index.html', 'n.txt'], '1'])
+})
+
 test('give their entries a permalink and a layout, and `defaults` give the rest', async () => {
   const site = await buildSite(
     {
@@ -120,8 +131,9 @@ describe.each([
       /b\.md:1:1: title/,
       /b\.md:3:1: .*titel/,
       /c\.md:2/,
-    ])
+    ]) {
       expect(message).toMatch(place)
+    }
   })
 })
 

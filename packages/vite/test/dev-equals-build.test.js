@@ -25,10 +25,11 @@ const FIXED = {
 function textFor(path, n) {
   if (DATA.includes(path)) return `n: ${n}`
   if (path.endsWith('part.njk')) return `part ${n}`
-  if (LAYOUTS.includes(path))
+  if (LAYOUTS.includes(path)) {
     return html(
       `${n} {{ content }} {{ previous.title }} {{ next.url }} {{ data | json }} {% include "part.njk" ignore missing %}`,
     )
+  }
   const extras = ['', 'draft: true', `slug: s${n}`, `aliases: /old${n}/`, 'permalink: false'][n % 5]
   return md(
     `title: T${n}\ndate: 2024-01-${1 + (n % 9)}\ntags: [t${n % 3}]\n${extras}`,

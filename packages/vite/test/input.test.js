@@ -26,8 +26,9 @@ test('a binary file passes untouched, whatever its name', async () => {
     'content/b.md': bytes,
     'content/c.html': bytes,
   })
-  for (const name of ['a.bin', 'b.md', 'c.html'])
+  for (const name of ['a.bin', 'b.md', 'c.html']) {
     expect(fs.readFileSync(site.path('dist', name))).toEqual(bytes)
+  }
   expect(site.logged()).toMatch(/b\.md: The file is binary/)
 })
 

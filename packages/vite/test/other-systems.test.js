@@ -42,15 +42,17 @@ test('in the manner of kartoffeldruck', async () => {
           paginate: 5,
         })
         const byTag = (druck.locals.byTag = {})
-        for (const walk of walks)
+        for (const walk of walks) {
           for (const tag of walk.tags) (byTag[tag] ??= { tag, items: [] }).items.push(walk)
-        for (const locals of Object.values(byTag))
+        }
+        for (const locals of Object.values(byTag)) {
           druck.generate({
             source: '_list.html',
             dest: '_by/:tag/:page/index.html',
             locals,
             paginate: 1,
           })
+        }
       },
     },
   )

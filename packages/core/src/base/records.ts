@@ -13,13 +13,14 @@ export function setOwn<Value>(
   value: NoInfer<Value>,
 ): void {
   if (key !== '__proto__') target[key] = value
-  else
+  else {
     Object.defineProperty(target, key, {
       value,
       enumerable: true,
       writable: true,
       configurable: true,
     })
+  }
 }
 
 /** The value at a key path such as `author.name`. Inherited members do not count. */

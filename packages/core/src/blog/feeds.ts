@@ -15,8 +15,9 @@ import { FEED_FORMATS, type FeedItem } from './feed-formats.ts'
 
 export function feeds(site: Site): Plugin {
   return function feeds() {
-    for (const options of site.options.feeds ?? [])
+    for (const options of site.options.feeds ?? []) {
       site.faults.attempt(() => addFeed(site, options))
+    }
   }
 }
 

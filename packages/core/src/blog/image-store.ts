@@ -51,8 +51,9 @@ export class ImageStore {
 
   /** Nothing for an animation, or a format that browsers do not show. */
   measure(file: string, given?: Contents): Promise<Image | undefined> {
-    if (!given && (this.#onDisk.get(file)?.isStale() ?? true))
+    if (!given && (this.#onDisk.get(file)?.isStale() ?? true)) {
       this.#onDisk.set(file, new SourceFile(file))
+    }
     const contents =
       typeof given === 'string' ? Buffer.from(given) : (given ?? this.#onDisk.get(file)!)
     if (!this.#measured.has(contents)) this.#measured.set(contents, this.#read(file, contents))

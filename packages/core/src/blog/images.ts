@@ -87,15 +87,17 @@ async function rewriteImages(
     if (
       !Object.hasOwn(site.files, path.slice(1)) &&
       ![name, encodePath(name)].some((text) => document.text.includes(text))
-    )
+    ) {
       continue
+    }
     const image = await findImage(site, store, path)
-    if (image)
+    if (image) {
       edits.push({
         start: tag.start,
         end: tag.end,
         text: pictureOf(html, tag, path, image, settings),
       })
+    }
   }
   return applyEdits(html, edits)
 }

@@ -30,8 +30,9 @@ export function sitemap(site: Site): Plugin {
       site.host.appPages().map((path) => [path, undefined]),
     )
     for (const { path, file } of listedPages(site)) {
-      if (!isDraft(file.draft) && file.sitemap !== false)
+      if (!isDraft(file.draft) && file.sitemap !== false) {
         dates.set(path, optionalDate(file.updated) ?? optionalDate(file.date))
+      }
     }
     const rows = [...dates]
       .filter(([path]) => !/(?:^|\/)404\.html$|^404\/index\.html$/.test(path))

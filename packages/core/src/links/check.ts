@@ -41,19 +41,22 @@ export function findBrokenLinks(
     for (const link of links) {
       const output = link.path ? findOutput(site, link.path) : path
       if (!output) {
-        if (!site.failed.has(link.path) && !isIgnored(link.path))
+        if (!site.failed.has(link.path) && !isIgnored(link.path)) {
           misses.push({ link, file, ...whyMissing(site, link.path) })
+        }
         continue
       }
       if (!link.anchor || NOT_AN_ID.test(link.anchor)) continue
-      if (!known.has(output))
+      if (!known.has(output)) {
         known.set(
           output,
           idsOf(output)?.reduce((all, id) => all.add(id.normalize('NFC')), new Set<string>()),
         )
+      }
       const ids = known.get(output)
-      if (!ids || ids.has(link.anchor.split(':~:')[0]!) || isIgnored(decodePath(urlOf(output))))
+      if (!ids || ids.has(link.anchor.split(':~:')[0]!) || isIgnored(decodePath(urlOf(output)))) {
         continue
+      }
       misses.push({
         link,
         file,
@@ -127,8 +130,9 @@ function explain(site: Site, misses: Miss[], headline: string): PagewrightError[
       const page = miss.file && pageOf(miss.file)
       const found = page && finder.find(page.document, page.from, target)
       if (!found?.length) untraced.set(page?.document ?? miss.file, miss)
-      else if (!traced.has(page!.document) && traced.add(page!.document))
+      else if (!traced.has(page!.document) && traced.add(page!.document)) {
         for (const { href, place } of found) report(miss, href, place)
+      }
     }
     if (untraced.size === 0) continue
 

@@ -1,32 +1,18 @@
 import fs from 'node:fs'
 import { LIMITS } from '../base/limits.ts'
 import { andThen, CONCURRENCY, mapConcurrently, type MaybePromise } from '../base/maybe-promise.ts'
-import { PagewrightError } from '../errors/error.ts'
-import { isHtmlPath, urlOf } from '../model/address.ts'
+import { isHtmlPath } from '../model/address.ts'
 import { isPublishedAsIs, pageOf, produce } from '../model/page.ts'
-import {
-  addOutput,
-  describeSource,
-  findOutput,
-  findProvider,
-  type Output,
-  type Site,
-} from '../model/site.ts'
+import { addOutput, findOutput, findProvider, type Output, type Site } from '../model/site.ts'
 import { type Contents, toBytes } from '../pipeline/files.ts'
 import { type FinishedPage, LastPass, type Link } from './last-pass.ts'
 import { holdsMarks, prefixesFor, replaceMarks } from './marks.ts'
+import { endlessCrawl, type Want, withReferrer } from './referrers.ts'
 import { parseReference } from './resolve.ts'
 import { rewriteHtml } from './rewrite.ts'
 
 /** An output file, ready but for Vite's tags. */
 export type Finished = Output & ({ page: FinishedPage } | { page?: undefined; contents: Contents })
-
-/** A wanted address, and the one whose page linked to it. */
-interface Want {
-  path: string
-  from?: Output
-  parent?: Want
-}
 
 export function finishOutput(
   site: Site,
@@ -80,8 +66,9 @@ export async function crawl(
     )
     if (site.providers.length === 0) return
     // Afterwards and in order, so that timing never decides which page asked first.
-    for (const [index, result] of results.entries())
+    for (const [index, result] of results.entries()) {
       want(result?.page?.links ?? [], outputs[index], outputs[index]!.want)
+    }
   }
 
   async function provide(request: Want): Promise<Output | undefined> {
@@ -89,8 +76,9 @@ export async function crawl(
     if (
       request.path.length > LIMITS.addressLength ||
       (provider.makesPages && ++made > LIMITS.routePages)
-    )
+    ) {
       throw endlessCrawl(site, request)
+    }
     try {
       return await provider.match(request.path)!()
     } catch (error) {
@@ -103,8 +91,9 @@ export async function crawl(
   await finishAll(Object.keys(site.files).map((path) => ({ path, file: site.files[path]! })))
   if (site.providers.length > 0) want(linksOfApp(site))
   while (site.providers.length > 0) {
-    for (const { path, from } of site.demands.slice(demandsSeen))
+    for (const { path, from } of site.demands.slice(demandsSeen)) {
       wanted.push({ path, from: from && { path: '', file: from } })
+    }
     demandsSeen = site.demands.length
     const wave = wanted.filter(({ path }) => {
       const key = path.replace(/\/(?:index\.html)?$/, '')
@@ -119,11 +108,14 @@ export async function crawl(
     wanted = []
     if (wave.length === 0) return
 
-    const outputs = (await mapConcurrently(wave, CONCURRENCY, provide)).flatMap((output, index) => {
-      const isAdded =
-        output && site.faults.attempt(() => (addOutput(site, output.path, output.file), true))
-      return isAdded ? { ...output, want: wave[index] } : []
-    })
+    const outputs: (Output & { want: Want })[] = []
+    for (const [index, output] of (await mapConcurrently(wave, CONCURRENCY, provide)).entries()) {
+      if (!output) continue
+      site.faults.attempt(() => {
+        addOutput(site, output.path, output.file)
+        outputs.push({ ...output, want: wave[index]! })
+      })
+    }
     await finishAll(outputs)
   }
 }
@@ -135,43 +127,11 @@ function linksOfApp(site: Site): { path: string }[] {
     rewriteHtml(fs.readFileSync(site.reserved.get(page)!, 'utf8'), (url, role) => {
       const path = parseReference(url)?.path
       const { base } = site.host
-      if (role === 'link' && path?.startsWith('/'))
+      if (role === 'link' && path?.startsWith('/')) {
         links.push({ path: path.startsWith(base) ? path.slice(base.length - 1) : path })
+      }
       return url
     })
   }
   return links
-}
-
-function describeReferrer(site: Site, { from }: Want): string | undefined {
-  if (!from) return undefined
-  const source = describeSource(from.file, site.host.root)
-  const url: unknown = from.path ? urlOf(from.path) : from.file.url
-  return url ? `${url} (${source})` : source
-}
-
-function withReferrer(site: Site, error: unknown, request: Want): unknown {
-  const referrer = describeReferrer(site, request)
-  if (!(error instanceof PagewrightError) || !referrer) return error
-  return error.withReason(`${error.reason}\nLinked from ${referrer}.`)
-}
-
-function endlessCrawl(site: Site, request: Want): PagewrightError {
-  const chain: Want[] = []
-  for (let step: Want | undefined = request; step; step = step.parent) chain.push(step)
-  chain.reverse()
-  const paths = chain.map(({ path }) => (path.length > 80 ? `${path.slice(0, 77)}...` : path))
-  const shown =
-    paths.length > 8
-      ? [...paths.slice(0, 4), `(${paths.length - 7} more)`, ...paths.slice(-3)]
-      : paths
-  const limit =
-    request.path.length > LIMITS.addressLength
-      ? `an address of ${LIMITS.addressLength} characters`
-      : `${LIMITS.routePages.toLocaleString('en')} route pages`
-  const links = [describeReferrer(site, chain[0]!), ...shown].filter(Boolean).join(' > ')
-  const message = `The crawl has no end: ${findProvider(site, request.path)!.name} went past ${limit}.\nThe chain of links: ${links}`
-  return new PagewrightError('limit_exceeded', message, {
-    hint: 'Link to a next page only when there is one, or answer res.notFound().',
-  })
 }

@@ -70,8 +70,9 @@ export class LastPass {
       if (!resolved) return written
       if (resolved.link) page.links.push(resolved.link)
       if (!resolved.url.startsWith('/')) return written
-      if (written.startsWith(RELATIVE_MARK) && !/^\/[^/]*:/.test(resolved.url))
+      if (written.startsWith(RELATIVE_MARK) && !/^\/[^/]*:/.test(resolved.url)) {
         return RELATIVE_MARK + resolved.url
+      }
       return prefixes.base === '/' ? resolved.url : prefixes.base + resolved.url.slice(1)
     }
 
@@ -80,10 +81,11 @@ export class LastPass {
     let inertDepth = 0
     for (const tag of tags) {
       const { name } = tag
-      if (name === 'template' || name === 'noscript' || name === 'svg')
+      if (name === 'template' || name === 'noscript' || name === 'svg') {
         inertDepth += Number(html[tag.end - 2] !== '/')
-      else if (name === '/template' || name === '/noscript' || name === '/svg')
+      } else if (name === '/template' || name === '/noscript' || name === '/svg') {
         inertDepth = Math.max(0, inertDepth - 1)
+      }
 
       if (tag.attributes.length === 0 && name !== 'style') continue
       const optOut = attributeOf(tag, 'vite-ignore')
@@ -122,23 +124,26 @@ export class LastPass {
     if (written.startsWith('http') && /^https?:/.test(written)) return undefined
     const key = written.startsWith('/') ? written : `${posix.dirname(from)}\0${written}`
     let resolved = this.#resolved[role].get(key)
-    if (!resolved && (resolved = this.#resolveAfresh(written, role, from)))
+    if (!resolved && (resolved = this.#resolveAfresh(written, role, from))) {
       this.#resolved[role].set(key, resolved)
+    }
     return resolved
   }
 
   #resolveAfresh(written: string, role: Role, from: string): Resolved | undefined {
     const site = this.#site
     // Most links spell out the address of a page.
-    if (PLAIN_ADDRESS.test(written) && Object.hasOwn(site.files, `${written.slice(1)}index.html`))
+    if (PLAIN_ADDRESS.test(written) && Object.hasOwn(site.files, `${written.slice(1)}index.html`)) {
       return { url: written }
+    }
     const href = withoutMark(written)
     const reference = parseReference(href)
     if (!reference) return undefined
     const fragment = role === 'link' ? /#(.*)/.exec(reference.suffix)?.[1] : undefined
     const anchor = fragment ? decodePath(fragment) : undefined
-    if (!reference.path)
+    if (!reference.path) {
       return { url: written, link: anchor ? { href, path: '', anchor } : undefined }
+    }
 
     let path = resolvePath(site, reference.path, from)
     if (role === 'resource') {

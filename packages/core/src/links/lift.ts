@@ -28,8 +28,9 @@ export function liftElement(site: Site, html: string, tag: Tag, from: string): s
         (_, before: string, path: string) => before + resolveImport(site, path, from),
       )
 
-  if (tag.name === 'style')
+  if (tag.name === 'style') {
     return CSS_FOR_VITE.test(html.slice(tag.end, end)) ? inline() : undefined
+  }
   const isScript = tag.name === 'script'
   // An import map must come before every module, and Vite sees to that.
   if (isScript && value('type') === 'importmap') return html.slice(tag.start, end)
@@ -61,8 +62,9 @@ function bundledTarget(
   // Beside a page, what a browser can run is copied like any file, unless its name starts with `_`.
   const beside = resolve(site.contentDir, `.${path}`)
   const isCode = IS_CODE.test(path) && !path.includes('/.') && statIfPresent(beside)?.isFile()
-  if (isCode && (isHidden(path) || NEEDS_COMPILING.test(path)))
+  if (isCode && (isHidden(path) || NEEDS_COMPILING.test(path))) {
     return fromRoot(site, beside) + suffix
+  }
   if (findOutput(site, path)) return undefined
 
   let found = projectFile(site, path) && path
@@ -74,8 +76,9 @@ function bundledTarget(
 
 function resolveImport(site: Site, path: string, from: string): string {
   const file = resolve(site.contentDir, posix.dirname(from), path)
-  if (MODULE_ENDINGS.some((ending) => statIfPresent(file + ending)?.isFile()))
+  if (MODULE_ENDINGS.some((ending) => statIfPresent(file + ending)?.isFile())) {
     return fromRoot(site, file)
+  }
   return resolveFromLayouts(site, path, path, MODULE_ENDINGS) ?? path
 }
 

@@ -17,8 +17,9 @@ export interface Prefixes {
 
 export function prefixesFor(output: string, base: string): Prefixes {
   let relative = ''
-  for (let index = output.indexOf('/'); index >= 0; index = output.indexOf('/', index + 1))
+  for (let index = output.indexOf('/'); index >= 0; index = output.indexOf('/', index + 1)) {
     relative += '../'
+  }
   return { base: base === './' ? relative || './' : base, relative }
 }
 

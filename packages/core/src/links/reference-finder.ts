@@ -58,8 +58,9 @@ export class ReferenceFinder {
       if (!reference) continue
       const path = reference.path && resolvePath(this.#site, reference.path, from)
       const anchor = decodePath(/#(.*)/.exec(reference.suffix)?.[1] ?? '')
-      for (let end; (end = text.indexOf('\n', lineStart)) >= 0 && end < match.index; line++)
+      for (let end; (end = text.indexOf('\n', lineStart)) >= 0 && end < match.index; line++) {
         lineStart = end + 1
+      }
       const found = {
         href: match[0],
         place: { file, text, line, column: match.index - lineStart + 1 },

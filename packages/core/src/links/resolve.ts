@@ -52,8 +52,9 @@ export function resolvePath(site: Site, path: string, from: string): string {
   const below = (directory: string): string =>
     posix.join('/', toPosix(relative(directory, file)), slash)
 
-  if (isInside(file, site.contentDir))
+  if (isInside(file, site.contentDir)) {
     return addressOfSource(site, below(site.contentDir)) ?? below(site.contentDir)
+  }
   return projectPath(site, file) ?? posix.join('/', posix.dirname(from), path, slash)
 }
 
@@ -73,8 +74,9 @@ function resolveRootPath(site: Site, written: string): string {
 function addressOfSource(site: Site, path: string): string | undefined {
   const name = path.slice(1).replace(/\/$/, '')
   let file = site.sources.get(name)
-  for (const ending of SOURCE_ENDINGS)
+  for (const ending of SOURCE_ENDINGS) {
     file ??= site.sources.get(name ? name + ending : ending.slice(1))
+  }
   return typeof file?.url === 'string' ? decodePath(file.url) : undefined
 }
 
@@ -114,8 +116,9 @@ export function projectFile(site: Site, path: string): string | undefined {
   if (
     isInside(file, site.contentDir) &&
     !Object.hasOwn(site.files, toPosix(relative(site.contentDir, file)))
-  )
+  ) {
     return undefined
+  }
   return statIfPresent(file)?.isFile() ? file : undefined
 }
 

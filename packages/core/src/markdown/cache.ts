@@ -10,8 +10,9 @@ const SPOT_CHECKS = 5
 export function fingerprint(options: unknown): string {
   const seen = new Set<unknown>()
   const text = JSON.stringify(options, (_, value: unknown) => {
-    if (typeof value === 'function' || typeof value === 'bigint' || value instanceof RegExp)
+    if (typeof value === 'function' || typeof value === 'bigint' || value instanceof RegExp) {
       return String(value)
+    }
     if (typeof value !== 'object' || value === null) return value
     if (seen.has(value)) return '(again)'
     seen.add(value)

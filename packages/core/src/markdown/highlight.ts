@@ -76,8 +76,9 @@ export async function createCodeHighlighter(
       if (!language) return block
       const key = digest(block)
       const known = cache.get(key)
-      if (known === undefined)
+      if (known === undefined) {
         missing.push(highlightBlock(language, code!).then((made) => cache.set(key, made)))
+      }
       return known || block
     })
     return missing.length === 0 ? result : Promise.all(missing).then(() => highlight(html))

@@ -14,8 +14,9 @@ export function hideCode(markdown: string, engine: MarkdownEngine): string {
     const { start, end } = node.position!
     const source = markdown.slice(start.offset, end.offset)
     // Indentation is how templates are laid out, so an indented block is not taken for code.
-    if (node.type !== 'inlineCode' && !(node.type === 'code' && /^\s*(?:```|~~~)/.test(source)))
+    if (node.type !== 'inlineCode' && !(node.type === 'code' && /^\s*(?:```|~~~)/.test(source))) {
       return
+    }
     hidden +=
       markdown.slice(position, start.offset) + source.replaceAll('{', OPEN).replaceAll('}', CLOSE)
     position = end.offset!

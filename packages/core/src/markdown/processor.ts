@@ -43,10 +43,11 @@ export async function createProcessor(
       withAlign(native.markdownToHast(markdown, NATIVE_OPTIONS) as Root)
   } else {
     if (native) processor.parser = (markdown) => native.markdownToMdast(markdown, NATIVE_OPTIONS)
-    else
+    else {
       processor
         .use((await import('remark-parse')).default)
         .use((await import('remark-gfm')).default)
+    }
     processor
       .use(options.remarkPlugins ?? [])
       .use((await import('remark-rehype')).default, { allowDangerousHtml: true })
@@ -78,8 +79,9 @@ function withAlign<Parent extends Root | Element>(parent: Parent): Parent {
   for (const node of parent.children) {
     if (node.type !== 'element' || node.tagName === 'p') continue
     if (node.tagName !== 'th' && node.tagName !== 'td') withAlign(node)
-    else if (node.properties.style)
+    else if (node.properties.style) {
       node.properties = { align: String(node.properties.style).replace('text-align: ', '') }
+    }
   }
   return parent
 }

@@ -47,8 +47,9 @@ export function defaultOutput(source: string, slug?: string): string {
   let name = nameOf(source)
   const isFile = languageOf(source) !== 'markdown' && !/\.html$/i.test(source) && hasFileType(name)
   if (name === 'index' || name.endsWith('/index')) name = name.slice(0, -'/index'.length)
-  if (slug !== undefined)
+  if (slug !== undefined) {
     return outputOf(`${posix.dirname(name)}/${slug}`, isFile && hasFileType(slug))
+  }
   if (isFile) return name
   return name === '404' ? '404.html' : name ? `${name}/index.html` : 'index.html'
 }
@@ -64,15 +65,17 @@ export function outputOf(address: string, isFile: boolean = hasFileType(address)
       },
     )
   }
-  if (address.length > LIMITS.addressLength)
+  if (address.length > LIMITS.addressLength) {
     refuse(`is longer than ${LIMITS.addressLength} characters`)
+  }
   if (/^[a-z][a-z\d+.-]*:[\\/]/i.test(address)) refuse('is not a path on this site')
   if (/\p{Cc}/u.test(address)) refuse('holds a control character')
 
   const path = posix.normalize(`./${address.replaceAll('\\', '/').normalize('NFC')}/`).slice(0, -1)
   if (path === '..' || path.startsWith('../')) refuse('lies outside the output folder')
-  if (path.split('/').some((part) => Buffer.byteLength(part) > 255))
+  if (path.split('/').some((part) => Buffer.byteLength(part) > 255)) {
     refuse('has a part too long for a file name')
+  }
   if (path === '.') return 'index.html'
   return isFile ? path : `${path}/index.html`
 }

@@ -53,8 +53,9 @@ function withoutPage(pattern: string): string {
 function valueOf(key: string, { source, fields, locals, page }: PatternValues): unknown {
   const given = (name: string): unknown => getPath(locals, name) ?? getPath(fields, name)
   if (key === 'page') return page
-  if (key === 'name')
+  if (key === 'name') {
     return getPath(locals, key) === undefined ? new Verbatim(nameOf(source)) : locals![key]
+  }
   if (key === 'slug') return new Verbatim(String(given(key) ?? slugOf(source)))
   const format = DATE_PARTS.get(key)
   return format

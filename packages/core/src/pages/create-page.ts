@@ -25,8 +25,9 @@ export function createPage(
   origin: Origin | undefined = originOf(entry),
 ): File {
   const fields = plainFields(entry)
-  for (const key of DESCRIPTIVE)
+  for (const key of DESCRIPTIVE) {
     if (getPath(extras.locals, key) !== undefined) fields[key] = extras.locals![key]
+  }
   fields.url = urlOf(path)
   const file = createFile(fields, '', origin)
   setPage(file, Object.assign({}, pageOf(entry), extras, { rendered: undefined }))

@@ -32,11 +32,12 @@ export async function runPagesOption(site: Site): Promise<void> {
       addRoute(site, pattern, options.defaults ?? {}, handler)
     },
     initialPaths(paths) {
-      for (const href of toList(paths))
+      for (const href of toList(paths)) {
         site.demands.push({
           path: `/${parseReference(href)?.path.replace(/^\//, '') ?? href}`,
           href,
         })
+      }
     },
   }
   try {

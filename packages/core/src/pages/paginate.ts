@@ -24,9 +24,11 @@ export function paginate(site: Site, entry: File): void {
     const pattern = patternOf(entry, settings.groupBy !== undefined)
 
     if (settings.groupBy === undefined) entry.url = publishAt(site, entry, pattern, { items }, size)
-    else
-      for (const group of groupsOf(items, String(settings.groupBy)))
+    else {
+      for (const group of groupsOf(items, String(settings.groupBy))) {
         publishAt(site, entry, pattern, { ...group }, size)
+      }
+    }
   } catch (error) {
     throw locateError(error, placeOfField(entry, 'paginate'))
   }
@@ -49,8 +51,9 @@ function patternOf(entry: File, isGrouped: boolean): string {
       ? entry.permalink
       : decodePath(urlOf(defaultOutput(entry.source, slug)))
   if (hasFileType(pattern)) return pattern
-  if (isGrouped && !/:group\b/.test(pattern))
+  if (isGrouped && !/:group\b/.test(pattern)) {
     pattern = pattern.replace(/\/?(:page\/?)?$/, '/:group/$1')
+  }
   return /:page\b/.test(pattern) ? pattern : pattern.replace(/\/?$/, '/:page/')
 }
 

@@ -74,14 +74,16 @@ function renderOwnHtml(
   file: File,
   { body, isMarkdown, document, headings }: Page,
 ): MaybePromise<Body> {
-  if (typeof body === 'string')
+  if (typeof body === 'string') {
     return { html: body, headings: headings?.slice() ?? findHeadings(body) }
+  }
   const variables = variablesFor(site, file, [])
-  if (!isMarkdown)
+  if (!isMarkdown) {
     return andThen(site.templates.render(body, variables), (html) => ({
       html,
       headings: findHeadings(html),
     }))
+  }
   const template = { ...body, code: hideCode(body.code, site.markdown) }
   return andThen(site.templates.render(template, variables), (markdown) =>
     site.markdown.render(restoreCode(markdown), document),
@@ -179,8 +181,9 @@ export function layoutsOf(site: Site, file: File): Template[] {
   if (
     name === false ||
     (typeof body !== 'string' && !isMarkdown && site.templates.isComplete(body))
-  )
+  ) {
     return []
+  }
   const isNamed = name && name !== true
   if (!isNamed && isView) return []
 

@@ -50,8 +50,9 @@ export function addRoute(site: Site, pattern: string, defaults: Data, handler: R
   const first = bare
     .replace(/\{[^{}]*\}/g, '')
     .replace(/\/:(\w+)/g, (part, key) => (Object.hasOwn(defaults, key) ? '' : part))
-  if (!/(?<!\\)[:*]/.test(first))
+  if (!/(?<!\\)[:*]/.test(first)) {
     site.demands.push({ path: first.replaceAll('\\', '') || '/', href: pattern, isOptional: true })
+  }
 }
 
 function compile(pattern: string, optional: string[]): (path: string) => Data | undefined {

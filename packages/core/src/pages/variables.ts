@@ -88,8 +88,9 @@ function checkedUrl(site: Site, file: File, target: unknown): string {
     throw new PagewrightError('broken_link', 'url() was given no address.', { hint })
   }
   const reference = locate(site, target, pageOf(file)!.from)
-  if (reference && !site.bundled.has(reference.path))
+  if (reference && !site.bundled.has(reference.path)) {
     site.demands.push({ path: reference.path, href, from: file })
+  }
   return marked(site.host.base === '/' ? '' : BASE_MARK, target, reference)
 }
 

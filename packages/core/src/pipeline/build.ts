@@ -37,8 +37,9 @@ export async function publishFiles(
 export function writeFiles(files: Files, directory: string): void {
   const writer = new FolderWriter(directory)
   checkFiles(writer, files)
-  for (const [path, file] of Object.entries(files))
+  for (const [path, file] of Object.entries(files)) {
     writer.write(path, peekContents(file), file.mode)
+  }
 }
 
 function checkFiles(writer: FolderWriter, files: Files): void {

@@ -32,8 +32,9 @@ function load(): typeof Debug {
 
 export function createDebugger(): Debugger {
   const createLogger = (namespace: string): Logger => {
-    if (typeof namespace !== 'string')
+    if (typeof namespace !== 'string') {
       throw new TypeError('debug() takes a namespace, as a string.')
+    }
     const channel = (suffix: string): Debug.Debugger =>
       Object.assign(load()(namespace + suffix), {
         log: (...values: unknown[]) => factory.handle(...values),

@@ -58,8 +58,9 @@ export function setContents(file: File, contents: Contents): void {
 /** The contents in whichever form they are held, with no conversion. */
 export function peekContents(file: File): Contents {
   const contents: unknown = isLazy(file) ? (file as Marked)[CONTENTS] : file.contents
-  if (!(contents instanceof Uint8Array) || Buffer.isBuffer(contents))
+  if (!(contents instanceof Uint8Array) || Buffer.isBuffer(contents)) {
     return (contents as Contents) ?? ''
+  }
   return Buffer.from(contents)
 }
 

@@ -143,8 +143,9 @@ export class Pipeline {
     for (const [key, value] of typeof name === 'string'
       ? [[name, rest[0]] as const]
       : Object.entries(name)) {
-      if (Object(value) === value)
+      if (Object(value) === value) {
         throw new TypeError(`env() takes only primitive values, and ${key} is not one.`)
+      }
       this._env[key.toUpperCase()] = value
     }
     return this

@@ -62,8 +62,9 @@ export function readFile(pipeline: Pipeline, path: string): File {
 
   let file: File = { contents: bytes }
   if (document) file = { ...document.fields, contents: Buffer.from(document.body) }
-  else if (typeof setting === 'object' && isUtf8(bytes))
+  else if (typeof setting === 'object' && isUtf8(bytes)) {
     file = parseAsConfigured(pipeline, bytes, path)
+  }
   file.mode = declaredMode(file.mode, document) ?? modeOf(source.stats)
   file.stats = source.stats
   markOrigin(file, { file: path, source: toPosix(relative(pipeline.source(), path)), document })
@@ -80,8 +81,9 @@ function findFrontMatter(bytes: Buffer, path: string): Document | undefined {
   const decoded = decode(bytes, path)
   if (!decoded) return undefined
   const document = parseDocument(decoded.text, path)
-  if (!isUtf8(bytes) && document.body === document.text && languageOf(path) !== 'markdown')
+  if (!isUtf8(bytes) && document.body === document.text && languageOf(path) !== 'markdown') {
     return undefined
+  }
   if (decoded.warning) document.warnings.push(decoded.warning)
   return document
 }

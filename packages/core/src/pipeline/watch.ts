@@ -1,3 +1,5 @@
+import { once } from 'node:events'
+import fs from 'node:fs'
 import { resolve } from 'node:path'
 import { isInside } from '../base/paths.ts'
 import { toList } from '../base/records.ts'
@@ -22,8 +24,12 @@ export async function watchAndRebuild(
   const globs = toList(options.ignored).filter((rule) => typeof rule === 'string')
   const isOutput = (path: string): boolean =>
     isInside(resolve(String(options.cwd), path), destination)
-  const watcher = watch(paths, { ...options, ignored: [...globs, isOutput] })
-  await new Promise<void>((ready) => watcher.once('ready', ready))
+  // Given a path that is missing, chokidar says that it is ready before it watches the others.
+  const exists = (path: string): boolean => fs.existsSync(resolve(String(options.cwd), path))
+  const present = toList(paths).filter(exists)
+  const watcher = watch(present, { ...options, ignored: [...globs, isOutput] })
+  if (present.length > 0) await once(watcher, 'ready')
+  watcher.add(toList(paths).filter((path) => !exists(path)))
 
   let queue = Promise.resolve()
   let timer = setTimeout(enqueue)

@@ -33,8 +33,11 @@ export class FolderWriter {
 
   locate(path: string): string {
     const target = resolve(this.#directory, path)
-    if (target.startsWith(this.#directory.endsWith(sep) ? this.#directory : this.#directory + sep))
+    if (
+      target.startsWith(this.#directory.endsWith(sep) ? this.#directory : this.#directory + sep)
+    ) {
       return target
+    }
     throw new PagewrightError('invalid_address', `"${path}" lies outside the output folder.`, {
       hint: 'Remove the ".." from the permalink, or mend the plugin that named this file.',
     })
@@ -55,8 +58,9 @@ export class FolderWriter {
 }
 
 function put(target: string, contents: Contents): void {
-  if (typeof contents === 'string' || !('file' in contents))
+  if (typeof contents === 'string' || !('file' in contents)) {
     return fs.writeFileSync(target, contents)
+  }
   fs.copyFileSync(contents.file, target)
   // A copy of a read-only source would otherwise stop the next build from replacing it.
   const { mode } = fs.statSync(target)

@@ -152,8 +152,9 @@ export function pathLocals(entry: File, address: string): Data {
 function strictView(global: Data): Data {
   return new Proxy(global, {
     get(target, key) {
-      if (typeof key === 'symbol' || key in target || key === 'toJSON' || key === 'then')
+      if (typeof key === 'symbol' || key in target || key === 'toJSON' || key === 'then') {
         return Reflect.get(target, key)
+      }
       throw new PagewrightError('script_failed', `inputs.global has no "${key}".`, {
         hint: 'Scripts run in order of path, after preGenerate. Return it as `global` from an earlier one.',
       })

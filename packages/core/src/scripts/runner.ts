@@ -43,8 +43,9 @@ export class ScriptRunner {
         !isInside(change.path, dataDir) &&
         !memory.outcome.modules.includes(change.path) &&
         !isWatched(memory, change, dataDir)
-      )
+      ) {
         continue
+      }
       memory.changes.push(change)
       matters = true
     }
@@ -68,8 +69,9 @@ export class ScriptRunner {
     const hasSameInput =
       known?.earlier.length === earlier.length &&
       known.earlier.every((outcome, index) => outcome === earlier[index])
-    if (known && hasSameInput && known.changes.length === 0 && !known.outcome.usedTemplates)
+    if (known && hasSameInput && known.changes.length === 0 && !known.outcome.usedTemplates) {
       return known.outcome
+    }
 
     const changes = known?.changes.splice(0) ?? []
     this.#memories.delete(key)

@@ -47,8 +47,9 @@ export class SiteScripts {
         page.fault ||
         typeof page.body === 'string' ||
         !/\.(?:njk|ejs)$/i.test(entry.source)
-      )
+      ) {
         continue
+      }
       const { template, scripts } = extractScripts(page.body)
       const hook = HOOK.exec(entry.source)?.[1]
       if (scripts.length === 0 && !entry.generate) continue
@@ -91,8 +92,9 @@ export class SiteScripts {
   #withhold(modules: string[]): void {
     for (const file of modules) {
       this.#runner.modules.add(file)
-      if (/\.[cm]?[jt]s$/.test(file))
+      if (/\.[cm]?[jt]s$/.test(file)) {
         delete this.#site.files[toPosix(relative(this.#site.contentDir, file))]
+      }
     }
   }
 
@@ -100,10 +102,12 @@ export class SiteScripts {
     const site = this.#site
     this.#withhold(modules)
     Object.assign(this.#global, copyData(global, new Map()))
-    for (const [path, locals] of pages)
+    for (const [path, locals] of pages) {
       addOutput(site, path, createPage(site, entry, path, { locals: copyData(locals, new Map()) }))
-    for (const [path, contents] of siteFiles)
+    }
+    for (const [path, contents] of siteFiles) {
       addOutput(site, path, createFile({ url: urlOf(path) }, contents, originOf(entry)))
+    }
   }
 
   /** `generate: about`, with no `*`, is one page. */

@@ -36,8 +36,9 @@ export function collectionRules(site: Site): Plugin {
       if (fault && fault.code !== 'invalid_date') continue
       const all = settingsFor(entry)
       const input = all.some(({ schema }) => schema) ? inputOf(entry) : undefined
-      for (const { schema } of all)
+      for (const { schema } of all) {
         if (schema) applyResult(site, entry, await validate(schema, { ...input }))
+      }
       for (const { permalink, layout } of all) {
         if (permalink !== undefined) entry.permalink ??= permalink
         if (layout !== undefined) entry.layout ??= layout
@@ -50,9 +51,9 @@ function inputOf(entry: File): Data {
   const input = plainFields(entry)
   const { fields } = pageOf(entry)!.document
   for (const key of [...COMPUTED, ...FALLBACKS]) {
-    if (Object.hasOwn(fields, key))
+    if (Object.hasOwn(fields, key)) {
       input[key] = FALLBACKS.includes(key) ? entry[key] : entry.frontMatter[key]
-    else delete input[key]
+    } else delete input[key]
   }
   return input
 }
@@ -89,8 +90,9 @@ function applyResult(site: Site, entry: File, result: StandardSchemaV1.Result<un
   }
   if (result.issues || !isPlainObject(result.value)) return
   for (const [key, value] of Object.entries(result.value)) {
-    if (!COMPUTED.includes(key) && (value !== undefined || !FALLBACKS.includes(key)))
+    if (!COMPUTED.includes(key) && (value !== undefined || !FALLBACKS.includes(key))) {
       setOwn(entry, key, value)
+    }
   }
 }
 
@@ -109,8 +111,9 @@ export function collections(site: Site): Plugin {
     site.collections = Object.assign(Object.create(null), Object.fromEntries(theirs), ours)
     // A collection that only drafts name should not exist in dev and then fail the build.
     for (const draft of site.drafts.values()) {
-      for (const name of toList<unknown>(draft.collection || undefined))
+      for (const name of toList<unknown>(draft.collection || undefined)) {
         site.collections[String(name)] ??= []
+      }
     }
     // For plugins, which look for them there.
     if (site.options.plugins) site.metadata.collections = site.collections

@@ -19,8 +19,9 @@ export function checkOutputs(site: Site): void {
       let folder = parentOf(path);
       folder !== '' && !folders.has(folder);
       folder = parentOf(folder)
-    )
+    ) {
       folders.set(folder, owner)
+    }
   }
   const parentFile = (path: string): File | string | undefined => {
     const folder = parentOf(path)
@@ -46,8 +47,9 @@ export function checkOutputs(site: Site): void {
           isExact ? undefined : 'differ only in case, so many systems write both to',
         )
       }
-      if (obstacle)
+      if (obstacle) {
         throw conflict(path, obstacle, file, root, 'need a file and a folder of the same name, at')
+      }
       take(name, file)
     } catch (error) {
       site.faults.add(locateError(error, { file: originOf(file)?.file }))

@@ -28,7 +28,7 @@ export function entries(
 ): Plugin {
   return function entries(files) {
     for (const [source, { file }] of unreadable) {
-      if (languageOf(source))
+      if (languageOf(source)) {
         setOwn(
           files,
           source,
@@ -38,6 +38,7 @@ export function entries(
             document: plainDocument('', file ?? source),
           }),
         )
+      }
     }
     for (const source of Object.keys(files).sort(compareText)) {
       const file = files[source]!
@@ -110,13 +111,17 @@ export function failEntry(site: Site, file: File, fault: PagewrightError): void 
   pageOf(file)!.fault ??= fault
 }
 
+/** Drops the entries and sources that a step has taken out of the files. */
+export function forgetRemoved(site: Site): void {
+  const present = new Set(Object.values(site.files))
+  for (const [source, file] of site.sources) if (!present.has(file)) site.sources.delete(source)
+  site.entries = site.entries.filter((entry) => present.has(entry))
+}
+
 /** Catches up with plugins that ran after pages had their addresses: keys are output paths by then. */
 export function readopt(site: Site): Plugin {
   return function readopt(files) {
-    const present = new Set(Object.values(files))
-    for (const [source, file] of site.sources) if (!present.has(file)) site.sources.delete(source)
-    site.entries = site.entries.filter((entry) => present.has(entry))
-
+    forgetRemoved(site)
     for (const [key, file] of Object.entries(files)) {
       const page = pageOf(file)
       if (page?.entry === file) {

@@ -30,8 +30,9 @@ const is =
 const oneOf =
   (...words: string[]): Rule =>
   (value, name) => {
-    if (!words.includes(value as string))
+    if (!words.includes(value as string)) {
       refuse(name, value, `one of ${words.join(', ')}`, suggest(String(value), words))
+    }
   }
 const listOf =
   (rule: Rule): Rule =>
@@ -111,8 +112,9 @@ const RULES: Record<keyof Options, Rule> = {
   },
   collections(value, name) {
     object(value, name)
-    for (const [key, inner] of Object.entries(value as object))
-      (isPlainObject(inner) ? collection : globs)(inner, `${name}.${key}`)
+    for (const [key, inner] of Object.entries(value as object)) {
+      ;(isPlainObject(inner) ? collection : globs)(inner, `${name}.${key}`)
+    }
   },
   defaults: (value, name) =>
     (Array.isArray(value) ? listOf(defaultsSet) : defaultsSet)(value, name),

@@ -40,8 +40,9 @@ export async function publish(
   if (site.failedPatterns.length > 0) return { outputs: sorted, brokenLinks: [] }
   const unmet = findUnmetDemands(site)
   for (const fault of unmet) site.faults.add(fault)
-  for (const { path, isOptional } of site.demands)
+  for (const { path, isOptional } of site.demands) {
     if (!isOptional && !findOutput(site, path)) site.failed.add(path)
+  }
   return {
     outputs: sorted,
     brokenLinks: checkLinks(site, sorted, (path) => anchorsOf(outputs.get(path))),
@@ -65,8 +66,9 @@ function checkLinks(
 /** The app's own pages make their ids as they run, so only those of the public folder are known. */
 function idsOfPublicFile(site: Site, path: string): string[] | undefined {
   const file = site.reserved.get(path)
-  if (!file || !isHtmlPath(path) || !site.host.publicDir || !isInside(file, site.host.publicDir))
+  if (!file || !isHtmlPath(path) || !site.host.publicDir || !isInside(file, site.host.publicDir)) {
     return undefined
+  }
   return findAnchors(new SourceFile(file).bytes().toString())
 }
 

@@ -26,7 +26,7 @@ import { renderFile } from '../steps/markdown.ts'
 import { outputFor, placeFiles } from '../steps/permalinks.ts'
 import { bodies, prepareBodiesForCode } from './bodies.ts'
 import { collectionRules, collections } from './collections.ts'
-import { entries, failEntry, readopt } from './entries.ts'
+import { entries, failEntry, forgetRemoved, readopt } from './entries.ts'
 
 export interface StepContext {
   unreadable: Map<string, PagewrightError>
@@ -53,6 +53,8 @@ export function planningSteps(site: Site, context: StepContext): Plugin[] {
     ...(beforeMarkdown.length > 0 ? [...beforeMarkdown, hideDrafts] : []),
     entries(site, context.unreadable, context.lastUrls),
     collectionRules(site),
+    // A schema may say what a draft is.
+    hideDrafts,
     permalinks(site),
     markdown(site),
     collect,
@@ -101,9 +103,11 @@ function slot(site: Site, name: keyof NonNullable<Site['options']['plugins']>): 
 function withoutDrafts(site: Site): Plugin {
   const remove = drafts()
   return (files, pipeline) => {
-    for (const key of Object.keys(files))
-      if (isDraft(files[key]!.draft)) site.drafts.set(key, files[key]!)
-    return remove(files, pipeline, () => {})
+    const found = Object.keys(files).filter((key) => isDraft(files[key]!.draft))
+    if (found.length === 0) return
+    for (const key of found) site.drafts.set(files[key]!.source ?? key, files[key]!)
+    remove(files, pipeline, () => {})
+    forgetRemoved(site)
   }
 }
 
@@ -171,8 +175,9 @@ function pages(site: Site, scripts: SiteScripts): Plugin {
         key === undefined ||
         isHidden(entry.source) ||
         entry.permalink === false
-      )
+      ) {
         continue
+      }
       try {
         if (fault) throw fault
         paginate(site, entry)

@@ -24,6 +24,7 @@ export class Folder {
   faults: PagewrightError[] = []
   readonly #skip: (name: string) => boolean
   #files: Map<string, SourceFile> | undefined
+  #needsListing = false
 
   constructor(directory: string, skip: (name: string) => boolean = isNoSource) {
     this.directory = directory
@@ -32,7 +33,9 @@ export class Folder {
 
   /** By path from the folder: sorted, with forward slashes and composed accents. */
   get files(): ReadonlyMap<string, SourceFile> {
-    return (this.#files ??= this.#list())
+    if (!this.#files || this.#needsListing) this.#files = this.#list()
+    this.#needsListing = false
+    return this.#files
   }
 
   nameOf(file: string): string {
@@ -42,36 +45,28 @@ export class Folder {
   /** Takes note of a change to one path. Returns whether it matters to this folder. */
   update(path: string): boolean {
     const name = this.nameOf(path)
-    if (!this.#files || !isInside(path, this.directory) || name.split('/').some(this.#skip))
+    if (!this.#files || !isInside(path, this.directory) || name.split('/').some(this.#skip)) {
       return false
-    const known = this.#files.get(name)
-    if (known && statIfPresent(path)?.isFile()) {
-      this.#files.set(name, new SourceFile(known.file))
-      return true
     }
-    return this.#relist()
+    const known = this.#files.get(name)
+    if (known) this.#files.set(name, new SourceFile(known.file))
+    // Later, and once: a switch of branch may bring thousands of these.
+    this.#needsListing ||= !known || !statIfPresent(path)?.isFile()
+    return true
   }
 
   /** Compares every file with the disk. Returns the paths that had changed unnoticed. */
   refresh(): string[] {
     if (!this.#files) return []
-    const before = this.#files
+    const before = this.files
     const stale = [...before].filter(([, source]) => source.isStale())
-    for (const [name, source] of stale) before.set(name, new SourceFile(source.file))
-    this.#relist()
+    for (const [name, source] of stale) this.#files.set(name, new SourceFile(source.file))
+    this.#needsListing = true
     const now = this.files
     const addedOrRemoved = [...before, ...now].filter(
       ([name]) => before.has(name) !== now.has(name),
     )
     return [...new Set([...stale, ...addedOrRemoved].map(([, source]) => source.file))]
-  }
-
-  #relist(): boolean {
-    const before = this.files
-    const now = (this.#files = this.#list())
-    return (
-      now.size !== before.size || [...now].some(([name, source]) => before.get(name) !== source)
-    )
   }
 
   #list(): Map<string, SourceFile> {

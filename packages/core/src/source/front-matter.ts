@@ -28,8 +28,9 @@ const KNOWN_KEY_LINE = new RegExp(`^[ \\t]*(?:${KNOWN_KEYS.join('|')})[ \\t]*[:=
 export function parseFrontMatter(text: string, file: string, isMarkdown: boolean): FrontMatter {
   const none = { data: {}, bodyOffset: 0 }
   const opening = OPENING.exec(text)
-  if (!opening)
+  if (!opening) {
     return (isMarkdown && parseBareJson(text, file)) || parseUnopened(text, file) || none
+  }
 
   const offset = opening[0].length
   const fence = opening[1]!

@@ -20,8 +20,9 @@ export function listFiles(top: string, skip: Skip): string[] {
       const kind = entry.isSymbolicLink() ? statIfPresent(join(directory, entry.name)) : entry
       if (!kind || skip(entry.name, path)) continue
       if (kind.isFile()) files.push(path)
-      else if (kind.isDirectory())
+      else if (kind.isDirectory()) {
         walk(join(directory, entry.name), `${path}/`, [...ancestors, real])
+      }
     }
   }
   try {

@@ -45,8 +45,9 @@ export class SourceFile {
       // `readFileSync` would ask for the size again.
       const bytes = Buffer.allocUnsafe(size)
       let filled = 0
-      for (let count = 1; count > 0 && filled < size; filled += count)
+      for (let count = 1; count > 0 && filled < size; filled += count) {
         count = fs.readSync(descriptor, bytes, filled, size - filled, null)
+      }
       return filled === size ? bytes : bytes.subarray(0, filled)
     } catch (cause) {
       throw cause instanceof PagewrightError ? cause : readFailure(this.file, cause)

@@ -29,8 +29,9 @@ export function collections(options: Record<string, Patterns | CollectionOptions
     const lists = buildCollections(members, settings, pipeline.directory())
     const metadata = pipeline.metadata()
     metadata.collections = { ...metadata.collections, ...lists }
-    for (const [name, list] of Object.entries(lists))
+    for (const [name, list] of Object.entries(lists)) {
       if (name !== 'collections') setOwn(metadata, name, list)
+    }
   }
 }
 
@@ -75,8 +76,9 @@ export function buildCollections(
   const namesOf = createMembership(settings, matcher)
   for (const { path, file } of members.toSorted((a, b) => compareText(a.path, b.path))) {
     if (file.neighbors) forgetNeighbors(file)
-    for (const name of namesOf(path, file))
-      (lists.get(name) ?? lists.set(name, []).get(name)!).push(file)
+    for (const name of namesOf(path, file)) {
+      ;(lists.get(name) ?? lists.set(name, []).get(name)!).push(file)
+    }
   }
 
   const result: Record<string, File[]> = Object.create(null)

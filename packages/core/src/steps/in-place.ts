@@ -62,9 +62,9 @@ export function inPlace(options: string | InPlaceOptions): Plugin {
       }
       const target = rename(key, formats, extname || '')
       if (file.path === toPosix(key)) file.path = toPosix(target)
-      if (target !== key && Object.hasOwn(files, target))
+      if (target !== key && Object.hasOwn(files, target)) {
         faults.add(conflict(target, files[target]!, file, pipeline.directory()))
-      else moveFile(files, key, target)
+      } else moveFile(files, key, target)
     }
     faults.throwAll(pipeline.directory())
   }

@@ -45,13 +45,14 @@ export function markdown(options: MarkdownOptions = {}): Plugin {
 
     for (const key of sources) {
       const file = files[key]!
-      for (const path of keys.files ?? [])
+      for (const path of keys.files ?? []) {
         await renderKey(engine, file, path.split('.'), documentOf(file, key))
+      }
       const target = `${withoutExtension(key)}.html`
       if (file.path === toPosix(key)) file.path = toPosix(target)
-      if (Object.hasOwn(files, target))
+      if (Object.hasOwn(files, target)) {
         faults.add(conflict(target, files[target]!, file, pipeline.directory()))
-      else moveFile(files, key, target)
+      } else moveFile(files, key, target)
     }
     for (const path of keys.global ?? []) {
       await renderKey(engine, pipeline.metadata(), path.split('.'), plainDocument('', 'metadata'))
@@ -86,8 +87,9 @@ async function renderKey(
   for (const name of key === '*' ? Object.keys(target) : [key!]) {
     const value = getPath(target, name)
     if (rest.length > 0) await renderKey(engine, value, rest, document)
-    else if (typeof value === 'string')
-      (target as Data)[name] = (await engine.render(value, document)).html
+    else if (typeof value === 'string') {
+      ;(target as Data)[name] = (await engine.render(value, document)).html
+    }
   }
 }
 

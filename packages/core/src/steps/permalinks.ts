@@ -51,8 +51,9 @@ export function outputFor(file: File, source: string, fallback?: string): string
   const key = permalink === undefined ? 'slug' : 'permalink'
   try {
     for (const name of ['permalink', 'slug']) {
-      if (typeof file[name] !== 'object' || file[name] === null || file[name] instanceof Date)
+      if (typeof file[name] !== 'object' || file[name] === null || file[name] instanceof Date) {
         continue
+      }
       throw new PagewrightError('invalid_address', `"${name}" must be text.`, {
         hint: 'Put it in quotes.',
       })

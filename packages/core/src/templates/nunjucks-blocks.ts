@@ -41,17 +41,20 @@ export function printing(text: () => unknown): RenderFunction {
 
 /** Adds the blocks that take precedence over `own`, which are the template's. */
 export function offerBlocks(context: Context, own: string[], blocks: Blocks): void {
-  if (blocks.isLayout)
+  if (blocks.isLayout) {
     context.addBlock(
       BODY_BLOCK,
       printing(() => context.ctx.content),
     )
-  for (const name of own)
-    if (blocks.isPrintedLater(name))
+  }
+  for (const name of own) {
+    if (blocks.isPrintedLater(name)) {
       context.addBlock(
         name,
         printing(() => ''),
       )
+    }
+  }
   for (const { name, render } of blocks.fills) context.addBlock(name, render)
   if (blocks.fills.length > 0) bindContent(context, blocks.fills)
 }

@@ -48,14 +48,17 @@ export class NunjucksEngine {
       env.addFilter(name, helper)
       if (isSite) env.addGlobal(name, helper)
     }
-    for (const [name, filter] of Object.entries({ ...FILTERS, ...filters }))
+    for (const [name, filter] of Object.entries({ ...FILTERS, ...filters })) {
       env.addFilter(name, filter)
-    if (!filters?.json)
+    }
+    if (!filters?.json) {
       env.addFilter('json', (...values: [unknown]) => this.#markSafe(FILTERS.json(...values)))
+    }
     for (const [name, value] of Object.entries(globals ?? {})) env.addGlobal(name, value)
     env.member = (target: Variables | undefined, key: string): unknown => {
-      if (!target?.[HTML_KEYS]?.includes(key))
+      if (!target?.[HTML_KEYS]?.includes(key)) {
         return this.#nunjucks.runtime.memberLookup(target, key)
+      }
       return this.#markSafe(target[key === 'contents' && 'content' in target ? 'content' : key])
     }
     env.getTemplate = this.#getTemplate.bind(this)
@@ -73,8 +76,9 @@ export class NunjucksEngine {
   /** `variables` also receives what the template sets, so that its blocks see that in a layout. */
   render(template: Template, variables: Variables, blocks?: Blocks): MaybePromise<string> {
     const compiled = this.compile(template)
-    for (const key of variables[HTML_KEYS] ?? [])
+    for (const key of variables[HTML_KEYS] ?? []) {
       if (key in variables) variables[key] = this.#markSafe(variables[key])
+    }
     const root: RenderFunction = (env, context, frame, _, callback) => {
       context.ctx = variables
       if (blocks) offerBlocks(context, compiled.blocks, blocks)
@@ -112,8 +116,9 @@ export class NunjucksEngine {
     const from = rest.find((given) => typeof given === 'string')
     const mayBeMissing = rest[2] === true
     const template = this.#library.findInclude(String(name), from ?? '')
-    if (!template && !mayBeMissing)
+    if (!template && !mayBeMissing) {
       throw this.#library.notFound('template', String(name), placeOf(this.#env.position))
+    }
     let loaded = template
       ? this.#loaded.get(template.document)
       : this.#wrap({ root: printing(() => '') })
@@ -144,8 +149,9 @@ export class NunjucksEngine {
   }
 
   #markSafe(value: unknown): unknown {
-    if (typeof value === 'function')
+    if (typeof value === 'function') {
       return (...values: unknown[]) => this.#markSafe(value(...values))
+    }
     // An empty text stays plain, and so stays false in a test.
     if (!Buffer.isBuffer(value) && (typeof value !== 'string' || value === '')) return value
     return new this.#nunjucks.runtime.SafeString(String(value))
@@ -158,8 +164,9 @@ export class NunjucksEngine {
     if (ours) return new PagewrightError(ours.code, ours.reason, { ...place, hint: ours.hint })
 
     let cause = error
-    while (cause instanceof Error && cause.name === 'Template render error' && cause.cause)
+    while (cause instanceof Error && cause.name === 'Template render error' && cause.cause) {
       cause = cause.cause
+    }
     if (cause instanceof RangeError && /call stack/.test(cause.message)) return tooDeep(place)
     const hint = 'Check the names on this line, and what they hold for this page.'
     return new PagewrightError('template_failed', messageOf(cause), { ...place, hint, cause })

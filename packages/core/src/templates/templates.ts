@@ -98,12 +98,13 @@ export class Templates {
         this.#nunjucks.render(template, variables, { fills, isPrintedLater, isLayout }),
         (html) => {
           for (const name of level < layouts.length ? blocks : []) {
-            if (name !== BODY_BLOCK)
+            if (name !== BODY_BLOCK) {
               fills.push({
                 name,
                 render: functions[`b_${name}`]!,
                 content: isLayout ? variables.content : undefined,
               })
+            }
           }
           return html
         },

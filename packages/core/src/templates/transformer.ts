@@ -33,8 +33,9 @@ export async function loadTransformer(
   if (
     Object.keys(Object(transformer)).some((key) => /^(?:render|compile)/.test(key)) ||
     transformer.render
-  )
+  ) {
     return transformer
+  }
   throw new PagewrightError('invalid_option', 'The `transform` option is not a jstransformer.', {
     hint: 'It needs a name, an outputFormat, and one of render, renderAsync, compile and compileAsync.',
   })

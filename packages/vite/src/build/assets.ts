@@ -42,8 +42,9 @@ export function assetsPlugin(sessionOf: SessionOf): Plugin {
 
     renderStart() {
       const { assetNames } = sessionOf(this.environment.getTopLevelConfig())
-      for (const [token, reference] of references.get(this.environment) ?? [])
+      for (const [token, reference] of references.get(this.environment) ?? []) {
         assetNames.set(token, encodePath(this.getFileName(reference)))
+      }
     },
 
     renderChunk(code) {

@@ -49,8 +49,9 @@ export class OutputWriter {
         batch = []
       }
     }
-    for (const [path, text] of [...batch, ...(await Promise.all(shared)).flat()])
+    for (const [path, text] of [...batch, ...(await Promise.all(shared)).flat()]) {
       writer.write(path, text)
+    }
   }
 
   async close(): Promise<void> {

@@ -57,10 +57,11 @@ export class SiteBuild {
     const isStrict = options.links?.check === 'error'
     const warnings = distinctErrors([...site.warnings, ...(isStrict ? [] : brokenLinks)])
     const faults = [...site.faults.all, ...(isStrict ? brokenLinks : [])]
-    if (warnings.length > 0)
+    if (warnings.length > 0) {
       config.logger.warn(
         `\npagewright: ${count(warnings.length, 'warning')}\n\n${listErrors(warnings, host.root)}\n`,
       )
+    }
     if (faults.length > 0) throw combineErrors(faults, host.root)
     writeTypes(site)
 
@@ -80,8 +81,9 @@ export class SiteBuild {
   #checkOutDir(): void {
     const { host, config, generator } = this.#session
     const { content, layouts, data } = generator.sources
-    if (config.build.emptyOutDir ?? isInside(host.outDir, host.root))
+    if (config.build.emptyOutDir ?? isInside(host.outDir, host.root)) {
       checkDestination(host.outDir, [content.directory, layouts.directory, data.directory])
+    }
     let existing = host.outDir
     while (!fs.existsSync(existing)) existing = dirname(existing)
     try {

@@ -9,9 +9,9 @@ type Job = { folders: string[] } | { files: [path: string, text: string][] }
 function serve(files: typeof fs, port: MessagePort): void {
   port.on('message', (job: Job) => {
     try {
-      if ('folders' in job)
+      if ('folders' in job) {
         for (const folder of job.folders) files.mkdirSync(folder, { recursive: true })
-      else for (const [path, text] of job.files) files.writeFileSync(path, text)
+      } else for (const [path, text] of job.files) files.writeFileSync(path, text)
       port.postMessage(true)
     } catch {
       port.postMessage(false)

@@ -59,8 +59,9 @@ function followPage(script: HTMLElement): void {
     if (response.status === 500) return showFault(await response.json())
 
     const next = parse(await response.text())
-    if (!current || String(response.status) !== status || !next.querySelector(OUR_SCRIPT))
+    if (!current || String(response.status) !== status || !next.querySelector(OUR_SCRIPT)) {
       return location.reload()
+    }
     if (needsReload(current, next)) return location.reload()
     const hasChanged = !current.isEqualNode(next)
     // A page that only lists a faulty file should say why that has gone missing.
@@ -86,8 +87,9 @@ function followPage(script: HTMLElement): void {
   // When an app does not accept an update of our modules, Vite reloads every open page. It spares
   // those that do not match the message's `path`.
   hot.on('vite:beforeFullReload', (payload) => {
-    if (payload.triggeredBy?.includes('virtual:pagewright') && !(IMPORTED_FLAG in globalThis))
+    if (payload.triggeredBy?.includes('virtual:pagewright') && !(IMPORTED_FLAG in globalThis)) {
       payload.path = '/@pagewright/another-page.html'
+    }
   })
 
   const notice = document.querySelector<HTMLElement>('pre[data-pagewright-fault]')

@@ -66,8 +66,9 @@ function align(from: ChildNode[], to: ChildNode[]): Map<ChildNode, ChildNode> {
   const pairs = new Map<ChildNode, ChildNode>()
   let start = 0
   // Most edits touch one place, and this keeps the table below small.
-  for (; start < from.length && from[start]!.isEqualNode(to[start] ?? null); start++)
+  for (; start < from.length && from[start]!.isEqualNode(to[start] ?? null); start++) {
     pairs.set(from[start]!, to[start]!)
+  }
   const [a, b] = [from.slice(start), to.slice(start)]
   while (a.length > 0 && a.at(-1)!.isEqualNode(b.at(-1) ?? null)) pairs.set(a.pop()!, b.pop()!)
 

@@ -69,23 +69,24 @@ export function watchContent(
 
   const reportSoon = debounce(WRITE_MILLISECONDS, () => {
     for (const path of touched) {
-      if (files.has(path) && statIfPresent(path)?.isFile() && touched.delete(path))
+      if (files.has(path) && statIfPresent(path)?.isFile() && touched.delete(path)) {
         emit('change', path)
+      }
     }
   })
 
   const rescanSoon = debounce(RENAME_MILLISECONDS, () => {
     const before = files
-    const changed = [...touched]
+    const changed = new Set(touched)
     touched.clear()
     start()
     // A whole directory may have been swapped for another with the same names.
-    const swapped = changed.filter((path) => statIfPresent(path)?.isDirectory())
+    const isChanged = (path: string): boolean =>
+      changed.has(path) || (path !== root && isChanged(dirname(path)))
     for (const path of before) if (!files.has(path)) emit('unlink', path)
     for (const path of files) {
       if (!before.has(path)) emit('add', path)
-      else if (changed.includes(path) || swapped.some((directory) => isInside(path, directory)))
-        emit('change', path)
+      else if (isChanged(path)) emit('change', path)
     }
   })
 

@@ -19,8 +19,9 @@ export type Request = Connect.IncomingMessage
 export function requestedPath(request: Request, config: ResolvedConfig): string | undefined {
   const base = basePath(config).replace(/^\./, '')
   const url = (request.originalUrl ?? request.url ?? '').split(/[?#]/, 1)[0]!
-  if ((request.method !== 'GET' && request.method !== 'HEAD') || !url.startsWith(base))
+  if ((request.method !== 'GET' && request.method !== 'HEAD') || !url.startsWith(base)) {
     return undefined
+  }
   return posix.normalize(`/${decodePath(url.slice(base.length)).replaceAll('\\', '/')}`)
 }
 
@@ -47,8 +48,9 @@ export function isLeftToVite(path: string, directory: string, config: ResolvedCo
   if (
     config.appType === 'custom' ||
     (config.appType === 'spa' && isFile('index.html', config.root))
-  )
+  ) {
     return true
+  }
   return hasHtmlFile(path, directory)
 }
 

@@ -73,10 +73,11 @@ function pageRow(site: Site, path: string): InspectorRow {
   const { base, root } = site.host
   let layouts = ''
   try {
-    if (page && isHtmlPath(path))
+    if (page && isHtmlPath(path)) {
       layouts = layoutsOf(site, file)
         .map(({ document }) => displayPath(document.file, root))
         .join(' > ')
+    }
   } catch {
     // The list of problems tells why.
   }

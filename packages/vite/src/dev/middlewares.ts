@@ -64,8 +64,9 @@ export function createMiddlewares(
     site: Site,
     path: string,
   ): Promise<void> {
-    if (Object.hasOwn(site.files, '404.html'))
+    if (Object.hasOwn(site.files, '404.html')) {
       return pages.send(request, response, site, await publishOne(site, '404.html'), 404)
+    }
     const publicPage = site.reserved.get('404.html')
     if (publicPage) return send(request, response, 404, 'html', new SourceFile(publicPage))
     const inspector = `<a href="${host.base}${INSPECTOR_PATH.slice(1)}">See every address.</a>`
@@ -89,8 +90,9 @@ export function createMiddlewares(
     const site = await session.site()
     const output = findOutput(site, path)
     if (output && needsSlash(path, output)) return redirectToSlash(request, response)
-    if (output && Object.hasOwn(site.files, output))
+    if (output && Object.hasOwn(site.files, output)) {
       return pages.send(request, response, site, await publishOne(site, output))
+    }
     // Vite's dev server does not look for an index in the public folder, although a host would.
     const file =
       output?.endsWith('.html') && !host.appPages().includes(output) && site.reserved.get(output)
@@ -105,8 +107,9 @@ export function createMiddlewares(
     const site = await session.site()
     const made = await findProvider(site, path)?.match(path)?.()
     if (made && needsSlash(path, made.path)) return redirectToSlash(request, response)
-    if (made)
+    if (made) {
       return pages.send(request, response, site, await publishOne(site, made.path, made.file))
+    }
 
     const fault = faultAt(site, path)
     const isLeft = isLeftToVite(path, host.root, config)

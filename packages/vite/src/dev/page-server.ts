@@ -40,8 +40,9 @@ export class PageServer {
     output: Finished,
     status = 200,
   ): Promise<void> {
-    for (const [name, value] of Object.entries(this.#server.config.server.headers ?? {}))
+    for (const [name, value] of Object.entries(this.#server.config.server.headers ?? {})) {
       if (value) response.setHeader(name, value)
+    }
     if (!output.page) return send(request, response, status, output.path, output.contents)
     const shell = createShellMaker(site.options)(output.path, output.page)
     const transformed = await this.#server.transformIndexHtml(
@@ -117,8 +118,9 @@ export class PageServer {
   }
 
   #logOnce(level: 'warn' | 'error', page: string, text: string): void {
-    if (text && this.#logged.get(level + page) !== text)
+    if (text && this.#logged.get(level + page) !== text) {
       this.#session.config.logger[level](text, { timestamp: true })
+    }
     this.#logged.set(level + page, text)
   }
 }

@@ -13,8 +13,9 @@ export function previewPlugin(): Plugin {
       const outDir = outDirOf(config)
       middlewares.use((request, response, next) => {
         const path = requestedPath(request, config)
-        if (!path || path.endsWith('/') || !statIfPresent(join(outDir, path, 'index.html')))
+        if (!path || path.endsWith('/') || !statIfPresent(join(outDir, path, 'index.html'))) {
           return next()
+        }
         redirectToSlash(request, response)
       })
       return () => {

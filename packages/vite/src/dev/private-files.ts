@@ -41,8 +41,9 @@ export function isPrivate(
     if (
       !isSource &&
       (folder === layouts || Object.hasOwn(site.files, toPosix(relative(content.directory, file))))
-    )
+    ) {
       return false
+    }
 
     const modules = [
       ...(server.environments.client.moduleGraph.getModulesByFile(normalizePath(real)) ?? []),

@@ -58,8 +58,9 @@ export function watchSources(session: Session, server: ViteDevServer): void {
     const warnings = site.warnings.filter(isNew)
     reported = new Set([...site.faults.all, ...site.warnings].map((error) => error.format()))
     if (faults.length > 0) config.logger.error(listErrors(faults, host.root), { timestamp: true })
-    if (warnings.length > 0)
+    if (warnings.length > 0) {
       config.logger.warn(listErrors(warnings, host.root), { timestamp: true })
+    }
     return faults
   }
 
@@ -72,8 +73,9 @@ export function watchSources(session: Session, server: ViteDevServer): void {
 
     // Vite reloads a page that has an overlay when its first hot update comes, so ours goes first.
     server.ws.send('pagewright:before-update', {})
-    for (const environment of Object.values(server.environments))
+    for (const environment of Object.values(server.environments)) {
       await updateModules(session, environment)
+    }
     const fault = news[0] ?? site.faults.all[0]
     const update: Update = {
       fault: fault && forOverlay(fault),
@@ -108,8 +110,9 @@ export function watchSources(session: Session, server: ViteDevServer): void {
       return logFailure(error)
     }
     const { directory } = generator.sources.content
-    if (isInside(path, directory) && !languageOf(path))
+    if (isInside(path, directory) && !languageOf(path)) {
       changedAssets.push(host.base + encodePath(toPosix(relative(directory, path))))
+    }
     announceSoon()
     settleSoon()
   })

@@ -53,11 +53,13 @@ export async function siteFor(session: Session, name: string): Promise<Site> {
   let site = await session.site()
   // Only a crawl tells which pages routes make.
   const listsAll = name === 'pages' || name === 'bodies/pages'
-  if (listsAll && site.providers.some(({ makesPages }) => makesPages))
-    ({ site } = await session.publication())
+  if (listsAll && site.providers.some(({ makesPages }) => makesPages)) {
+    ;({ site } = await session.publication())
+  }
   if (site.fatal) throw site.fatal
-  if (!session.isLive && site.faults.all.length > 0)
+  if (!session.isLive && site.faults.all.length > 0) {
     throw combineErrors(site.faults.all, site.host.root)
+  }
   return site
 }
 

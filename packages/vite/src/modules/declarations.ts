@@ -71,8 +71,9 @@ function declarations(site: Site): string {
   // TypeScript takes the longest pattern that fits, so each top folder can have a type of its own.
   const entries = site.entries.filter((entry) => data.isVisible(entry) && !pageOf(entry)!.fault)
   const byFolder = new Map<string, File[]>([['', []]])
-  for (const entry of entries)
+  for (const entry of entries) {
     append(byFolder, entry.source.slice(0, entry.source.indexOf('/') + 1), entry)
+  }
   const singles = [...byFolder].map(([folder, files]) =>
     declare(
       `pages/${folder}*`,

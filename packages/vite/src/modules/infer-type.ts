@@ -44,8 +44,9 @@ export function typeOf(values: unknown[], shape: Shape = {}, indent = ''): strin
   }
   if ('const' in shape) return JSON.stringify(shape.const)
   if (shape.enum) return union(shape.enum.map((value) => JSON.stringify(value)))
-  if (shape.type === 'array')
+  if (shape.type === 'array') {
     return `Array<${typeOf(values.filter(Array.isArray).flat(), shape.items || {}, indent)}>`
+  }
   if (shape.type === 'object') return objectType(values.filter(isRecord), shape, indent)
   if (shape.type) return PRIMITIVES[shape.type as string] ?? 'unknown'
 
@@ -63,8 +64,9 @@ function kindOf(value: unknown): string {
   if (value === null) return 'null'
   if (typeof value !== 'object') return typeof value
   if (value instanceof Date || value instanceof URL) return value.constructor.name
-  if (value instanceof Set || value instanceof Map)
+  if (value instanceof Set || value instanceof Map) {
     return value instanceof Set ? 'Set<unknown>' : 'Map<unknown, unknown>'
+  }
   return Array.isArray(value) ? 'array' : 'object'
 }
 
@@ -81,8 +83,9 @@ function objectType(objects: Record<string, unknown>[], shape: Shape, indent: st
     Object.keys(shape.properties ?? {}).map((key) => [key, []]),
   )
   for (const object of objects) {
-    for (const key of Object.keys(object))
-      (columns.get(key) ?? columns.set(key, []).get(key)!).push(object[key])
+    for (const key of Object.keys(object)) {
+      ;(columns.get(key) ?? columns.set(key, []).get(key)!).push(object[key])
+    }
   }
   const rest =
     typeof shape.additionalProperties === 'object' ? shape.additionalProperties : undefined

@@ -56,8 +56,9 @@ export class PublicData {
   /** Without the body. `only` is the `fields` of the collection that is being imported. */
   async entry(file: File, only = this.#allowedFields(file)): Promise<Data> {
     const fields = this.fields(file, only)
-    if (only?.includes('headings'))
+    if (only?.includes('headings')) {
       fields.headings ??= (await renderBody(this.#site, file)).headings
+    }
     if (only?.includes('excerpt')) {
       fields.excerpt ??= exportBody(
         this.#site,
@@ -83,11 +84,13 @@ export class PublicData {
 
   /** Whether two entries show front-end code fields of the same names and types. */
   areAlike(a: File, b: File): boolean {
-    if (this.#hasLimits && String(this.#allowedFields(a)) !== String(this.#allowedFields(b)))
+    if (this.#hasLimits && String(this.#allowedFields(a)) !== String(this.#allowedFields(b))) {
       return false
+    }
     for (const key in a) if (!(key in b) && isData(a, key)) return false
-    for (const key in b)
+    for (const key in b) {
       if (isData(b, key) && !(isData(a, key) && haveOneType(a[key], b[key]))) return false
+    }
     return true
   }
 
@@ -107,8 +110,9 @@ export class PublicData {
       value === null ||
       value instanceof Date ||
       value instanceof URL
-    )
+    ) {
       return value
+    }
     if (ancestors.includes(value) || ArrayBuffer.isView(value)) return undefined
     const inside = [...ancestors, value]
     const inner = (item: unknown): unknown => this.value(item, inside)
@@ -133,8 +137,9 @@ export class PublicData {
 /** Errs towards saying no. */
 function haveOneType(a: unknown, b: unknown): boolean {
   if (typeof a !== 'object' || typeof b !== 'object') return typeof a === typeof b
-  if (!Array.isArray(a) || !Array.isArray(b))
+  if (!Array.isArray(a) || !Array.isArray(b)) {
     return a === b || (a instanceof Date && b instanceof Date)
+  }
   const isText = (item: unknown): boolean => typeof item === 'string'
   return a.length > 0 && b.length > 0 && a.every(isText) && b.every(isText)
 }

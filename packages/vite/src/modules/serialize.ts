@@ -2,8 +2,9 @@ import { ROOT_TOKEN } from './public-data.ts'
 
 /** JavaScript for what `PublicData` gives. */
 export function serialize(value: unknown): string {
-  if (typeof value === 'string')
+  if (typeof value === 'string') {
     return value.includes(ROOT_TOKEN) ? `rooted(${JSON.stringify(value)})` : JSON.stringify(value)
+  }
   if (typeof value === 'bigint') return `${value}n`
   if (typeof value !== 'object' || value === null) return String(value)
   if (value instanceof Date) return `new Date(${value.getTime()})`
@@ -17,7 +18,8 @@ export function serialize(value: unknown): string {
 /** With a comma after each, so that more may follow. */
 export function serializeFields(fields: object): string {
   let code = ''
-  for (const [key, value] of Object.entries(fields))
+  for (const [key, value] of Object.entries(fields)) {
     code += `${JSON.stringify(key)}:${serialize(value)},`
+  }
   return code
 }
