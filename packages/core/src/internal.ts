@@ -1,6 +1,6 @@
 // What the other workspaces use. It is not published: users get `index.ts`.
 export { digest } from './base/hash.ts'
-export { mapConcurrently } from './base/maybe-promise.ts'
+export { CONCURRENCY, mapConcurrently } from './base/maybe-promise.ts'
 export { isInside, toPosix } from './base/paths.ts'
 export { append, type Data, isPlainObject } from './base/records.ts'
 export { listedPages } from './blog/sitemap.ts'

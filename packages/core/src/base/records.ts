@@ -13,14 +13,17 @@ export function setOwn<Value>(
   value: NoInfer<Value>,
 ): void {
   if (key !== '__proto__') target[key] = value
-  else {
-    Object.defineProperty(target, key, {
-      value,
-      enumerable: true,
-      writable: true,
-      configurable: true,
-    })
-  }
+  else defineOwn(target, key, value)
+}
+
+/** Makes an ordinary property, in place of any setter that an assignment would call. */
+export function defineOwn(target: object, key: string, value: unknown): void {
+  Object.defineProperty(target, key, {
+    value,
+    enumerable: true,
+    writable: true,
+    configurable: true,
+  })
 }
 
 /** The value at a key path such as `author.name`. Inherited members do not count. */

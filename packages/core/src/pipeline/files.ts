@@ -1,4 +1,4 @@
-import { setOwn } from '../base/records.ts'
+import { defineOwn, setOwn } from '../base/records.ts'
 import type { ErrorDetails } from '../errors/error.ts'
 import { type Document, placeOfKey } from '../source/document.ts'
 import type { File, Files } from './types.ts'
@@ -32,12 +32,7 @@ const lazyContents = {
     return (this[CONTENTS] = toBytes(contents))
   },
   set(this: Marked, value: unknown): void {
-    Object.defineProperty(this, 'contents', {
-      value,
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    })
+    defineOwn(this, 'contents', value)
   },
 }
 

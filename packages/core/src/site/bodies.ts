@@ -1,4 +1,4 @@
-import { type Data, setOwn } from '../base/records.ts'
+import { type Data, defineOwn, setOwn } from '../base/records.ts'
 import { isComputed, pageOf, isLazy } from '../model/page.ts'
 import type { Site } from '../model/site.ts'
 import { bodyNow, excerptOf, renderBody } from '../pages/render.ts'
@@ -17,12 +17,7 @@ const NOT_DATA = new Set(['previous', 'next', 'neighbors', 'frontMatter', 'stats
 // Shared by all entries, so that the engine can give them all one shape.
 function computed(key: string, get: (this: Entry) => unknown): PropertyDescriptor {
   function set(this: Entry, value: unknown): void {
-    Object.defineProperty(this, key, {
-      value,
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    })
+    defineOwn(this, key, value)
   }
   return { get, set, enumerable: true, configurable: true }
 }

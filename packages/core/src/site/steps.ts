@@ -21,7 +21,7 @@ import { describePlugin, flattenPlugins, namePlugin } from '../pipeline/run.ts'
 import type { File, Files, Plugin } from '../pipeline/types.ts'
 import type { SiteScripts } from '../scripts/step.ts'
 import { defaultValues } from '../steps/default-values.ts'
-import { drafts, isDraft } from '../steps/drafts.ts'
+import { isDraft } from '../steps/drafts.ts'
 import { renderFile } from '../steps/markdown.ts'
 import { outputFor, placeFiles } from '../steps/permalinks.ts'
 import { bodies, prepareBodiesForCode } from './bodies.ts'
@@ -101,12 +101,13 @@ function slot(site: Site, name: keyof NonNullable<Site['options']['plugins']>): 
 }
 
 function withoutDrafts(site: Site): Plugin {
-  const remove = drafts()
-  return (files, pipeline) => {
+  return (files) => {
     const found = Object.keys(files).filter((key) => isDraft(files[key]!.draft))
     if (found.length === 0) return
-    for (const key of found) site.drafts.set(files[key]!.source ?? key, files[key]!)
-    remove(files, pipeline, () => {})
+    for (const key of found) {
+      site.drafts.set(files[key]!.source ?? key, files[key]!)
+      delete files[key]
+    }
     forgetRemoved(site)
   }
 }

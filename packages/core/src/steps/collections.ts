@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { toPosix } from '../base/paths.ts'
-import { compareText, getPath, isPlainObject, setOwn, toList } from '../base/records.ts'
+import { append, compareText, getPath, isPlainObject, setOwn, toList } from '../base/records.ts'
 import { checkKeys } from '../errors/suggest.ts'
 import type { CollectionOptions } from '../model/options.ts'
 import { createMatcher, type Patterns } from '../pipeline/match.ts'
@@ -76,9 +76,7 @@ export function buildCollections(
   const namesOf = createMembership(settings, matcher)
   for (const { path, file } of members.toSorted((a, b) => compareText(a.path, b.path))) {
     if (file.neighbors) forgetNeighbors(file)
-    for (const name of namesOf(path, file)) {
-      ;(lists.get(name) ?? lists.set(name, []).get(name)!).push(file)
-    }
+    for (const name of namesOf(path, file)) append(lists, name, file)
   }
 
   const result: Record<string, File[]> = Object.create(null)

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { FaultList } from '../errors/combine.ts'
 import { checkKeys } from '../errors/suggest.ts'
+import { isHtmlPath } from '../model/address.ts'
 import { placeOfField, setContents, textOf } from '../pipeline/files.ts'
 import type { Pipeline } from '../pipeline/instance.ts'
 import { createMatcher, type Patterns } from '../pipeline/match.ts'
@@ -51,7 +52,7 @@ export function layouts(options: string | LayoutsOptions = {}): Plugin {
 
     for (const key of Object.keys(files).filter(matches)) {
       const file = files[key]!
-      const isHtml = /\.html?$/i.test(key)
+      const isHtml = isHtmlPath(key)
       const fallback = settings.pattern || isHtml ? settings.default : undefined
       const layout = file.layout ?? fallback ?? (isHtml && hasDefault && 'default')
       if (!layout || !isUtf8(Buffer.from(file.contents))) continue

@@ -2,6 +2,7 @@ import { posix } from 'node:path'
 import {
   collectionNamed,
   combineErrors,
+  CONCURRENCY,
   digest,
   type File,
   isPlainObject,
@@ -77,11 +78,11 @@ async function exportsOf(
   }
   if (name.startsWith('bodies/')) {
     const { files } = listNamed(site, data, name.slice('bodies/'.length))
-    return `export default ${serialize(await mapConcurrently(files, 16, (file) => data.body(file)))}`
+    return `export default ${serialize(await mapConcurrently(files, CONCURRENCY, (file) => data.body(file)))}`
   }
 
   const { files, fields } = listNamed(site, data, name)
-  const rows = await mapConcurrently([...files.entries()], 16, async ([index, file]) => {
+  const rows = await mapConcurrently([...files.entries()], CONCURRENCY, async ([index, file]) => {
     const key =
       delivery === 'module' ? index : await bodyAddress(session, site, data, file, delivery)
     return `{${serializeFields(await data.entry(file, fields))}load:body(${JSON.stringify(key)})}`

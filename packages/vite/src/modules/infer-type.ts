@@ -1,3 +1,5 @@
+import { append } from '@pagewright/core/internal'
+
 /** The part of JSON Schema that types are made from. */
 export interface Shape {
   type?: string | string[]
@@ -83,9 +85,7 @@ function objectType(objects: Record<string, unknown>[], shape: Shape, indent: st
     Object.keys(shape.properties ?? {}).map((key) => [key, []]),
   )
   for (const object of objects) {
-    for (const key of Object.keys(object)) {
-      ;(columns.get(key) ?? columns.set(key, []).get(key)!).push(object[key])
-    }
+    for (const key of Object.keys(object)) append(columns, key, object[key])
   }
   const rest =
     typeof shape.additionalProperties === 'object' ? shape.additionalProperties : undefined
