@@ -8,7 +8,7 @@ export default defineConfig([
     entry: {
       index: 'packages/core/src/index.ts',
       vite: 'packages/vite/src/index.ts',
-      'markdown-thread': 'packages/core/src/markdown/thread.ts',
+      'markdown-thread': 'packages/core/src/markdown/thread-entry.ts',
       cli: 'packages/cli/src/main.ts',
     },
     dts: true,
@@ -20,5 +20,5 @@ export default defineConfig([
     ],
   },
   // The browser gets one file, with no chunk in common with the server.
-  { ...shared, entry: { client: 'packages/vite/src/client/main.ts' }, dts: false },
+  { ...shared, entry: { client: 'packages/vite/src/client/follow.ts' }, dts: false },
 ])

@@ -1,4 +1,5 @@
-import { displayPath, type Files, PagewrightError } from '@pagewright/core/internal'
+import { displayPath, PagewrightError } from '@pagewright/base/errors'
+import type { Files } from '@pagewright/core/parts'
 import { loadPipeline } from './config.ts'
 import { printFailure } from './print.ts'
 

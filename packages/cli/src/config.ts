@@ -3,16 +3,13 @@ import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import {
   checkKeys,
-  isPlainObject,
   locateError,
   messageOf,
-  namePlugin,
   PagewrightError,
-  Pipeline,
   placeInStack,
-  type Plugin,
-  SourceFile,
-} from '@pagewright/core/internal'
+} from '@pagewright/base/errors'
+import { isPlainObject } from '@pagewright/base/values'
+import { namePlugins, Pipeline, type Plugin, SourceFile } from '@pagewright/core/parts'
 
 const DEFAULT_NAMES = ['pagewright.json', 'metalsmith.json', 'pagewright.js', 'metalsmith.js']
 const SETTINGS = [
@@ -101,8 +98,9 @@ async function configure(pipeline: Pipeline, config: unknown): Promise<Pipeline>
   }
 
   for (const item of [config.plugins ?? []].flat()) {
-    if (typeof item === 'function') pipeline.use(namePlugin(item as Plugin, `"${item.name}"`))
-    else {
+    if (typeof item === 'function') {
+      pipeline.use(namePlugins(item as Plugin, { label: `"${item.name}"` }))
+    } else {
       for (const [name, options] of typeof item === 'string'
         ? [[item, true] as const]
         : Object.entries(item ?? {})) {
@@ -127,7 +125,7 @@ async function createPlugin(pipeline: Pipeline, name: string, options: unknown):
   try {
     // In a config, `true` means "with the defaults". Published plugins are used to being given it.
     const made: Plugin | Plugin[] = await create(own && options === true ? undefined : options)
-    return [made].flat().map((plugin) => namePlugin(plugin, `"${name}"`))
+    return namePlugins(made, { label: `"${name}"` })
   } catch (cause) {
     if (cause instanceof PagewrightError) throw cause
     throw new PagewrightError(

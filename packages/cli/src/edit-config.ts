@@ -1,4 +1,4 @@
-import { loadOptional } from '@pagewright/core/internal'
+import { loadOptional } from '@pagewright/base/errors'
 
 export const IMPORT_LINE = "import pagewright from 'pagewright/vite'"
 

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { dirname, join } from 'node:path'
-import { PagewrightError, writeFailure } from '@pagewright/core/internal'
+import { writeFailure } from '@pagewright/base/disk'
+import { PagewrightError } from '@pagewright/base/errors'
 import { addPlugin, IMPORT_LINE } from './edit-config.ts'
 import { starterFiles } from './starter.ts'
 

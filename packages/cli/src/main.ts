@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module'
 import { parseArgs } from 'node:util'
-import { messageOf, PagewrightError, suggest } from '@pagewright/core/internal'
+import { messageOf, PagewrightError, suggest } from '@pagewright/base/errors'
 import { printFailure } from './print.ts'
 
 const HELP = `Usage: pagewright [command] [options]
@@ -32,7 +32,7 @@ const OPTIONS = {
 } as const
 const COMMANDS = ['build', 'init', 'sync']
 
-function parse(given: string[]) {
+function parseArguments(given: string[]) {
   // parseArgs has no optional values, and `--debug` may stand alone.
   const isBare = (next = '-'): boolean => next.startsWith('-') || COMMANDS.includes(next)
   const args = given.map((word, index) =>
@@ -47,7 +47,7 @@ function parse(given: string[]) {
 }
 
 async function main(): Promise<void> {
-  const { values, positionals } = parse(process.argv.slice(2))
+  const { values, positionals } = parseArguments(process.argv.slice(2))
   if (values.help) return console.log(HELP)
   if (values.version) {
     return console.log(createRequire(import.meta.url)('pagewright/package.json').version)

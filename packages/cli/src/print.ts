@@ -1,4 +1,4 @@
-import { describeError, messageOf, PagewrightError } from '@pagewright/core/internal'
+import { describeError, messageOf, PagewrightError } from '@pagewright/base/errors'
 
 /** A stack trace is for our own bugs, and for those who ask with `--debug`. */
 export function printFailure(error: unknown): void {

@@ -1,4 +1,4 @@
-import { displayPath, loadOptional, messageOf, PagewrightError } from '@pagewright/core/internal'
+import { displayPath, loadOptional, messageOf, PagewrightError } from '@pagewright/base/errors'
 
 /** Writes the types of the virtual modules, without a build. */
 export async function sync(configFile: string | undefined): Promise<void> {

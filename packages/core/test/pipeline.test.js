@@ -284,3 +284,13 @@ describe('building', () => {
       .toEqual([['a.md'], 'c1'])
   })
 })
+
+test('matter.options() governs reading, unless front matter is off', async () => {
+  const site = Pagewright(createFolder({ 'src/a.md': '~~~\ncolour: teal\n~~~\nWords\n' }).root)
+  site.matter.options({ delimiters: '~~~' })
+  expect((await site.process())['a.md']).toMatchObject({
+    colour: 'teal',
+    contents: Buffer.from('Words\n'),
+  })
+  expect((await site.frontmatter(false).process())['a.md'].colour).toBeUndefined()
+})

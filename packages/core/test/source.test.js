@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { createFolder } from '../../../test/folder.js'
-import { parseDate } from '../src/source/dates.ts'
+import { parseDate } from '../../base/src/dates/parse-date.ts'
 import { parseDocument } from '../src/source/document.ts'
 import { Folder } from '../src/source/folder.ts'
 import { SourceFile } from '../src/source/source-file.ts'
@@ -64,6 +64,7 @@ describe('front matter', () => {
     ['spaces after the fences', '---  \ntitle: A\n--- \t\nx'],
     ['a blank line inside', '---\n\ntitle: A\n\n---\nx'],
     ['dots to close', '---\ntitle: A\n...\nx'],
+    ['a key that starts like a fence', '---\ntitle: A\n---x: 1\n---\nx'],
     ['four dashes', '----\ntitle: A\n----\nx'],
     ['TOML', '+++\ntitle = "A"\n+++\nx'],
     ['labelled TOML', '---toml\ntitle = "A"\n---\nx'],
@@ -197,6 +198,12 @@ describe('folders', () => {
       Object.fromEntries([...litter, 'a.md', '#1.md'].map((name) => [name, ''])),
     )
     expect([...new Folder(root).files.keys()]).toEqual(['#1.md', 'a.md'])
+  })
+
+  test.skipIf(process.platform === 'win32')('hold names that a glob would trip on', () => {
+    const names = ['(a)/[b].md', '*/!c.md', 'line\nbreak/d\ne.md', '{f,g}.md']
+    const { root } = createFolder(Object.fromEntries(names.map((name) => [name, ''])), '[site] (1)')
+    expect([...new Folder(root).files.keys()]).toEqual(names)
   })
 
   test.skipIf(process.platform === 'win32')('follow links, but not in circles', () => {

@@ -2,12 +2,13 @@ import {
   type Change,
   type Host,
   type Options,
+  type Publication,
   publish,
   type Site,
   SiteGenerator,
-} from '@pagewright/core/internal'
+} from '@pagewright/site'
 import type { ResolvedConfig } from 'vite'
-import { createHost } from './host.ts'
+import { createHost } from './create-host.ts'
 
 export type SessionOf = (config: ResolvedConfig) => Session
 
@@ -20,7 +21,7 @@ export function createSessions(options: Options): SessionOf {
   }
 }
 
-type Publication = Awaited<ReturnType<typeof publish>> & { site: Site }
+type PublishedSite = Publication & { site: Site }
 
 /** What the plugins share during one dev server or one build: the current state of the site. */
 export class Session {
@@ -37,7 +38,7 @@ export class Session {
   /** Counts the changes to the sources. */
   version = 0
   #site: Promise<Site> | undefined
-  #publication: Promise<Publication> | undefined
+  #publication: Promise<PublishedSite> | undefined
   #queue: Promise<unknown> = Promise.resolve()
 
   constructor(options: Options, config: ResolvedConfig) {
@@ -57,7 +58,7 @@ export class Session {
   }
 
   /** Every file of the site, made and checked. Dev does that on a copy, and keeps its own lazy. */
-  publication(onProgress?: (done: number) => void): Promise<Publication> {
+  publication(onProgress?: (done: number) => void): Promise<PublishedSite> {
     return (this.#publication ??= (this.host.isDev ? this.#generate(false) : this.site()).then(
       async (site) => ({ site, ...(await publish(site, onProgress)) }),
     ))

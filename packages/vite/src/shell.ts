@@ -1,13 +1,8 @@
-import {
-  applyEdits,
-  createMatcher,
-  digest,
-  type FinishedPage,
-  type Options,
-  PagewrightError,
-  prefixesFor,
-  scanTags,
-} from '@pagewright/core/internal'
+import { PagewrightError } from '@pagewright/base/errors'
+import { applyEdits, scanTags } from '@pagewright/base/html'
+import { createMatcher } from '@pagewright/base/paths'
+import { digest } from '@pagewright/base/values'
+import { type FinishedPage, type Options, prefixesFor } from '@pagewright/site'
 
 /**
  * Vite takes milliseconds over each HTML entry, so it gets a shell in place of a page: a document

@@ -1,24 +1,25 @@
 import { join } from 'node:path'
+import { messageOf, PagewrightError } from '@pagewright/base/errors'
+import { andThen, type MaybePromise, requireNow } from '@pagewright/base/tasks'
+import { LIMITS } from '@pagewright/base/values'
 import type { Root } from 'mdast'
-import { LIMITS } from '../base/limits.ts'
-import { andThen, type MaybePromise } from '../base/maybe-promise.ts'
-import { requireNow } from '../base/require.ts'
-import { messageOf, PagewrightError } from '../errors/error.ts'
 import { type Document, linesBeforeBody } from '../source/document.ts'
-import { RenderAhead } from './ahead.ts'
-import { cacheOnDisk, fingerprint } from './cache.ts'
 import { createCodeHighlighter } from './highlight.ts'
+import { hideCode, restoreCode } from './literal-code.ts'
+import { MarkdownThread } from './markdown-thread.ts'
+import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
+import { rememberResults } from './memory.ts'
 import { loadNativeParser, NATIVE_OPTIONS, type NativeParser, renderNatively } from './native.ts'
 import { isTooDeep, lineOfDeepNesting } from './nesting.ts'
-import type { MarkdownEngineOptions, Render, Rendered } from './types.ts'
+import { cacheOnDisk, fingerprint } from './result-cache.ts'
 
 export interface MarkdownEngine {
   /** Renders `markdown`, which is the body of `document` or was made from it. */
   render(markdown: string, document: Document): MaybePromise<Rendered>
-  /** The syntax tree, without the user's plugins. */
-  parse(markdown: string): Root
+  /** Runs a template engine over Markdown, which leaves the braces in its code alone. */
+  outsideCode(markdown: string, run: (code: string) => MaybePromise<string>): MaybePromise<string>
   /** Starts a thread for documents that will soon be rendered, if their route allows that. */
-  renderAhead(): RenderAhead | undefined
+  startThread(): MarkdownThread | undefined
   /** Whether `render` is likely to give a promise. */
   mayWait: boolean
   saveCache(): void
@@ -43,7 +44,7 @@ export async function createMarkdownEngine(
   const hasPlugins = Boolean(options.remarkPlugins?.length || options.rehypePlugins?.length)
   const mayBeNative = options.parser !== 'remark'
   const savers: (() => void)[] = []
-  let ahead: RenderAhead | undefined
+  let ahead: MarkdownThread | undefined
   let loaded: { parser?: NativeParser } | undefined
   const native = (): NativeParser | undefined =>
     (loaded ??= { parser: mayBeNative ? loadNativeParser() : undefined }).parser
@@ -89,12 +90,15 @@ export async function createMarkdownEngine(
     savers.push(save)
   }
 
+  const parse = (markdown: string): Root =>
+    native()?.markdownToMdast(markdown, NATIVE_OPTIONS) ??
+    requireNow('unified').unified().use(requireNow('remark-parse').default).parse(markdown)
+  const explained: Render = (markdown, document) => renderOrExplain(render, markdown, document)
   return {
-    render: (markdown, document) => renderOrExplain(render, markdown, document),
-    parse: (markdown) =>
-      native()?.markdownToMdast(markdown, NATIVE_OPTIONS) ??
-      requireNow('unified').unified().use(requireNow('remark-parse').default).parse(markdown),
-    renderAhead: () => (ahead = mayBeNative && !hasPlugins ? RenderAhead.start() : undefined),
+    // A site is made again after each edit, and a pipeline reads its files afresh.
+    render: cache ? rememberResults(explained) : explained,
+    outsideCode: (markdown, run) => andThen(run(hideCode(markdown, parse)), restoreCode),
+    startThread: () => (ahead = mayBeNative && !hasPlugins ? MarkdownThread.start() : undefined),
     mayWait: hasPlugins || Boolean(options.highlight),
     saveCache: () => savers.forEach((save) => save()),
   }

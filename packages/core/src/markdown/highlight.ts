@@ -1,13 +1,11 @@
+import { DiskCache } from '@pagewright/base/disk'
+import { loadOptional, messageOf, PagewrightError } from '@pagewright/base/errors'
+import { type MaybePromise, requireNow } from '@pagewright/base/tasks'
+import { digest } from '@pagewright/base/values'
 import { decodeHTML } from 'entities/decode'
 import type { Highlighter } from 'shiki'
-import { DiskCache } from '../base/disk-cache.ts'
-import { digest } from '../base/hash.ts'
-import type { MaybePromise } from '../base/maybe-promise.ts'
-import { requireNow } from '../base/require.ts'
-import { messageOf, PagewrightError } from '../errors/error.ts'
-import { loadOptional } from '../errors/optional-package.ts'
-import { fingerprint } from './cache.ts'
-import type { HighlightOptions } from './types.ts'
+import type { HighlightOptions } from './markdown-types.ts'
+import { fingerprint } from './result-cache.ts'
 
 // Code is escaped, so it holds no `<`. The first alternative steps over comments and scripts.
 const CODE_BLOCK =

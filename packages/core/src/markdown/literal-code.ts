@@ -1,11 +1,10 @@
 import type { Nodes } from 'mdast'
-import type { MarkdownEngine } from './engine.ts'
 
 // Noncharacters, which Unicode reserves for such internal use.
 const [OPEN, CLOSE] = ['\uFDD0', '\uFDD1']
 
 /** Hides the braces in code spans and fences from the template engine. No position moves. */
-export function hideCode(markdown: string, engine: MarkdownEngine): string {
+export function hideCode(markdown: string, parse: (markdown: string) => Nodes): string {
   if (!/[`~]/.test(markdown)) return markdown
   let hidden = ''
   let position = 0
@@ -21,7 +20,7 @@ export function hideCode(markdown: string, engine: MarkdownEngine): string {
       markdown.slice(position, start.offset) + source.replaceAll('{', OPEN).replaceAll('}', CLOSE)
     position = end.offset!
   }
-  visit(engine.parse(markdown))
+  visit(parse(markdown))
   return hidden + markdown.slice(position)
 }
 

@@ -1,25 +1,21 @@
-import type { MaybePromise } from '../base/maybe-promise.ts'
+import type { MaybePromise } from '@pagewright/base/tasks'
 import type { Document } from '../source/document.ts'
-import type { MarkdownEngine } from './engine.ts'
-import type { Rendered } from './types.ts'
+import type { Render, Rendered } from './markdown-types.ts'
 
 /** Renders each version of a file once. An edit makes a new document, and the old result goes with the old. */
-export function rememberResults(engine: MarkdownEngine): MarkdownEngine {
+export function rememberResults(render: Render): Render {
   const results = new WeakMap<Document, { markdown: string; result: MaybePromise<Rendered> }>()
-  return {
-    ...engine,
-    render(markdown, document) {
-      const known = results.get(document)
-      if (known?.markdown === markdown) return known.result
-      const memory = { markdown, result: engine.render(markdown, document) }
-      results.set(document, memory)
-      if (memory.result instanceof Promise) {
-        memory.result.then(
-          (rendered) => (memory.result = rendered),
-          () => results.delete(document),
-        )
-      }
-      return memory.result
-    },
+  return (markdown, document) => {
+    const known = results.get(document)
+    if (known?.markdown === markdown) return known.result
+    const memory = { markdown, result: render(markdown, document) }
+    results.set(document, memory)
+    if (memory.result instanceof Promise) {
+      memory.result.then(
+        (rendered) => (memory.result = rendered),
+        () => results.delete(document),
+      )
+    }
+    return memory.result
   }
 }

@@ -1,9 +1,8 @@
+import { type Heading, textContent } from '@pagewright/base/html'
+import { requireNow } from '@pagewright/base/tasks'
 import Slugger from 'github-slugger'
 import type * as Satteri from 'satteri'
-import { requireNow } from '../base/require.ts'
-import type { Heading } from '../html/outline.ts'
-import { textContent } from '../html/text.ts'
-import type { Rendered } from './types.ts'
+import type { Rendered } from './markdown-types.ts'
 
 export type NativeParser = typeof Satteri
 

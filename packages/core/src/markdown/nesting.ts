@@ -1,4 +1,4 @@
-import { LIMITS } from '../base/limits.ts'
+import { LIMITS } from '@pagewright/base/values'
 
 // A line of dashes or stars alone is a rule, however long.
 const TOO_DEEP = new RegExp(

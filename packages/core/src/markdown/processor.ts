@@ -1,14 +1,13 @@
+import { andThen, fromCallback } from '@pagewright/base/tasks'
+import { copyData } from '@pagewright/base/values'
 import Slugger from 'github-slugger'
 import type { Element, Nodes, Root } from 'hast'
 import rehypeStringify from 'rehype-stringify'
 import { type Processor, unified } from 'unified'
 import { VFile } from 'vfile'
-import { fromCallback } from '../base/callback.ts'
-import { andThen } from '../base/maybe-promise.ts'
-import { copyData } from '../base/records.ts'
+import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
 import { NATIVE_OPTIONS, type NativeParser } from './native.ts'
-import { serializePlainBlocks } from './serialize.ts'
-import type { MarkdownEngineOptions, Render, Rendered } from './types.ts'
+import { serializePlainBlocks } from './plain-blocks.ts'
 
 type AnyProcessor = Processor<any, any, any, any, any>
 type FoundHeading = { node: Element; text: string }
@@ -69,7 +68,7 @@ export async function createProcessor(
     // `process` calls back at once unless a plugin is asynchronous.
     return andThen(
       fromCallback<VFile>((done) => processor.process(file, (error) => void done(error, file))),
-      collect,
+      renderedOf,
     )
   }
 }
@@ -86,7 +85,7 @@ function withAlign<Parent extends Root | Element>(parent: Parent): Parent {
   return parent
 }
 
-function collect(file: VFile): Rendered {
+function renderedOf(file: VFile): Rendered {
   const html = String(file.value)
   const headings = (file.data[HEADINGS] as FoundHeading[]).map(({ node, text }) => ({
     depth: Number(node.tagName[1]),

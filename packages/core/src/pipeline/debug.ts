@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer'
 import fs from 'node:fs'
 import { format } from 'node:util'
+import { requireNow } from '@pagewright/base/tasks'
 import type Debug from 'debug'
-import { requireNow } from '../base/require.ts'
 
 type Log = (...values: any[]) => void
 
@@ -23,7 +23,7 @@ export interface Debugger {
   colors: boolean
 }
 
-function load(): typeof Debug {
+function loadDebug(): typeof Debug {
   const debug = requireNow('debug') as typeof Debug
   debug.formatters.b ??= (value: unknown) =>
     Buffer.isBuffer(value) && isUtf8(value) ? `${value.toString().slice(0, 200)}...` : String(value)
@@ -36,7 +36,7 @@ export function createDebugger(): Debugger {
       throw new TypeError('debug() takes a namespace, as a string.')
     }
     const channel = (suffix: string): Debug.Debugger =>
-      Object.assign(load()(namespace + suffix), {
+      Object.assign(loadDebug()(namespace + suffix), {
         log: (...values: unknown[]) => factory.handle(...values),
         useColors: factory.colors,
       })
@@ -44,9 +44,9 @@ export function createDebugger(): Debugger {
     return Object.assign(channel(''), { info, warn, error })
   }
   const factory: Debugger = Object.assign(createLogger, {
-    enable: (namespaces: string) => load().enable(namespaces),
-    disable: () => load().disable(),
-    enabled: (namespace: string) => load().enabled(namespace),
+    enable: (namespaces: string) => loadDebug().enable(namespaces),
+    disable: () => loadDebug().disable(),
+    enabled: (namespace: string) => loadDebug().enabled(namespace),
     handle: (...values: unknown[]) => void process.stderr.write(`${format(...values)}\n`),
     colors: process.stderr.isTTY === true,
   })

@@ -1,7 +1,20 @@
-import { defineOwn, setOwn } from '../base/records.ts'
-import type { ErrorDetails } from '../errors/error.ts'
+import type { Stats } from 'node:fs'
+import { type Contents, toBytes } from '@pagewright/base/disk'
+import type { ErrorDetails } from '@pagewright/base/errors'
+import { defineOwn, setOwn } from '@pagewright/base/values'
 import { type Document, placeOfKey } from '../source/document.ts'
-import type { File, Files } from './types.ts'
+
+/** A file on its way through the pipeline: its front matter, and its body in `contents`. */
+export interface File {
+  contents: Buffer
+  /** Permissions in octal, as `'0644'`. Files that plugins make may lack it. */
+  mode?: string
+  stats?: Stats
+  [key: string]: any
+}
+
+/** By path from the source folder at first, and from the destination when they are written. */
+export type Files = Record<string, File>
 
 /** Where a file came from, for messages. It follows the file through renames and copies. */
 const ORIGIN: unique symbol = Symbol('origin')
@@ -16,43 +29,35 @@ export interface Origin {
   label?: string
 }
 
-/** Text, bytes, or a file on disk that nobody has needed to read yet. */
-export type Contents = string | Buffer | { file: string; bytes(): Buffer }
-
 const CONTENTS = Symbol('contents')
-type Marked = File & { [ORIGIN]?: Origin; [CONTENTS]?: Contents }
+type TrackedFile = File & { [ORIGIN]?: Origin; [CONTENTS]?: Contents }
 
 // Plugins expect a Buffer, and our own steps work on text. Converting only when a plugin looks
 // saves two copies of every page at every step.
 const lazyContents = {
   configurable: true,
   enumerable: true,
-  get(this: Marked): Buffer {
+  get(this: TrackedFile): Buffer {
     const contents = this[CONTENTS]!
     return (this[CONTENTS] = toBytes(contents))
   },
-  set(this: Marked, value: unknown): void {
+  set(this: TrackedFile, value: unknown): void {
     defineOwn(this, 'contents', value)
   },
 }
 
-function isLazy(file: File): boolean {
+function hasLazyContents(file: File): boolean {
   return Object.getOwnPropertyDescriptor(file, 'contents')?.get === lazyContents.get
 }
 
-export function toBytes(contents: Contents): Buffer {
-  if (typeof contents === 'string') return Buffer.from(contents)
-  return 'bytes' in contents ? contents.bytes() : contents
-}
-
 export function setContents(file: File, contents: Contents): void {
-  ;(file as Marked)[CONTENTS] = contents
-  if (!isLazy(file)) Object.defineProperty(file, 'contents', lazyContents)
+  ;(file as TrackedFile)[CONTENTS] = contents
+  if (!hasLazyContents(file)) Object.defineProperty(file, 'contents', lazyContents)
 }
 
 /** The contents in whichever form they are held, with no conversion. */
 export function peekContents(file: File): Contents {
-  const contents: unknown = isLazy(file) ? (file as Marked)[CONTENTS] : file.contents
+  const contents: unknown = hasLazyContents(file) ? (file as TrackedFile)[CONTENTS] : file.contents
   if (!(contents instanceof Uint8Array) || Buffer.isBuffer(contents)) {
     return (contents as Contents) ?? ''
   }
@@ -66,13 +71,13 @@ export function textOf(file: File): string {
 
 export function createFile(fields: object, contents: Contents, origin?: Origin): File {
   // Not spread first: V8 would give each such copy a hidden class of its own, and slow every step.
-  const file = { [ORIGIN]: origin, ...fields } as Marked
+  const file = { [ORIGIN]: origin, ...fields } as TrackedFile
   setContents(file, contents)
   return file
 }
 
 export function originOf(file: File): Origin | undefined {
-  return (file as Marked)[ORIGIN]
+  return (file as TrackedFile)[ORIGIN]
 }
 
 /** Adds what a step needs for its messages to a file that is otherwise plain. */

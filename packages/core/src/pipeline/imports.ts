@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
 import { extname, isAbsolute, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { messageOf, PagewrightError } from '../errors/error.ts'
+import { messageOf, PagewrightError } from '@pagewright/base/errors'
 import { SourceFile } from '../source/source-file.ts'
 
 /** Loads a package, or a module or JSON file by its path from `directory`. */
@@ -11,7 +11,7 @@ export async function importFrom(
   name?: string,
 ): Promise<any> {
   const isPath = specifier.startsWith('.') || isAbsolute(specifier)
-  const location = locate(directory, isPath ? resolve(directory, specifier) : specifier)
+  const location = resolveInProject(directory, isPath ? resolve(directory, specifier) : specifier)
   if (location && extname(location) === '.json') return new SourceFile(location).data().value
 
   let exports: Record<string, unknown>
@@ -46,7 +46,7 @@ export async function importFrom(
 }
 
 /** From the user's project rather than from ours, which matters under pnpm and global installs. */
-function locate(directory: string, specifier: string): string | undefined {
+function resolveInProject(directory: string, specifier: string): string | undefined {
   try {
     return createRequire(join(directory, 'package.json')).resolve(specifier)
   } catch {

@@ -1,17 +1,27 @@
 // Metalsmith's interface. Its getter-or-setter and callback-or-promise forms stay in this file.
 import fs from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import { copyData, toList } from '../base/records.ts'
-import { PagewrightError } from '../errors/error.ts'
-import { publishFiles, writeFiles } from './build.ts'
+import { PagewrightError } from '@pagewright/base/errors'
+import type { Patterns } from '@pagewright/base/paths'
+import { copyData, toList } from '@pagewright/base/values'
+import type { MatterOptions } from '../source/gray-matter.ts'
 import { createDebugger, type Debugger, logToFile, switchDebugger } from './debug.ts'
+import type { File, Files } from './files.ts'
 import { importFrom } from './imports.ts'
-import { matchPaths, type Patterns } from './match.ts'
-import { Matter, type MatterOptions } from './matter.ts'
-import { type Ignore, readFile, readFolder } from './read.ts'
+import { matchPaths } from './match.ts'
+import { hasOwnOptions, Matter } from './matter.ts'
+import { type Ignore, readFile, readFolder, type ReadSettings } from './read.ts'
 import { runPlugins } from './run.ts'
-import type { File, Files, PluginList } from './types.ts'
 import { watchAndRebuild, type WatchOptions } from './watch.ts'
+import { prepareDestination, writeFiles } from './write.ts'
+
+/**
+ * Changes the files in place. A plugin with three parameters must call `done`; any other may
+ * return a promise.
+ */
+export type Plugin = (files: Files, pipeline: Pipeline, done: (error?: unknown) => void) => unknown
+
+export type PluginList = Plugin | readonly PluginList[]
 
 type Callback<Value> = (error: Error | null, value: Value) => void
 type EnvValue = string | number | boolean | null | undefined
@@ -196,8 +206,13 @@ export class Pipeline {
   read(callback: Callback<Files>): void
   read(directory: string, callback: Callback<Files>): void
   read(...given: unknown[]): unknown {
-    return answer(given, async (directory: string = this.source()) => {
-      const { files, copied } = readFolder(this, this.path(directory), this._staticPatterns)
+    return promiseOrCallBack(given, async (directory: string = this.source()) => {
+      const { files, copied } = readFolder(
+        this._reading(),
+        this.path(directory),
+        this.ignore(),
+        this._staticPatterns,
+      )
       if (this.path(directory) !== this.source()) return files
       this._staticFiles = copied
       this._sourcePaths = Object.keys({ ...files, ...copied }).map((path) =>
@@ -210,8 +225,8 @@ export class Pipeline {
   readFile(path: string): Promise<File>
   readFile(path: string, callback: Callback<File>): void
   readFile(...given: unknown[]): unknown {
-    return answer(given, async (path: string) =>
-      readFile(this, resolve(this.source(), String(path))),
+    return promiseOrCallBack(given, async (path: string) =>
+      readFile(this._reading(), resolve(this.source(), String(path))),
     )
   }
 
@@ -219,7 +234,7 @@ export class Pipeline {
   run(files: Files, callback: Callback<Files>): void
   run(files: Files, plugins: PluginList[], callback: Callback<Files>): void
   run(...given: unknown[]): unknown {
-    return answer(given, async (files: Files, plugins: PluginList[] = this.plugins) => {
+    return promiseOrCallBack(given, async (files: Files, plugins: PluginList[] = this.plugins) => {
       switchDebugger(this.debug, this.env('DEBUG'))
       const outer = this._runs++ > 0 ? this._files : files
       this._files = files
@@ -237,7 +252,7 @@ export class Pipeline {
   write(files: Files, callback: Callback<void>): void
   write(files: Files, directory: string, callback: Callback<void>): void
   write(...given: unknown[]): unknown {
-    return answer(given, async (files: Files, directory?: string) => {
+    return promiseOrCallBack(given, async (files: Files, directory?: string) => {
       writeFiles(files, this.path(directory || this.destination()))
     })
   }
@@ -245,7 +260,7 @@ export class Pipeline {
   writeFile(path: string, file: File): Promise<void>
   writeFile(path: string, file: File, callback: Callback<void>): void
   writeFile(...given: unknown[]): unknown {
-    return answer(given, async (path: string, file: File) => {
+    return promiseOrCallBack(given, async (path: string, file: File) => {
       // An absolute path is the caller's own choice of folder.
       if (resolve(path) === path) writeFiles({ [basename(path)]: file }, dirname(path))
       else writeFiles({ [path]: file }, this.destination())
@@ -265,7 +280,13 @@ export class Pipeline {
     let written: string[] = []
     return this._repeat(async () => {
       const files = await this._process()
-      await publishFiles(this, files, this._staticFiles ?? {}, this._sourcePaths)
+      const folders = {
+        root: this.directory(),
+        source: this.source(),
+        destination: this.destination(),
+      }
+      prepareDestination(folders, files, this._staticFiles ?? {}, this.clean() && this._sourcePaths)
+      await this.write(files)
       // Without cleaning, a watched build still removes what it made before and makes no more.
       const now = { ...files, ...this._staticFiles }
       for (const path of written.filter((path) => !Object.hasOwn(now, path))) {
@@ -276,13 +297,23 @@ export class Pipeline {
     }, callback)
   }
 
+  private _reading(): ReadSettings {
+    const setting = this.frontmatter()
+    const isConfigured = typeof setting === 'object' || hasOwnOptions(this.matter)
+    return {
+      root: this.directory(),
+      source: this.source(),
+      frontMatter: setting !== false && (isConfigured ? this.matter : true),
+    }
+  }
+
   private async _process(): Promise<Files> {
     if (this.env('DEBUG_LOG')) logToFile(this.debug, this.path(String(this.env('DEBUG_LOG'))))
     return this.run(await this.read(), this.plugins)
   }
 
   private _repeat(task: () => Promise<Files>, callback?: Callback<Files>): unknown {
-    if (!this._watch) return answer([callback], task)
+    if (!this._watch) return promiseOrCallBack([callback], task)
     const options = this._watch
     const initial = copyData(this._metadata, new Map())
     const first = new Promise<Files>((resolve, reject) => {
@@ -291,7 +322,7 @@ export class Pipeline {
         for (const key of Object.keys(this._metadata)) delete this._metadata[key]
         this.metadata(copyData(initial, new Map()))
         const running = task()
-        answer([report], () => running)
+        promiseOrCallBack([report], () => running)
         await running.catch(() => {})
       })
     })
@@ -300,7 +331,10 @@ export class Pipeline {
 }
 
 /** Runs `task` with the arguments, and answers by the last of them if that is a callback. */
-function answer(given: unknown[], task: (...values: any[]) => Promise<unknown>): unknown {
+function promiseOrCallBack(
+  given: unknown[],
+  task: (...values: any[]) => Promise<unknown>,
+): unknown {
   const callback = given.at(-1)
   if (typeof callback !== 'function') return task(...given)
   // Outside the promise, so that `if (error) throw error` in a callback is an ordinary exception.

@@ -1,29 +1,18 @@
-import type grayMatter from 'gray-matter'
-import type { Data } from '../base/records.ts'
-import { requireNow } from '../base/require.ts'
-import type { File } from './types.ts'
+import { isDeepStrictEqual } from 'node:util'
+import type { Data } from '@pagewright/base/values'
+import { loadGrayMatter, type MatterOptions, splitWithGrayMatter } from '../source/gray-matter.ts'
+import type { File } from './files.ts'
 
-/** gray-matter's options. */
-export interface MatterOptions {
-  excerpt?: boolean | ((file: any, options: any) => unknown)
-  excerpt_separator?: string
-  language?: string
-  delimiters?: string | [string, string]
-  engines?: Record<string, unknown>
-}
-
-function refuseCode(): never {
-  throw new Error('front matter is data, and is never run as code')
+const DEFAULTS: MatterOptions = {
+  excerpt: false,
+  excerpt_separator: '---',
+  language: 'yaml',
+  delimiters: '---',
 }
 
 /** Front matter by gray-matter, for plugins and for sites that configure it. */
 export class Matter {
-  readonly #options: MatterOptions = {
-    excerpt: false,
-    excerpt_separator: '---',
-    language: 'yaml',
-    delimiters: '---',
-  }
+  readonly #options: MatterOptions = { ...DEFAULTS }
 
   options(options?: MatterOptions): MatterOptions {
     return { ...Object.assign(this.#options, options) }
@@ -31,10 +20,7 @@ export class Matter {
 
   /** The front matter of a text, with its body as `contents`. */
   parse(source: Buffer | string): File {
-    // Passing options also turns off gray-matter's cache, which would hide a second failure.
-    const engines = { javascript: refuseCode, js: refuseCode, ...this.#options.engines }
-    const options = { ...this.#options, engines } as Data
-    const { data, content, excerpt } = load()(source.toString(), options)
+    const { data, content, excerpt } = splitWithGrayMatter(source.toString(), this.#options)
     if (!this.#options.excerpt || !excerpt) return { ...data, contents: Buffer.from(content) }
 
     const lead = excerpt + this.#options.excerpt_separator
@@ -43,7 +29,7 @@ export class Matter {
   }
 
   stringify({ contents, ...data }: File): string {
-    return load().stringify({ content: contents.toString() }, data, this.#options as Data)
+    return loadGrayMatter().stringify({ content: contents.toString() }, data, this.#options as Data)
   }
 
   /** Puts fences around data, so that `parse` can read it. */
@@ -53,6 +39,6 @@ export class Matter {
   }
 }
 
-function load(): typeof grayMatter {
-  return requireNow('gray-matter')
+export function hasOwnOptions(matter: Matter): boolean {
+  return !isDeepStrictEqual(matter.options(), DEFAULTS)
 }

@@ -1,32 +1,37 @@
 import { isUtf8 } from 'node:buffer'
 import type { Stats } from 'node:fs'
 import { extname, join, normalize, relative } from 'node:path'
-import { toPosix } from '../base/paths.ts'
-import { setOwn } from '../base/records.ts'
-import { FaultList } from '../errors/combine.ts'
-import { messageOf, PagewrightError } from '../errors/error.ts'
+import { listFiles, readFailure, type Skip, statIfPresent } from '@pagewright/base/disk'
+import { FaultList, messageOf, PagewrightError } from '@pagewright/base/errors'
+import { createMatcher, toPosix } from '@pagewright/base/paths'
+import { setOwn } from '@pagewright/base/values'
 import { decode } from '../source/decode.ts'
 import { type Document, languageOf, parseDocument } from '../source/document.ts'
-import { listFiles, readFailure, type Skip, statIfPresent } from '../source/list-files.ts'
 import { SourceFile } from '../source/source-file.ts'
-import { markOrigin } from './files.ts'
-import type { Pipeline } from './instance.ts'
-import { createMatcher } from './match.ts'
-import type { File, Files } from './types.ts'
+import { type File, type Files, markOrigin } from './files.ts'
+import type { Matter } from './matter.ts'
 
 /** A glob, or a test of a path from the source folder. Either may match a folder. */
 export type Ignore = string | ((path: string, stats: Stats) => unknown)
 
+export interface ReadSettings {
+  root: string
+  source: string
+  /** Whether to read front matter, or the configured reader of it. */
+  frontMatter: boolean | Matter
+}
+
 /** Reads one file at a time, which is the quickest way and cannot run out of descriptors. */
 export function readFolder(
-  pipeline: Pipeline,
+  settings: ReadSettings,
   directory: string,
+  ignores: Ignore[],
   staticPatterns: string[],
 ): { files: Files; copied: Files } {
   if (!statIfPresent(directory)?.isDirectory()) {
     throw readFailure(directory, 'there is no such folder. Set it with source().')
   }
-  const isIgnored = createIgnoreTest(pipeline.ignore(), directory)
+  const isIgnored = skipIgnored(ignores, directory)
   const isStatic = createMatcher(
     staticPatterns.flatMap((pattern) => (extname(pattern) ? pattern : [pattern, `${pattern}/**`])),
   )
@@ -36,16 +41,16 @@ export function readFolder(
 
   for (const path of listFiles(directory, isIgnored).map(normalize)) {
     faults.attempt(() => {
-      if (!isStatic(path)) return setOwn(files, path, readFile(pipeline, join(directory, path)))
-      const { stats } = new SourceFile(join(directory, path))
-      setOwn(copied, path, { contents: Buffer.from(path), mode: modeOf(stats), stats })
+      if (!isStatic(path)) return setOwn(files, path, readFile(settings, join(directory, path)))
+      const { stats, mode } = new SourceFile(join(directory, path))
+      setOwn(copied, path, { contents: Buffer.from(path), mode, stats })
     })
   }
-  faults.throwAll(pipeline.directory())
+  faults.throwAll(settings.root)
   return { files, copied }
 }
 
-function createIgnoreTest(rules: Ignore[], directory: string): Skip {
+function skipIgnored(rules: Ignore[], directory: string): Skip {
   const matches = createMatcher(rules.filter((rule) => typeof rule === 'string'))
   const tests = rules.filter((rule) => typeof rule === 'function')
   return (_, path) =>
@@ -53,21 +58,21 @@ function createIgnoreTest(rules: Ignore[], directory: string): Skip {
     tests.some((test) => test(normalize(path), new SourceFile(join(directory, path)).stats))
 }
 
-export function readFile(pipeline: Pipeline, path: string): File {
+export function readFile(settings: ReadSettings, path: string): File {
   const source = new SourceFile(path)
   const bytes = source.bytes()
-  const setting = pipeline.frontmatter()
+  const setting = settings.frontMatter
   const document = setting === true ? findFrontMatter(bytes, path) : undefined
-  for (const warning of document?.warnings ?? []) console.warn(warning.format(pipeline.directory()))
+  for (const warning of document?.warnings ?? []) console.warn(warning.format(settings.root))
 
   let file: File = { contents: bytes }
   if (document) file = { ...document.fields, contents: Buffer.from(document.body) }
   else if (typeof setting === 'object' && isUtf8(bytes)) {
-    file = parseAsConfigured(pipeline, bytes, path)
+    file = parseAsConfigured(setting, bytes, path)
   }
-  file.mode = declaredMode(file.mode, document) ?? modeOf(source.stats)
+  file.mode = declaredMode(file.mode, document) ?? source.mode
   file.stats = source.stats
-  markOrigin(file, { file: path, source: toPosix(relative(pipeline.source(), path)), document })
+  markOrigin(file, { file: path, source: toPosix(relative(settings.source, path)), document })
   return file
 }
 
@@ -88,9 +93,9 @@ function findFrontMatter(bytes: Buffer, path: string): Document | undefined {
   return document
 }
 
-function parseAsConfigured(pipeline: Pipeline, bytes: Buffer, path: string): File {
+function parseAsConfigured(matter: Matter, bytes: Buffer, path: string): File {
   try {
-    return pipeline.matter.parse(bytes)
+    return matter.parse(bytes)
   } catch (cause) {
     const { mark, reason = messageOf(cause) } = cause as {
       mark?: { line: number }
@@ -100,14 +105,10 @@ function parseAsConfigured(pipeline: Pipeline, bytes: Buffer, path: string): Fil
       file: path,
       text: bytes.toString(),
       line: (mark?.line ?? 0) + 1,
-      hint: 'Check it against the options given to frontmatter().',
+      hint: 'Check it against the options given to frontmatter() or matter.options().',
       cause,
     })
   }
-}
-
-export function modeOf(stats: Stats): string {
-  return (stats.mode & 0o7777).toString(8).padStart(4, '0')
 }
 
 /** `mode: 0764` is octal to its author, whatever number the parser made of it. */

@@ -1,24 +1,41 @@
-import { unlessStalled } from '../base/deadline.ts'
-import { messageOf, PagewrightError } from '../errors/error.ts'
-import type { Pipeline } from './instance.ts'
-import type { Files, Plugin, PluginList } from './types.ts'
+import { messageOf, PagewrightError } from '@pagewright/base/errors'
+import { unlessStalled } from '@pagewright/base/tasks'
+import type { Files } from './files.ts'
 
-export function flattenPlugins(plugins: PluginList): Plugin[] {
-  return Array.isArray(plugins) ? plugins.flatMap(flattenPlugins) : [plugins as Plugin]
+/** A plugin, whatever the instance that it is given. */
+type Step<Instance> = (files: Files, instance: Instance, done: (error?: unknown) => void) => unknown
+type Steps<Instance> = Step<Instance> | readonly Steps<Instance>[]
+
+function flattenPlugins<Instance>(plugins: Steps<Instance>): Step<Instance>[] {
+  return Array.isArray(plugins)
+    ? plugins.flatMap(flattenPlugins<Instance>)
+    : [plugins as Step<Instance>]
 }
 
-export async function runPlugins(
-  plugins: PluginList,
+export async function runPlugins<Instance>(
+  plugins: Steps<Instance>,
   files: Files,
-  pipeline: Pipeline,
+  pipeline: Instance,
 ): Promise<void> {
   for (const [index, plugin] of flattenPlugins(plugins).entries()) {
     await runPlugin(plugin, files, pipeline, describePlugin(plugin, `number ${index + 1}`))
   }
 }
 
-/** The same plugin, with faults that say which plugin it was. */
-export function namePlugin(plugin: Plugin, name: string): Plugin {
+/** The same plugins, with faults that say which it was: by `label`, or by its place in `list`. */
+export function namePlugins<Instance>(
+  plugins: Steps<Instance>,
+  origin: { label: string } | { list: string },
+): Step<Instance>[] {
+  return flattenPlugins(plugins).map((plugin, index) =>
+    namePlugin(
+      plugin,
+      'label' in origin ? origin.label : describePlugin(plugin, `${origin.list}[${index}]`),
+    ),
+  )
+}
+
+function namePlugin<Instance>(plugin: Step<Instance>, name: string): Step<Instance> {
   return async (files, pipeline) => {
     try {
       await runPlugin(plugin, files, pipeline, name)
@@ -32,14 +49,14 @@ export function namePlugin(plugin: Plugin, name: string): Plugin {
   }
 }
 
-export function describePlugin(plugin: Plugin, position: string): string {
+function describePlugin(plugin: { name: string }, position: string): string {
   return plugin?.name ? `"${plugin.name}" (${position})` : position
 }
 
-async function runPlugin(
-  plugin: Plugin,
+async function runPlugin<Instance>(
+  plugin: Step<Instance>,
   files: Files,
-  pipeline: Pipeline,
+  pipeline: Instance,
   name: string,
 ): Promise<void> {
   if (typeof plugin !== 'function') {
@@ -68,7 +85,7 @@ function isGenerator(value: unknown): value is Generator {
 async function drive(generator: Generator): Promise<unknown> {
   let step = generator.next()
   while (!step.done) {
-    step = await settle(step.value).then(
+    step = await awaitYielded(step.value).then(
       (value) => generator.next(value),
       (error) => generator.throw(error),
     )
@@ -76,8 +93,8 @@ async function drive(generator: Generator): Promise<unknown> {
   return step.value
 }
 
-async function settle(yielded: unknown): Promise<unknown> {
-  if (Array.isArray(yielded)) return Promise.all(yielded.map(settle))
+async function awaitYielded(yielded: unknown): Promise<unknown> {
+  if (Array.isArray(yielded)) return Promise.all(yielded.map(awaitYielded))
   if (isGenerator(yielded)) return drive(yielded)
   if (typeof yielded !== 'function') return yielded
   return new Promise((resolve, reject) => {

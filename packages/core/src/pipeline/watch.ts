@@ -1,8 +1,8 @@
 import { once } from 'node:events'
 import fs from 'node:fs'
 import { resolve } from 'node:path'
-import { isInside } from '../base/paths.ts'
-import { toList } from '../base/records.ts'
+import { isInside } from '@pagewright/base/paths'
+import { toList } from '@pagewright/base/values'
 
 /** The paths to watch, and chokidar's options. */
 export interface WatchOptions {

@@ -1,12 +1,9 @@
+import { parseDate } from '@pagewright/base/dates'
+import { type ErrorCode, messageOf, PagewrightError, positionAt } from '@pagewright/base/errors'
+import { requireNow } from '@pagewright/base/tasks'
+import { type Data, LIMITS } from '@pagewright/base/values'
 import type * as Yaml from 'js-yaml'
 import type * as Toml from 'smol-toml'
-import { LIMITS } from '../base/limits.ts'
-import type { Data } from '../base/records.ts'
-import { requireNow } from '../base/require.ts'
-import type { ErrorCode } from '../errors/codes.ts'
-import { messageOf, PagewrightError } from '../errors/error.ts'
-import { positionAt } from '../errors/frame.ts'
-import { parseDate } from './dates.ts'
 import { parseFlatYaml } from './flat-yaml.ts'
 
 export type DataFormat = 'yaml' | 'toml' | 'json'
@@ -19,7 +16,7 @@ export interface DataPlace {
   code: ErrorCode
 }
 
-interface Position {
+interface LineAndColumn {
   line?: number
   column?: number
 }
@@ -46,7 +43,7 @@ export function parseData(source: string, format: DataFormat, place: DataPlace):
           ? parseToml(source)
           : JSON.parse(source)
   } catch (cause) {
-    const { reason, line = 1, column } = explain(cause, source, format)
+    const { reason, line = 1, column } = explainSyntax(cause, source, format)
     const isTooDeep = /maxDepth|maxTotalMergeKeys|call stack|excessively nested/.test(reason)
     const code = isTooDeep ? 'limit_exceeded' : place.code
     throw new PagewrightError(code, `Invalid ${format.toUpperCase()}: ${reason}.`, {
@@ -97,12 +94,12 @@ function parseToml(source: string): unknown {
   return plain(toml.parse(source))
 }
 
-function explain(
+function explainSyntax(
   error: unknown,
   source: string,
   format: DataFormat,
-): Position & { reason: string } {
-  const { mark, reason, line, column } = error as Partial<Yaml.YAMLException> & Position
+): LineAndColumn & { reason: string } {
+  const { mark, reason, line, column } = error as Partial<Yaml.YAMLException> & LineAndColumn
   if (mark && reason) return { reason, line: mark.line + 1, column: mark.column + 1 }
   const message = messageOf(error).split('\n', 1)[0]!
   if (format !== 'json') {

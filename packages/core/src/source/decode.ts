@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer'
-import { PagewrightError } from '../errors/error.ts'
-import { positionAt } from '../errors/frame.ts'
+import { PagewrightError, positionAt } from '@pagewright/base/errors'
 
 export interface Decoded {
   text: string

@@ -1,8 +1,8 @@
-import { extensionOf } from '../base/paths.ts'
-import type { Data } from '../base/records.ts'
-import { type ErrorDetails, PagewrightError } from '../errors/error.ts'
-import { positionAt } from '../errors/frame.ts'
+import { type ErrorDetails, PagewrightError, positionAt } from '@pagewright/base/errors'
+import { extensionOf } from '@pagewright/base/paths'
+import type { Data } from '@pagewright/base/values'
 import { parseFrontMatter } from './front-matter.ts'
+import type { MatterOptions } from './gray-matter.ts'
 import { interpretKeys } from './known-keys.ts'
 
 /** A text file, split into front matter and body. Builds share it, so nothing changes it. */
@@ -33,11 +33,12 @@ export function languageOf(path: string): Language | undefined {
   return LANGUAGES.get(extensionOf(path))
 }
 
-export function parseDocument(text: string, file: string): Document {
+export function parseDocument(text: string, file: string, options?: MatterOptions): Document {
   const { data, bodyOffset, warning } = parseFrontMatter(
     text,
     file,
     languageOf(file) === 'markdown',
+    options,
   )
   const body = text.slice(bodyOffset)
   const fields = interpretKeys(data, (key, problem) => {

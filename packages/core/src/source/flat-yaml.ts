@@ -1,5 +1,5 @@
-import type { Data } from '../base/records.ts'
-import { parseDate } from './dates.ts'
+import { parseDate } from '@pagewright/base/dates'
+import type { Data } from '@pagewright/base/values'
 
 const LINE = /^([A-Za-z][\w-]*):(?: +(.*))?$/
 const ITEM = /^( *)- +(.+)$/

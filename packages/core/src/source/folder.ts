@@ -1,7 +1,9 @@
 import { relative, sep } from 'node:path'
-import { isInside } from '../base/paths.ts'
-import { PagewrightError } from '../errors/error.ts'
-import { listFiles, statIfPresent } from './list-files.ts'
+import { listFiles, type Skip, statIfPresent } from '@pagewright/base/disk'
+import { PagewrightError } from '@pagewright/base/errors'
+import { createMatcher, isInside, type Patterns } from '@pagewright/base/paths'
+import { toList } from '@pagewright/base/values'
+import type { MatterOptions } from './gray-matter.ts'
 import { SourceFile } from './source-file.ts'
 
 /** What editors, merges and file managers leave beside the real files. */
@@ -17,18 +19,41 @@ function isNoSource(name: string): boolean {
   return name.startsWith('.') || name === 'node_modules' || LITTER.test(name)
 }
 
+interface FolderOptions {
+  /** Whether dotfiles and editors' files count too. */
+  takesAll?: boolean
+  /** Globs of files, or of folders, to leave out. */
+  ignore?: Patterns
+  frontMatter?: MatterOptions
+}
+
+/** A test of paths, by which a folder that is ignored takes all that it holds with it. */
+function createIgnoreTest(patterns: Patterns = []): (path: string, isFolder: boolean) => boolean {
+  const globs = toList(patterns).map((glob) => glob.replace(/^(!?)\.?\//, '$1').replace(/\/$/, ''))
+  if (globs.length === 0) return () => false
+  const matches = createMatcher(globs.flatMap((glob) => [glob, `${glob}/**`]))
+  // An exception may lie in any folder.
+  const hasExceptions = globs.some((glob) => glob.startsWith('!'))
+  return (path, isFolder) => !(isFolder && hasExceptions) && matches(toName(path))
+}
+
 /** The files of a folder that may be missing, kept between builds so that an edit costs one read. */
 export class Folder {
   readonly directory: string
   /** Files whose names differ only in how their accents are encoded. */
   faults: PagewrightError[] = []
+  /** Whether the option `ignore` covers a path from this folder. */
+  readonly ignores: (path: string, isFolder: boolean) => boolean
   readonly #skip: (name: string) => boolean
+  readonly #frontMatter: MatterOptions | undefined
   #files: Map<string, SourceFile> | undefined
   #needsListing = false
 
-  constructor(directory: string, skip: (name: string) => boolean = isNoSource) {
+  constructor(directory: string, { takesAll, ignore, frontMatter }: FolderOptions = {}) {
     this.directory = directory
-    this.#skip = skip
+    this.ignores = createIgnoreTest(ignore)
+    this.#skip = takesAll ? () => false : isNoSource
+    this.#frontMatter = frontMatter
   }
 
   /** By path from the folder: sorted, with forward slashes and composed accents. */
@@ -49,7 +74,8 @@ export class Folder {
       return false
     }
     const known = this.#files.get(name)
-    if (known) this.#files.set(name, new SourceFile(known.file))
+    if (!known && this.ignores(name, statIfPresent(path)?.isDirectory() ?? true)) return false
+    if (known) this.#files.set(name, this.#open(known.file))
     // Later, and once: a switch of branch may bring thousands of these.
     this.#needsListing ||= !known || !statIfPresent(path)?.isFile()
     return true
@@ -60,7 +86,7 @@ export class Folder {
     if (!this.#files) return []
     const before = this.files
     const stale = [...before].filter(([, source]) => source.isStale())
-    for (const [name, source] of stale) this.#files.set(name, new SourceFile(source.file))
+    for (const [name, source] of stale) this.#files.set(name, this.#open(source.file))
     this.#needsListing = true
     const now = this.files
     const addedOrRemoved = [...before, ...now].filter(
@@ -69,12 +95,17 @@ export class Folder {
     return [...new Set([...stale, ...addedOrRemoved].map(([, source]) => source.file))]
   }
 
+  #open(file: string): SourceFile {
+    return new SourceFile(file, this.#frontMatter)
+  }
+
   #list(): Map<string, SourceFile> {
     const files = new Map<string, SourceFile>()
     this.faults = []
     if (!statIfPresent(this.directory)?.isDirectory()) return files
 
-    for (const path of listFiles(this.directory, this.#skip)) {
+    const skip: Skip = (name, path, isFolder) => this.#skip(name) || this.ignores(path, isFolder)
+    for (const path of listFiles(this.directory, skip)) {
       const name = toName(path)
       const file = this.directory + sep + (sep === '/' ? path : path.replaceAll('/', sep))
       if (files.has(name)) {
@@ -84,7 +115,7 @@ export class Folder {
         this.faults.push(new PagewrightError('output_conflict', message, { file, hint }))
       }
       const known = this.#files?.get(name)
-      files.set(name, known?.file === file ? known : new SourceFile(file))
+      files.set(name, known?.file === file ? known : this.#open(file))
     }
     return files
   }

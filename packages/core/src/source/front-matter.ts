@@ -1,118 +1,114 @@
-import { type Data, isPlainObject } from '../base/records.ts'
-import { PagewrightError } from '../errors/error.ts'
-import { positionAt } from '../errors/frame.ts'
-import { type DataFormat, dataFormatOf, parseData } from './data.ts'
-import { KNOWN_KEYS } from './known-keys.ts'
+import { messageOf, PagewrightError } from '@pagewright/base/errors'
+import { type Data, isPlainObject, toList } from '@pagewright/base/values'
+import { type DataFormat, dataFormatOf, type DataPlace, parseData } from './data.ts'
+import { normalizeLineEnds } from './decode.ts'
+import { type MatterOptions, splitWithGrayMatter } from './gray-matter.ts'
+import { type FrontMatter, type ParseBlock, parseOddFrontMatter } from './odd-front-matter.ts'
 
-export interface FrontMatter {
-  data: Data
-  /** Where the body starts in the text. */
-  bodyOffset: number
-  warning?: PagewrightError
-}
-
-const OPENING = /^(?:[ \t]*\r?\n)* {0,3}(-{3,}|\+{3}|;{3})[ \t]*(\w*)[ \t]*(?:\r?\n|$)/
-const FENCES: Record<string, { format: DataFormat; closing: RegExp }> = {
-  '-': { format: 'yaml', closing: /^(?:-{3,}|\.{3})[ \t]*(?:\r?\n|$)/m },
-  '+': { format: 'toml', closing: /^\+{3}[ \t]*(?:\r?\n|$)/m },
-  ';': { format: 'json', closing: /^;{3}[ \t]*(?:\r?\n|$)/m },
-}
-const CODE = /^(?:js|javascript|node|ts|typescript|coffee|coffeescript|cson)$/
-const KEY_LINE = /^(?:#.*\r?\n)*[ \t]*(?:\{|["']?[\p{L}\p{N}_$.-]+["']?[ \t]*[:=](?!\/\/))/u
-const KNOWN_KEY_LINE = new RegExp(`^[ \\t]*(?:${KNOWN_KEYS.join('|')})[ \\t]*[:=]`, 'im')
+const FORMATS = ['yaml', 'toml', 'json'] as const
+/** gray-matter's own YAML is 1.1, and its errors have no place in the file. */
+const engineFor = (format: DataFormat, place: DataPlace) => (block: string) =>
+  parseData(block, format, place)
 
 /**
- * Splits off front matter in YAML, TOML or JSON. `---` also draws a rule in Markdown, so what
- * follows it decides: text that looks like data must parse, and other text is the body.
+ * Splits off front matter in YAML, TOML or JSON. What `options` do not claim is read as it is
+ * without them, so that a draft between the usual fences stays a draft.
  */
-export function parseFrontMatter(text: string, file: string, isMarkdown: boolean): FrontMatter {
-  const none = { data: {}, bodyOffset: 0 }
-  const opening = OPENING.exec(text)
-  if (!opening) {
-    return (isMarkdown && parseBareJson(text, file)) || parseUnopened(text, file) || none
+export function parseFrontMatter(
+  text: string,
+  file: string,
+  isMarkdown: boolean,
+  options?: MatterOptions,
+): FrontMatter {
+  const place: DataPlace = { file, text, offset: 0, code: 'invalid_frontmatter' }
+  const parse: ParseBlock = (block, format, offset) => {
+    const engine = options?.engines?.[format] as { parse?: unknown } | undefined
+    const own = (engine?.parse ?? engine) as ((block: string) => unknown) | undefined
+    return own
+      ? explainEngine(place, () => own(block))
+      : parseData(block, format, { ...place, offset })
   }
+  const found =
+    (options && splitAsConfigured(place, options)) ??
+    splitOrdinary(text, parse) ??
+    parseOddFrontMatter(text, file, isMarkdown, parse)
+  return options?.excerpt ? withExcerpt(found, place, options) : found
+}
 
-  const offset = opening[0].length
-  const fence = opening[1]!
-  const label = opening[2]!
-  const fault = (message: string, hint: string): PagewrightError => {
-    const { line } = positionAt(text, text.indexOf(fence))
-    return new PagewrightError('invalid_frontmatter', message, { file, text, line, hint })
+/** YAML between two lines of three dashes. Nothing for all else, faults included. */
+function splitOrdinary(text: string, parse: ParseBlock): FrontMatter | undefined {
+  if (!text.startsWith('---\n') && !text.startsWith('---\r\n')) return undefined
+  try {
+    const engines = { yaml: (block: string) => parse(block, 'yaml', 0) }
+    const { data, content, matter } = splitWithGrayMatter(text, { engines })
+    const bodyOffset = text.length - content.length
+    // gray-matter also takes the end of the file for a fence, and any line that starts like one.
+    const isClosed = /^\n---\r?\n$/.test(text.slice('---'.length + matter.length, bodyOffset))
+    const hasKeys = isPlainObject(data) && Object.keys(data).length > 0
+    return isClosed && hasKeys && !matter.includes('\n...') ? { data, bodyOffset } : undefined
+  } catch {
+    return undefined
   }
-  if (CODE.test(label.toLowerCase())) {
-    // No code frame: it would put the code in the log, as if it had run.
-    throw new PagewrightError('invalid_frontmatter', `Front matter in "${label}" is never run.`, {
+}
+
+/** For a text with the site's own fences, or in one of its own languages. */
+function splitAsConfigured(place: DataPlace, options: MatterOptions): FrontMatter | undefined {
+  const { file, text } = place
+  const [open = '---', close = open] = toList(options.delimiters)
+  const firstLine = /^.*/.exec(text)![0]
+  if (!firstLine.startsWith(open) || firstLine[open.length] === open.at(-1)) return undefined
+  const label = firstLine.slice(open.length).trim()
+  const isKnown = !label || Object.hasOwn(options.engines ?? {}, label)
+  const isUsual = open === '---' && close === '---' && !(label ? isKnown : options.language)
+  // `~~~sh` opens a block of code, and `<!-- note -->` is a comment.
+  if (isUsual || !(isKnown || dataFormatOf(label))) return undefined
+
+  const fault = (message: string, hint: string): PagewrightError =>
+    new PagewrightError('invalid_frontmatter', message, { file, text, line: 1, hint })
+  if (!text.includes(`\n${close}`)) {
+    throw fault('The front matter is never closed.', `End it with a line that holds only ${close}.`)
+  }
+  const engines = {
+    ...Object.fromEntries(FORMATS.map((format) => [format, engineFor(format, place)])),
+    ...options.engines,
+  }
+  const { data, content } = explainEngine(place, () =>
+    splitWithGrayMatter(text, { ...options, engines, excerpt: false }),
+  )
+  if (isPlainObject(data)) return { data, bodyOffset: text.length - content.length }
+  throw fault('The front matter is not a set of keys and values.', 'Give each value a key.')
+}
+
+/** The body stays whole, and an `excerpt` in the front matter wins. */
+function withExcerpt(found: FrontMatter, place: DataPlace, options: MatterOptions): FrontMatter {
+  const { excerpt } = explainEngine(place, () =>
+    splitWithGrayMatter(
+      { content: place.text.slice(found.bodyOffset), data: found.data },
+      // With a fence that no text holds, gray-matter only looks for the excerpt.
+      { excerpt_separator: toList(options.delimiters)[0] ?? '---', ...options, delimiters: '\0' },
+    ),
+  )
+  return excerpt?.trim() ? { ...found, data: { excerpt: excerpt.trim(), ...found.data } } : found
+}
+
+function explainEngine<Value>({ file, text }: DataPlace, task: () => Value): Value {
+  try {
+    return task()
+  } catch (cause) {
+    if (cause instanceof PagewrightError) throw cause
+    throw new PagewrightError('invalid_frontmatter', `Invalid front matter: ${messageOf(cause)}`, {
       file,
-      line: positionAt(text, text.indexOf(fence)).line,
-      hint: 'Write it in YAML, TOML or JSON, and compute values with the `defaults` option.',
+      text,
+      line: 1,
+      hint: 'Check it against the option `frontMatter`.',
+      cause,
     })
   }
-  const kind = FENCES[fence[0]!]!
-  const format = label ? dataFormatOf(label.toLowerCase()) : kind.format
-  if (!format) return none
-
-  const rest = text.slice(offset)
-  const closing = kind.closing.exec(rest)
-  if (!closing) {
-    if (!looksLikeData(firstParagraph(rest))) return none
-    throw fault('The front matter is never closed.', `End it with a line that holds only ${fence}.`)
-  }
-
-  const block = rest.slice(0, closing.index)
-  const bodyOffset = offset + closing.index + closing[0].length
-  let data
-  try {
-    const source = fence[0] === ';' && !/^\s*\{/.test(block) ? `{${block}}` : block
-    data = block.trim()
-      ? parseData(source, format, { file, text, offset, code: 'invalid_frontmatter' })
-      : {}
-  } catch (error) {
-    if (fence[0] === '-' && !label && !looksLikeData(block)) return none
-    throw error
-  }
-  if (isPlainObject(data)) return { data, bodyOffset }
-  // Only comments. After a blank line they are more likely headings between two rules.
-  if (data == null) return /^[ \t]*\r?\n/.test(block) ? none : { data: {}, bodyOffset }
-  if (!looksLikeData(block)) return none
-  throw fault(
-    'The front matter is not a set of keys and values.',
-    'Write "key: value" on each line, with a space after the colon.',
-  )
 }
 
-function looksLikeData(block: string): boolean {
-  return KEY_LINE.test(block) || KNOWN_KEY_LINE.test(firstParagraph(block))
-}
-
-function firstParagraph(text: string): string {
-  const start = Math.max(0, text.search(/\S/))
-  const length = text.slice(start).search(/\n[ \t]*\r?\n/)
-  return length < 0 ? text : text.slice(0, start + length)
-}
-
-/** An object at the top of the file with no fences, as Hugo allows. */
-function parseBareJson(text: string, file: string): FrontMatter | undefined {
-  const match = /^\s*\{(?=\s*")(?:.*\}|[^]*?\n\})[ \t]*(?:\r?\n|$)/.exec(text)
-  if (!match) return undefined
-  const data = parseData(match[0], 'json', { file, text, offset: 0, code: 'invalid_frontmatter' })
-  return { data: data as Data, bodyOffset: match[0].length }
-}
-
-/** Reading it all the same keeps a draft a draft. */
-function parseUnopened(text: string, file: string): FrontMatter | undefined {
-  const start = firstParagraph(text)
-  const closing = /^-{3}[ \t]*(?:\r?\n|$)/m.exec(start)
-  const block = start.slice(0, closing?.index ?? 0)
-  if (!closing || !KEY_LINE.test(block.trimStart()) || !KNOWN_KEY_LINE.test(block)) return undefined
-  // One capitalised line over dashes is a heading, such as "Date: to be decided".
-  if (/^\s*\p{Lu}.*\s*$/u.test(block) && !/^\s*draft/i.test(block)) return undefined
-
-  const data = parseData(block, 'yaml', { file, text, offset: 0, code: 'invalid_frontmatter' })
-  if (!isPlainObject(data)) return undefined
-  const warning = new PagewrightError(
-    'invalid_frontmatter',
-    'The front matter lacks its opening "---". It was read as if it had one.',
-    { file, text, line: 1, hint: 'Add a first line that holds only ---.' },
-  )
-  return { data, bodyOffset: closing.index + closing[0].length, warning }
+/** For a text that the user's code has read by itself. */
+export function splitText(given: string): { data: Data; body: string } {
+  const text = normalizeLineEnds(given.replace(/^\uFEFF/, ''))
+  const { data, bodyOffset } = parseFrontMatter(text, '', true)
+  return { data, body: text.slice(bodyOffset) }
 }

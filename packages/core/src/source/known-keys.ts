@@ -1,4 +1,4 @@
-import type { Data } from '../base/records.ts'
+import type { Data } from '@pagewright/base/values'
 
 /** Keys with a meaning to Pagewright or to most layouts. */
 export const KNOWN_KEYS: readonly string[] = `title description author date updated tags categories

@@ -1,22 +1,25 @@
 import fs from 'node:fs'
-import { LIMITS } from '../base/limits.ts'
-import { extensionOf } from '../base/paths.ts'
-import { PagewrightError } from '../errors/error.ts'
+import { readFailure, statIfPresent } from '@pagewright/base/disk'
+import { PagewrightError } from '@pagewright/base/errors'
+import { extensionOf } from '@pagewright/base/paths'
+import { LIMITS } from '@pagewright/base/values'
 import { dataFormatOf, parseData } from './data.ts'
 import { decode, type Decoded, normalizeLineEnds } from './decode.ts'
 import { type Document, languageOf, parseDocument, plainDocument } from './document.ts'
-import { readFailure, statIfPresent } from './list-files.ts'
+import type { MatterOptions } from './gray-matter.ts'
 
 /** One version of a file on disk. It is read and parsed when first asked for, and only once. */
 export class SourceFile {
   /** Absolute path. */
   readonly file: string
+  readonly #frontMatter: MatterOptions | undefined
   #stats: fs.Stats | undefined
   #document: Document | PagewrightError | null | undefined
   #data: { value: unknown; warning?: PagewrightError } | undefined
 
-  constructor(file: string) {
+  constructor(file: string, frontMatter?: MatterOptions) {
     this.file = file
+    this.#frontMatter = frontMatter
   }
 
   get stats(): fs.Stats {
@@ -25,6 +28,11 @@ export class SourceFile {
     } catch (cause) {
       throw readFailure(this.file, cause)
     }
+  }
+
+  /** Permissions in octal, as `'0644'`. */
+  get mode(): string {
+    return (this.stats.mode & 0o7777).toString(8).padStart(4, '0')
   }
 
   /** Whether the file on disk is no longer the one that was read. */
@@ -68,6 +76,11 @@ export class SourceFile {
     return this.#document
   }
 
+  /** Whether its extension is one that `data` knows. */
+  get isData(): boolean {
+    return dataFormatOf(extensionOf(this.file)) !== undefined
+  }
+
   /** The file as YAML, TOML or JSON, by its extension. */
   data(): { value: unknown; warning?: PagewrightError } {
     if (this.#data) return this.#data
@@ -92,8 +105,9 @@ export class SourceFile {
   #readDocument(): Document | null {
     const decoded = this.#decode(LIMITS.sourceBytes)
     if (!decoded) return null
-    const parse = languageOf(this.file) ? parseDocument : plainDocument
-    const document = parse(decoded.text, this.file)
+    const document = languageOf(this.file)
+      ? parseDocument(decoded.text, this.file, this.#frontMatter)
+      : plainDocument(decoded.text, this.file)
     if (decoded.warning) document.warnings.push(decoded.warning)
     return document
   }

@@ -1,13 +1,13 @@
 import { Script } from 'node:vm'
-import { LIMITS } from '../base/limits.ts'
-import { requireNow } from '../base/require.ts'
-import { messageOf, PagewrightError } from '../errors/error.ts'
+import { messageOf, PagewrightError } from '@pagewright/base/errors'
+import { requireNow } from '@pagewright/base/tasks'
+import { LIMITS } from '@pagewright/base/values'
 import { type Document, linesBeforeBody } from '../source/document.ts'
 import { printable } from './filters.ts'
 import type { TemplateLibrary } from './library.ts'
 import { tooDeep } from './nunjucks.ts'
-import { unwrap } from './pending.ts'
-import type { Template, Variables } from './types.ts'
+import type { Template, Variables } from './template-types.ts'
+import { unwrap } from './unwrap.ts'
 
 type Run = (variables: Variables) => string
 
@@ -37,7 +37,7 @@ export class EjsEngine {
     try {
       return run({ ...variables, include })
     } catch (error) {
-      throw explain(error, document)
+      throw explainEjs(error, document)
     }
   }
 
@@ -65,7 +65,7 @@ export class EjsEngine {
   }
 }
 
-function explain(error: unknown, document: Document): Error {
+function explainEjs(error: unknown, document: Document): Error {
   const [whole, line = '1', reason] = /^ejs:(\d+)\n[^]*?\n\n([^]*)$/.exec(messageOf(error)) ?? []
   if (whole && error instanceof Error) error.message = reason!
   const place = { ...document, line: linesBeforeBody(document) + Number(line) }

@@ -1,15 +1,18 @@
 import { basename, dirname, relative, resolve } from 'node:path'
-import { extensionOf, toPosix } from '../base/paths.ts'
-import { type ErrorDetails, PagewrightError } from '../errors/error.ts'
-import { suggest } from '../errors/suggest.ts'
+import { type ErrorDetails, PagewrightError, suggest } from '@pagewright/base/errors'
+import { extensionOf, toPosix } from '@pagewright/base/paths'
 import type { Document } from '../source/document.ts'
 import type { Folder } from '../source/folder.ts'
-import type { Template } from './types.ts'
+import type { Template } from './template-types.ts'
 
 const EXTENSIONS = ['', '.njk', '.html', '.ejs', '.NJK', '.HTML', '.EJS']
 
-export function templateOf(document: Document, code: string = document.body): Template {
-  return { document, code, engine: extensionOf(document.file) === 'ejs' ? 'ejs' : 'nunjucks' }
+function templateOf(document: Document): Template {
+  return {
+    document,
+    code: document.body,
+    engine: extensionOf(document.file) === 'ejs' ? 'ejs' : 'nunjucks',
+  }
 }
 
 /** Finds templates by name. It reads only what the folders list, so no name leads outside them. */

@@ -1,5 +1,5 @@
 // Lets a template fill the blocks of a layout that it names in front matter rather than `extends`.
-import type { Callback, RenderFunction } from './nunjucks-compiler.ts'
+import type { RenderCallback, RenderFunction } from './nunjucks-compiler.ts'
 
 /** In a layout, this block prints the content. */
 export const BODY_BLOCK = 'item_body'
@@ -31,7 +31,7 @@ export interface Context {
     block: RenderFunction,
     frame: unknown,
     runtime: unknown,
-    callback: Callback,
+    callback: RenderCallback,
   ): void
 }
 

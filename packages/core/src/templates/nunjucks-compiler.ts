@@ -1,16 +1,16 @@
 // Nunjucks documents none of what this file uses. It was read from the source of 3.2.
-import { requireNow } from '../base/require.ts'
-import { type ErrorDetails, messageOf, PagewrightError } from '../errors/error.ts'
+import { type ErrorDetails, messageOf, PagewrightError } from '@pagewright/base/errors'
+import { requireNow } from '@pagewright/base/tasks'
 import { type Document, linesBeforeBody } from '../source/document.ts'
-import type { Template } from './types.ts'
+import type { Template } from './template-types.ts'
 
-export type Callback = (error: unknown, html?: string) => void
+export type RenderCallback = (error: unknown, html?: string) => void
 export type RenderFunction = (
   env: any,
   context: any,
   frame: any,
   runtime: any,
-  callback: Callback,
+  callback: RenderCallback,
 ) => void
 
 /** A place in a template's body, counted from 0. */

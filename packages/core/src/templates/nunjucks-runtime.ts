@@ -1,4 +1,4 @@
-import { requireNow } from '../base/require.ts'
+import { requireNow } from '@pagewright/base/tasks'
 import { printable } from './filters.ts'
 
 const NEEDS_ESCAPING = /[&"'<>\\]/

@@ -1,8 +1,6 @@
-import { fromCallback } from '../base/callback.ts'
-import { LIMITS } from '../base/limits.ts'
-import type { MaybePromise } from '../base/maybe-promise.ts'
-import { requireNow } from '../base/require.ts'
-import { messageOf, PagewrightError } from '../errors/error.ts'
+import { messageOf, PagewrightError } from '@pagewright/base/errors'
+import { fromCallback, type MaybePromise, requireNow } from '@pagewright/base/tasks'
+import { LIMITS } from '@pagewright/base/values'
 import type { Document } from '../source/document.ts'
 import { FILTERS } from './filters.ts'
 import type { TemplateLibrary } from './library.ts'
@@ -14,8 +12,8 @@ import {
   type RenderFunction,
 } from './nunjucks-compiler.ts'
 import { createRuntime } from './nunjucks-runtime.ts'
-import { unwrap } from './pending.ts'
-import { HTML_KEYS, type NunjucksOptions, type Template, type Variables } from './types.ts'
+import { HTML_KEYS, type NunjucksOptions, type Template, type Variables } from './template-types.ts'
+import { unwrap } from './unwrap.ts'
 
 /** A page's helpers also serve as filters, and in imported macros, which see no variables. */
 const PAGE_HELPERS = ['url', 'relative', 'absolute', 'render']

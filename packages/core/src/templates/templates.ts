@@ -1,14 +1,15 @@
 import { basename } from 'node:path'
-import { andThen, type MaybePromise } from '../base/maybe-promise.ts'
-import { type ErrorDetails, PagewrightError } from '../errors/error.ts'
-import { isWholeDocument } from '../html/outline.ts'
+import { type ErrorDetails, PagewrightError } from '@pagewright/base/errors'
+import { isWholeDocument } from '@pagewright/base/html'
+import { andThen, type MaybePromise } from '@pagewright/base/tasks'
 import { type Document, placeOfKey } from '../source/document.ts'
+import type { Folder } from '../source/folder.ts'
 import { EjsEngine } from './ejs.ts'
 import { FILTERS } from './filters.ts'
-import type { TemplateLibrary } from './library.ts'
+import { TemplateLibrary } from './library.ts'
 import { NunjucksEngine } from './nunjucks.ts'
 import { BODY_BLOCK, type Fill } from './nunjucks-blocks.ts'
-import type { NunjucksOptions, Template, Variables } from './types.ts'
+import type { NunjucksOptions, Template, Variables } from './template-types.ts'
 
 /** The layout that a page or layout names. EJS sites call it a wrapper. */
 export function layoutKeyOf(fields: Record<string, unknown>): 'layout' | 'wrapper' {
@@ -24,11 +25,15 @@ export class Templates {
   #engine: NunjucksEngine | undefined
 
   /** `isSite` says that pages bring the helpers `url`, `relative`, `absolute` and `render`. */
-  constructor(library: TemplateLibrary, options: NunjucksOptions, isSite: boolean) {
-    this.library = library
+  constructor(
+    folders: { layouts: Folder; content?: Folder },
+    options: NunjucksOptions,
+    isSite: boolean,
+  ) {
+    this.library = new TemplateLibrary(folders.layouts, folders.content)
     this.#options = options
     this.#isSite = isSite
-    this.#ejs = new EjsEngine(library)
+    this.#ejs = new EjsEngine(this.library)
   }
 
   get #nunjucks(): NunjucksEngine {

@@ -1,5 +1,7 @@
 import { join } from 'node:path'
-import { type Contents, digest, FolderWriter, type Site } from '@pagewright/core/internal'
+import { type Contents, FolderWriter } from '@pagewright/base/disk'
+import { digest } from '@pagewright/base/values'
+import type { Site } from '@pagewright/site'
 import { WriteThread } from './write-thread.ts'
 
 /** Below this, a thread costs more to start than it saves. */
@@ -11,10 +13,10 @@ export class OutputWriter {
   readonly #thread: WriteThread | undefined
 
   /** Starts on the folders at once. */
-  constructor({ files, host, faults }: Site) {
-    const paths = Object.keys(files)
+  constructor({ host, outputs, report }: Pick<Site, 'host' | 'outputs' | 'report'>) {
+    const paths = Object.keys(outputs.files)
     const isPlain = (path: string): boolean => !/^[\\/]|\.\.|:/.test(path)
-    if (paths.length < FILES_FOR_A_THREAD || faults.all.length > 0) return
+    if (paths.length < FILES_FOR_A_THREAD || report.faults.all.length > 0) return
     try {
       this.#thread = new WriteThread(
         join(host.cacheDir, `folders-${digest(host.outDir, 8)}`),

@@ -1,25 +1,17 @@
 import fs from 'node:fs'
 import { dirname } from 'node:path'
-import {
-  checkDestination,
-  combineErrors,
-  type Contents,
-  describeSource,
-  distinctErrors,
-  type Finished,
-  isHtmlPath,
-  isInside,
-  listErrors,
-  originOf,
-  PagewrightError,
-  writeFailure,
-} from '@pagewright/core/internal'
+import { isHtmlPath } from '@pagewright/base/address'
+import { checkDestination, type Contents, writeFailure } from '@pagewright/base/disk'
+import { combineErrors, distinctErrors, listErrors, PagewrightError } from '@pagewright/base/errors'
+import { isInside } from '@pagewright/base/paths'
+import { describeSource, originOf } from '@pagewright/core/parts'
+import type { Finished } from '@pagewright/site'
 import { normalizePath } from 'vite'
+import { fillAssetNames } from '../asset-tokens.ts'
+import { count } from '../messages.ts'
 import { writeTypes } from '../modules/declarations.ts'
-import { count } from '../report.ts'
 import type { Session } from '../session.ts'
 import { createShellMaker, createSplicer, type Shell } from '../shell.ts'
-import { fillAssetNames } from './assets.ts'
 import { OutputWriter } from './output-writer.ts'
 import { createProgress, type Progress } from './progress.ts'
 
@@ -55,8 +47,8 @@ export class SiteBuild {
     await generator.saveCaches()
 
     const isStrict = options.links?.check === 'error'
-    const warnings = distinctErrors([...site.warnings, ...(isStrict ? [] : brokenLinks)])
-    const faults = [...site.faults.all, ...(isStrict ? brokenLinks : [])]
+    const warnings = distinctErrors([...site.report.warnings, ...(isStrict ? [] : brokenLinks)])
+    const faults = [...site.report.faults.all, ...(isStrict ? brokenLinks : [])]
     if (warnings.length > 0) {
       config.logger.warn(
         `\npagewright: ${count(warnings.length, 'warning')}\n\n${listErrors(warnings, host.root)}\n`,
@@ -80,7 +72,7 @@ export class SiteBuild {
 
   #checkOutDir(): void {
     const { host, config, generator } = this.#session
-    const { content, layouts, data } = generator.sources
+    const { content, layouts, data } = generator.folders
     if (config.build.emptyOutDir ?? isInside(host.outDir, host.root)) {
       checkDestination(host.outDir, [content.directory, layouts.directory, data.directory])
     }
@@ -99,7 +91,7 @@ export class SiteBuild {
     const { host, generator } = this.#session
     const documents = [
       originOf(user.file)?.document,
-      ...[...generator.sources.layouts.files.values()].map((source) => source.document()),
+      ...[...generator.folders.layouts.files.values()].map((source) => source.document()),
     ]
     const document = documents.find((candidate) => candidate?.text.includes(url))
     const line = document?.text.slice(0, document.text.indexOf(url)).split('\n').length
@@ -127,9 +119,14 @@ export class SiteBuild {
         contents.includes('pagewright-asset-')
           ? contents.toString()
           : contents
-      yield [output.path, typeof text === 'string' ? fillAssetNames(text, session) : text]
+      yield [
+        output.path,
+        typeof text === 'string' ? fillAssetNames(text, session.assetNames) : text,
+      ]
     }
-    for (const [path, json] of session.bodyFiles) yield [path, fillAssetNames(json, session)]
+    for (const [path, json] of session.bodyFiles) {
+      yield [path, fillAssetNames(json, session.assetNames)]
+    }
   }
 
   async write(directory: string): Promise<void> {

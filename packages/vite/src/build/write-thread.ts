@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import { dirname, join } from 'node:path'
-import { type MessagePort, Worker } from 'node:worker_threads'
-import { statIfPresent } from '@pagewright/core/internal'
+import type { MessagePort } from 'node:worker_threads'
+import { statIfPresent } from '@pagewright/base/disk'
+import { HelperThread } from '@pagewright/base/tasks'
 
 type Job = { folders: string[] } | { files: [path: string, text: string][] }
 
@@ -26,28 +27,18 @@ function serve(files: typeof fs, port: MessagePort): void {
  */
 export class WriteThread {
   readonly #staging: string
-  readonly #worker: Worker
-  readonly #waiting: ((succeeded: boolean) => void)[] = []
-  readonly #prepared: Promise<boolean>
-  #hasEnded = false
+  readonly #thread: HelperThread<Job, boolean>
+  readonly #prepared: Promise<boolean | undefined>
 
   /** `paths` are the files that will be written. */
   constructor(staging: string, paths: string[]) {
     this.#staging = staging
     // A build that was killed may have left some.
     fs.rmSync(staging, { recursive: true, force: true })
-    this.#worker = new Worker(`(${serve})(require('fs'), require('worker_threads').parentPort)`, {
-      eval: true,
-      execArgv: [],
+    this.#thread = new HelperThread({
+      code: `(${serve})(require('fs'), require('worker_threads').parentPort)`,
     })
-    this.#worker
-      .on('message', (succeeded: boolean) => this.#waiting.shift()!(succeeded))
-      .on('error', () => {})
-    this.#worker.on('exit', () => {
-      this.#hasEnded = true
-      for (const resolve of this.#waiting.splice(0)) resolve(false)
-    })
-    this.#prepared = this.#send({
+    this.#prepared = this.#thread.ask({
       folders: [...new Set(paths.map(dirname))].map((folder) => `${staging}/${folder}`),
     })
   }
@@ -67,18 +58,12 @@ export class WriteThread {
   }
 
   /** Resolves to whether all were written. */
-  write(files: [path: string, text: string][]): Promise<boolean> {
-    return this.#send({ files })
+  write(files: [path: string, text: string][]): Promise<boolean | undefined> {
+    return this.#thread.ask({ files })
   }
 
   async close(): Promise<void> {
-    await this.#worker.terminate()
+    await this.#thread.stop()
     fs.rmSync(this.#staging, { recursive: true, force: true })
-  }
-
-  #send(job: Job): Promise<boolean> {
-    if (this.#hasEnded) return Promise.resolve(false)
-    this.#worker.postMessage(job)
-    return new Promise((resolve) => this.#waiting.push(resolve))
   }
 }

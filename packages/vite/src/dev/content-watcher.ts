@@ -1,6 +1,8 @@
 import fs from 'node:fs'
 import { dirname, join } from 'node:path'
-import { isInside, statIfPresent } from '@pagewright/core/internal'
+import { listFiles, type Skip, statIfPresent } from '@pagewright/base/disk'
+import { isInside } from '@pagewright/base/paths'
+import type { Folder } from '@pagewright/core/parts'
 import { debounce } from './debounce.ts'
 
 export type FileEvent = 'add' | 'change' | 'unlink'
@@ -10,19 +12,27 @@ const WRITE_MILLISECONDS = 3
 /** Lets an editor that saves by renaming put the file back before it is missed. */
 const RENAME_MILLISECONDS = 60
 
+export interface ContentWatcher {
+  /** Watches a file although it is ignored, as one that the app imports must be. */
+  keep(file: string): void
+  stop(): void
+}
+
 /**
  * Watches a folder, which may be missing, with one handle for each directory. Vite's watcher takes
  * one for each file, and on every save examines all the files beside it: with thousands of posts,
- * that takes several times as long as our whole answer to the edit. Returns `stop`.
+ * that takes several times as long as our whole answer to the edit.
  */
 export function watchContent(
-  root: string,
+  { directory: root, ignores: isIgnored }: Pick<Folder, 'directory' | 'ignores'>,
   emit: (event: FileEvent, path: string) => void,
   onError: (error: unknown) => void,
-): () => void {
+): ContentWatcher {
   let handles: fs.FSWatcher[] = []
   let files = new Set<string>()
   const touched = new Set<string>()
+  const kept = new Set<string>()
+  const isKept = (path: string): boolean => [...kept].some((file) => isInside(file, path))
 
   function watch(target: string, pathOf: (name: string | null) => string | undefined): void {
     const handle = fs.watch(target, { persistent: false }, (kind, name) => {
@@ -35,18 +45,15 @@ export function watchContent(
     handles.push(handle.on('error', rescanSoon))
   }
 
-  function scan(directory: string, trail: string[]): void {
-    const real = fs.realpathSync(directory)
-    if (trail.some((ancestor) => isInside(ancestor, real))) return
-    watch(directory, (name) => join(directory, name ?? ''))
-    for (const entry of fs.readdirSync(directory, { withFileTypes: true })) {
-      if (entry.name === '.git' || entry.name === 'node_modules') continue
-      const path = join(directory, entry.name)
-      const kind = entry.isSymbolicLink() ? statIfPresent(path) : entry
-      if (kind?.isDirectory()) scan(path, [...trail, real])
-      else if (kind?.isFile()) files.add(path)
-      if (kind?.isFile() && entry.isSymbolicLink()) watch(path, () => path)
-    }
+  function scan(): void {
+    const skip: Skip = (name, path, isFolder) =>
+      name === '.git' ||
+      name === 'node_modules' ||
+      (isIgnored(path, isFolder) && !isKept(join(root, path)))
+    const found = listFiles(root, skip, (path, isFolder) =>
+      watch(path, (name) => (isFolder ? join(path, name ?? '') : path)),
+    )
+    files = new Set(found.map((path) => join(root, path)))
   }
 
   function start(): void {
@@ -58,11 +65,12 @@ export function watchContent(
       let parent = dirname(root)
       while (!statIfPresent(parent)) parent = dirname(parent)
       watch(parent, (name) => (name && isInside(root, join(parent, name)) ? root : undefined))
-      if (statIfPresent(root)?.isDirectory()) scan(root, [])
+      if (statIfPresent(root)?.isDirectory()) scan()
     } catch (error) {
       // Something was removed during the scan.
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') rescanSoon()
-      else onError(error)
+      if ((((error as Error).cause as NodeJS.ErrnoException) ?? error).code === 'ENOENT') {
+        rescanSoon()
+      } else onError(error)
     }
     for (const handle of old) handle.close()
   }
@@ -91,9 +99,19 @@ export function watchContent(
   })
 
   start()
-  return () => {
-    reportSoon.stop()
-    rescanSoon.stop()
-    for (const handle of handles) handle.close()
+  return {
+    keep(file) {
+      if (kept.has(file)) return
+      kept.add(file)
+      const before = files
+      start()
+      // What else has come or gone is for the rescan that it has set off.
+      files = before.add(file)
+    },
+    stop() {
+      reportSoon.stop()
+      rescanSoon.stop()
+      for (const handle of handles) handle.close()
+    },
   }
 }

@@ -1,12 +1,8 @@
 import { relative, resolve } from 'node:path'
-import {
-  attributeOf,
-  Folder,
-  languageOf,
-  type Options,
-  scanTags,
-  toPosix,
-} from '@pagewright/core/internal'
+import { attributeOf, scanTags } from '@pagewright/base/html'
+import { toPosix } from '@pagewright/base/paths'
+import { Folder, languageOf } from '@pagewright/core/parts'
+import type { Options } from '@pagewright/site'
 import type { UserConfig } from 'vite'
 
 /**

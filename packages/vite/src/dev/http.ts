@@ -2,16 +2,11 @@ import fs from 'node:fs'
 import type { ServerResponse } from 'node:http'
 import { join, posix } from 'node:path'
 import { pipeline } from 'node:stream'
-import {
-  candidatesFor,
-  type Contents,
-  decodePath,
-  isHtmlPath,
-  statIfPresent,
-} from '@pagewright/core/internal'
+import { candidatesFor, decodePath, isHtmlPath } from '@pagewright/base/address'
+import { type Contents, statIfPresent } from '@pagewright/base/disk'
 import { lookup } from 'mrmime'
 import type { Connect, ResolvedConfig } from 'vite'
-import { basePath } from '../host.ts'
+import { basePath } from '../create-host.ts'
 
 export type Request = Connect.IncomingMessage
 

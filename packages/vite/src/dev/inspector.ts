@@ -1,18 +1,8 @@
 import type { ServerResponse } from 'node:http'
-import {
-  dataOf,
-  describeSource,
-  displayPath,
-  distinctErrors,
-  type File,
-  isHtmlPath,
-  layoutsOf,
-  pageOf,
-  type PagewrightError,
-  scriptSafeJson,
-  type Site,
-  urlOf,
-} from '@pagewright/core/internal'
+import { urlOf } from '@pagewright/base/address'
+import { displayPath, distinctErrors, type PagewrightError } from '@pagewright/base/errors'
+import { scriptSafeJson } from '@pagewright/base/html'
+import { describeOutput, type Site } from '@pagewright/site'
 import type { Session } from '../session.ts'
 import { INSPECTOR_PAGE, type InspectorData, type InspectorRow } from './inspector-page.ts'
 
@@ -32,15 +22,15 @@ export async function sendInspector(session: Session, response: ServerResponse):
 
   await show({
     pages: [
-      ...Object.keys(site.files)
+      ...Object.keys(site.outputs.files)
         .sort(byAddress)
         .map((path) => pageRow(site, path)),
-      ...[...site.reserved].map(([path, file]) => ({
+      ...[...site.outputs.reserved].map(([path, file]) => ({
         href: base + urlOf(path).slice(1),
         cells: [urlOf(path), displayPath(file, root), ''],
       })),
     ],
-    collections: Object.entries(site.collections).map(([name, list]) => ({
+    collections: Object.entries(site.scope.collections).map(([name, list]) => ({
       cells: [name, String(list.length)],
       detail: list.map(({ source }) => source).join('\n'),
     })),
@@ -52,13 +42,15 @@ export async function sendInspector(session: Session, response: ServerResponse):
     detail: [frame, hint].filter(Boolean).join('\n'),
   })
   await show({
-    pages: Object.keys(whole.files)
-      .filter((path) => !Object.hasOwn(site.files, path))
+    pages: Object.keys(whole.outputs.files)
+      .filter((path) => !site.outputs.get(path))
       .sort()
       .map((path) => pageRow(whole, path)),
-    problems: distinctErrors([...whole.faults.all, ...brokenLinks, ...whole.warnings]).map(
-      problemRow,
-    ),
+    problems: distinctErrors([
+      ...whole.report.faults.all,
+      ...brokenLinks,
+      ...whole.report.warnings,
+    ]).map(problemRow),
   })
   response.end()
 }
@@ -68,37 +60,10 @@ function byAddress(a: string, b: string): number {
 }
 
 function pageRow(site: Site, path: string): InspectorRow {
-  const file = site.files[path]!
-  const page = pageOf(file)
-  const { base, root } = site.host
-  let layouts = ''
-  try {
-    if (page && isHtmlPath(path)) {
-      layouts = layoutsOf(site, file)
-        .map(({ document }) => displayPath(document.file, root))
-        .join(' > ')
-    }
-  } catch {
-    // The list of problems tells why.
-  }
-  const { headings: _, ...fields } = page ? dataOf(file) : {}
-  const { allItems: __, ...locals } = page?.locals ?? {}
+  const { source, layouts, data } = describeOutput(site, path)
   return {
-    href: base + urlOf(path).slice(1),
-    cells: [urlOf(path), describeSource(file, root), layouts],
-    detail: page && { ...(summarize({ ...fields, ...locals }) as object), page: page.paging },
+    href: site.host.base + urlOf(path).slice(1),
+    cells: [urlOf(path), source, layouts.join(' > ')],
+    detail: data,
   }
-}
-
-/** Entries are named rather than shown, and what is long or deep is cut. */
-function summarize(value: unknown, depth = 0): unknown {
-  if (typeof value === 'string') return value.length > 300 ? `${value.slice(0, 300)}...` : value
-  if (typeof value === 'bigint') return String(value)
-  if (typeof value !== 'object' || value === null || value instanceof Date) return value
-  if (depth > 0 && pageOf(value as File)) return (value as File).source
-  if (depth > 4 || ArrayBuffer.isView(value)) return '...'
-  if (Array.isArray(value)) return value.slice(0, 50).map((item) => summarize(item, depth + 1))
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [key, summarize(item, depth + 1)]),
-  )
 }

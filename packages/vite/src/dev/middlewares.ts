@@ -1,19 +1,11 @@
 import type { ServerResponse } from 'node:http'
-import {
-  escapeHtml,
-  findOutput,
-  findProvider,
-  pageOf,
-  type PagewrightError,
-  publishOne,
-  type Site,
-  SourceFile,
-} from '@pagewright/core/internal'
+import { escapeHtml } from '@pagewright/base/html'
+import { SourceFile } from '@pagewright/core/parts'
+import { PublicData, publishOne, type Site } from '@pagewright/site'
 import type { Connect, ViteDevServer } from 'vite'
 import { BASELINE_ENDPOINT, FAULT_ENDPOINT } from '../client/protocol.ts'
+import { forOverlay } from '../messages.ts'
 import { BODY_ENDPOINT, siteFor } from '../modules/code.ts'
-import { PublicData } from '../modules/public-data.ts'
-import { forOverlay } from '../report.ts'
 import type { Session } from '../session.ts'
 import {
   hasHtmlFile,
@@ -45,16 +37,11 @@ export function createMiddlewares(
 
   const endpoints: Record<string, (query: URLSearchParams) => unknown> = {
     [BASELINE_ENDPOINT]: (query) => pages.baseline(query.get('id') ?? ''),
-    [FAULT_ENDPOINT]: async () => (await session.site()).faults.all.slice(0, 1).map(forOverlay),
+    [FAULT_ENDPOINT]: async () =>
+      (await session.site()).report.faults.all.slice(0, 1).map(forOverlay),
     async [BODY_ENDPOINT](query) {
       const site = await siteFor(session, query.has('url') ? 'pages' : '')
-      const data = new PublicData(site)
-      const file =
-        site.sources.get(query.get('source')!) ??
-        Object.values(site.files).find(({ url }) => url === query.get('url'))
-      const isOffered =
-        file && (file.url || Object.values(site.collections).some((list) => list.includes(file)))
-      return isOffered && pageOf(file) && data.isVisible(file) ? data.body(file) : undefined
+      return new PublicData(site).bodyAt(query)
     },
   }
 
@@ -64,10 +51,10 @@ export function createMiddlewares(
     site: Site,
     path: string,
   ): Promise<void> {
-    if (Object.hasOwn(site.files, '404.html')) {
+    if (site.outputs.get('404.html')) {
       return pages.send(request, response, site, await publishOne(site, '404.html'), 404)
     }
-    const publicPage = site.reserved.get('404.html')
+    const publicPage = site.outputs.reserved.get('404.html')
     if (publicPage) return send(request, response, 404, 'html', new SourceFile(publicPage))
     const inspector = `<a href="${host.base}${INSPECTOR_PATH.slice(1)}">See every address.</a>`
     pages.sendNotice(
@@ -88,14 +75,16 @@ export function createMiddlewares(
     if (/^\/(?:@(?:vite|id|pagewright)|node_modules)\//.test(path)) return 'pass'
 
     const site = await session.site()
-    const output = findOutput(site, path)
+    const output = site.outputs.find(path)
     if (output && needsSlash(path, output)) return redirectToSlash(request, response)
-    if (output && Object.hasOwn(site.files, output)) {
+    if (output && site.outputs.get(output)) {
       return pages.send(request, response, site, await publishOne(site, output))
     }
     // Vite's dev server does not look for an index in the public folder, although a host would.
     const file =
-      output?.endsWith('.html') && !host.appPages().includes(output) && site.reserved.get(output)
+      output?.endsWith('.html') &&
+      !host.appPages().includes(output) &&
+      site.outputs.reserved.get(output)
     if (file) return send(request, response, 200, 'html', new SourceFile(file))
     return isPrivate(path, site, session, server)
       ? sendNotFound(request, response, site, path)
@@ -105,15 +94,15 @@ export function createMiddlewares(
   const late: Handler = async (path, request, response) => {
     if (hasHtmlFile(path, host.root)) return 'pass'
     const site = await session.site()
-    const made = await findProvider(site, path)?.match(path)?.()
+    const made = await site.outputs.providerFor(path)?.match(path)?.()
     if (made && needsSlash(path, made.path)) return redirectToSlash(request, response)
     if (made) {
       return pages.send(request, response, site, await publishOne(site, made.path, made.file))
     }
 
-    const fault = faultAt(site, path)
+    const fault = site.report.faultAt(path)
     const isLeft = isLeftToVite(path, host.root, config)
-    if (fault || (site.fatal && !isLeft)) throw fault ?? site.fatal
+    if (fault || (site.report.fatal && !isLeft)) throw fault ?? site.report.fatal
     return isLeft ? 'pass' : sendNotFound(request, response, site, path)
   }
 
@@ -130,16 +119,4 @@ export function createMiddlewares(
       )
     }
   return { early: connect(early), late: connect(late) }
-}
-
-/** The fault of a template whose pages would have included this address. */
-function faultAt(site: Site, path: string): PagewrightError | undefined {
-  const trim = (text: string): string => text.replace(/^\/+|\/+$/g, '')
-  return site.failedPatterns.find(([pattern]) => {
-    const expression = trim(pattern)
-      .replace(/[.+?^${}()|[\]\\]/g, '\\$&')
-      .replace(/\/?:page\b/, '(?:/?\\d+)?')
-      .replace(/\*|(?<!\(\?):\w+/g, '.+')
-    return new RegExp(`^${expression}$`).test(trim(path))
-  })?.[1]
 }

@@ -1,19 +1,13 @@
 import type { ServerResponse } from 'node:http'
-import {
-  checkOnePage,
-  describeError,
-  digest,
-  encodePath,
-  escapeHtml,
-  type Finished,
-  listErrors,
-  PagewrightError,
-  type Site,
-} from '@pagewright/core/internal'
+import { encodePath } from '@pagewright/base/address'
+import { describeError, listErrors, PagewrightError } from '@pagewright/base/errors'
+import { escapeHtml } from '@pagewright/base/html'
+import { digest } from '@pagewright/base/values'
+import { checkOnePage, type Finished, type Site } from '@pagewright/site'
 import type { ViteDevServer } from 'vite'
 import { type Baseline, UPDATE_HEADER } from '../client/protocol.ts'
+import { forOverlay } from '../messages.ts'
 import { CLIENT_ID } from '../modules/code.ts'
-import { forOverlay } from '../report.ts'
 import type { Session } from '../session.ts'
 import { createShellMaker, createSplicer } from '../shell.ts'
 import { type Request, send } from './http.ts'
@@ -74,7 +68,7 @@ export class PageServer {
     void this.#session
       .site()
       .then(
-        (site) => site.faults.all.includes(error as PagewrightError),
+        (site) => site.report.faults.all.includes(error as PagewrightError),
         () => false,
       )
       .then((isTold) => isTold || this.#logOnce('error', request.originalUrl ?? '', text))

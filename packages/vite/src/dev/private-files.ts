@@ -1,13 +1,10 @@
 import fs from 'node:fs'
 import { join, relative, resolve } from 'node:path'
-import {
-  candidatesFor,
-  isInside,
-  languageOf,
-  type Site,
-  statIfPresent,
-  toPosix,
-} from '@pagewright/core/internal'
+import { candidatesFor } from '@pagewright/base/address'
+import { statIfPresent } from '@pagewright/base/disk'
+import { isInside, toPosix } from '@pagewright/base/paths'
+import { languageOf } from '@pagewright/core/parts'
+import type { Site } from '@pagewright/site'
 import { normalizePath, type ViteDevServer } from 'vite'
 import type { Session } from '../session.ts'
 
@@ -21,8 +18,8 @@ export function isPrivate(
   { generator }: Session,
   server: ViteDevServer,
 ): boolean {
-  if (site.reserved.has(path.slice(1)) || site.bundled.has(path)) return false
-  const { content, layouts, data } = generator.sources
+  if (site.outputs.reserved.has(path.slice(1)) || site.resolver.bundled.has(path)) return false
+  const { content, layouts, data } = generator.folders
   const files = path.startsWith('/@fs/')
     ? [resolve(path.replace(/^\/@fs(?:\/(?=\w:))?/, ''))]
     : candidatesFor(path).map((name) => join(site.host.root, name))
@@ -40,7 +37,7 @@ export function isPrivate(
     const isSource = folder === data || languageOf(file) !== undefined
     if (
       !isSource &&
-      (folder === layouts || Object.hasOwn(site.files, toPosix(relative(content.directory, file))))
+      (folder === layouts || site.outputs.get(toPosix(relative(content.directory, file))))
     ) {
       return false
     }

@@ -1,23 +1,11 @@
 import { posix } from 'node:path'
-import {
-  collectionNamed,
-  combineErrors,
-  CONCURRENCY,
-  digest,
-  type File,
-  isPlainObject,
-  listedPages,
-  mapConcurrently,
-  pageOf,
-  PagewrightError,
-  renderBody,
-  type Site,
-  type SiteCollection,
-  suggest,
-} from '@pagewright/core/internal'
+import { combineErrors, PagewrightError, suggest } from '@pagewright/base/errors'
+import { CONCURRENCY, mapConcurrently } from '@pagewright/base/tasks'
+import { digest } from '@pagewright/base/values'
+import type { File } from '@pagewright/core/parts'
+import { PublicData, ROOT_TOKEN, type Site } from '@pagewright/site'
 import { IMPORTED_FLAG } from '../client/protocol.ts'
 import type { Session } from '../session.ts'
-import { PublicData, ROOT_TOKEN } from './public-data.ts'
 import { serialize, serializeFields } from './serialize.ts'
 
 export const PREFIX = 'virtual:pagewright/'
@@ -47,52 +35,45 @@ export async function moduleCode(
     data.prefix === ROOT_TOKEN &&
       `const rooted = (text) => text.replaceAll(${JSON.stringify(ROOT_TOKEN)}, new URL(/* @vite-ignore */ ${JSON.stringify(DEPTH_TOKEN)}, import.meta.url).pathname)`,
   ].filter(Boolean)
-  return [...header, await exportsOf(session, site, data, name, delivery)].join('\n')
+  return [...header, await exportsOf(session, data, name, delivery)].join('\n')
 }
 
 export async function siteFor(session: Session, name: string): Promise<Site> {
   let site = await session.site()
   // Only a crawl tells which pages routes make.
   const listsAll = name === 'pages' || name === 'bodies/pages'
-  if (listsAll && site.providers.some(({ makesPages }) => makesPages)) {
+  if (listsAll && site.outputs.needsCrawl) {
     ;({ site } = await session.publication())
   }
-  if (site.fatal) throw site.fatal
-  if (!session.isLive && site.faults.all.length > 0) {
-    throw combineErrors(site.faults.all, site.host.root)
+  if (site.report.fatal) throw site.report.fatal
+  if (!session.isLive && site.report.faults.all.length > 0) {
+    throw combineErrors(site.report.faults.all, site.host.root)
   }
   return site
 }
 
 async function exportsOf(
   session: Session,
-  site: Site,
   data: PublicData,
   name: string,
   delivery: Delivery,
 ): Promise<string> {
-  if (name === 'site') return `export default ${serialize(publicSite(site, data))}`
+  if (name === 'site') return `export default ${serialize(data.shared())}`
   if (name.startsWith('pages/')) {
-    const entry = entryNamed(site, data, name.slice('pages/'.length))
+    const entry = data.entryNamed(name.slice('pages/'.length))
     return `export default ${serialize({ ...(await data.entry(entry)), ...(await data.body(entry)) })}`
   }
   if (name.startsWith('bodies/')) {
-    const { files } = listNamed(site, data, name.slice('bodies/'.length))
+    const { files } = listNamed(data, name.slice('bodies/'.length))
     return `export default ${serialize(await mapConcurrently(files, CONCURRENCY, (file) => data.body(file)))}`
   }
 
-  const { files, fields } = listNamed(site, data, name)
+  const { files, fields } = listNamed(data, name)
   const rows = await mapConcurrently([...files.entries()], CONCURRENCY, async ([index, file]) => {
-    const key =
-      delivery === 'module' ? index : await bodyAddress(session, site, data, file, delivery)
+    const key = delivery === 'module' ? index : await bodyAddress(session, data, file, delivery)
     return `{${serializeFields(await data.entry(file, fields))}load:body(${JSON.stringify(key)})}`
   })
   return `${loader(session, data, name, delivery)}\nexport default [\n${rows.join(',\n')}\n]`
-}
-
-export function publicSite(site: Site, data: PublicData): unknown {
-  const { collections: _, ...metadata } = site.metadata
-  return data.value({ metadata, data: site.data })
 }
 
 function loader(
@@ -118,7 +99,6 @@ function bodyFolder(assetsDir: string): string {
 
 async function bodyAddress(
   session: Session,
-  site: Site,
   data: PublicData,
   file: File,
   delivery: Delivery,
@@ -130,59 +110,12 @@ async function bodyAddress(
     return hash
   }
   // The hash makes an edit to a body a change to the module, and so a hot update.
-  const hash = await Promise.resolve()
-    .then(() => renderBody(site, file))
-    .then(
-      ({ html }) => digest(html, 8),
-      () => 'faulty',
-    )
-  const name = pageOf(file)?.entry === file ? 'source' : 'url'
-  return `?${new URLSearchParams({ [name]: file[name], hash })}`
+  return `?${await data.queryFor(file)}`
 }
 
-export function listNamed(
-  site: Site,
-  data: PublicData,
-  name: string,
-): { files: File[]; fields?: string[] } {
-  if (name === 'pages') {
-    const files = listedPages(site).map(({ file }) => file)
-    return {
-      files: files.filter((file) => pageOf(file) && !pageOf(file)!.fault && data.isVisible(file)),
-    }
-  }
-  if (!name.startsWith('collections/')) {
-    const hint = suggest(name, ['collections/NAME', 'pages', 'pages/SOURCE', 'site'])
-    throw new PagewrightError('unknown_source', `There is no module "${PREFIX}${name}".`, { hint })
-  }
-  const collection = name.slice('collections/'.length)
-  const files = collectionNamed(site, collection).filter((file) => data.isVisible(file))
-  return { files, fields: settingsNamed(site, collection).fields }
-}
-
-export function settingsNamed(site: Site, collection: string): SiteCollection {
-  const given = Object.entries(site.options.collections ?? {}).find(
-    ([name]) => name === collection,
-  )?.[1]
-  return isPlainObject(given) ? given : {}
-}
-
-function entryNamed(site: Site, data: PublicData, source: string): File {
-  const entry = site.sources.get(source.normalize('NFC'))
-  const page = entry && pageOf(entry)
-  if (page?.fault) throw page.fault
-  if (page && data.isVisible(entry)) return entry
-  const isDraft = page || site.drafts.has(source)
-  throw new PagewrightError(
-    'unknown_source',
-    `"${source}" is ${isDraft ? 'a draft' : 'not a page in the content folder'}.`,
-    {
-      hint: isDraft
-        ? 'Publish it, or set the option `drafts: true`.'
-        : suggest(
-            source,
-            site.entries.map((known) => known.source),
-          ),
-    },
-  )
+function listNamed(data: PublicData, name: string): { files: File[]; fields?: string[] } {
+  if (name === 'pages') return { files: data.pages() }
+  if (name.startsWith('collections/')) return data.collection(name.slice('collections/'.length))
+  const hint = suggest(name, ['collections/NAME', 'pages', 'pages/SOURCE', 'site'])
+  throw new PagewrightError('unknown_source', `There is no module "${PREFIX}${name}".`, { hint })
 }

@@ -1,16 +1,11 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
-import {
-  append,
-  type Data,
-  type File,
-  pageOf,
-  type Site,
-  writeFailure,
-} from '@pagewright/core/internal'
-import { listNamed, PREFIX, publicSite, settingsNamed } from './code.ts'
+import { writeFailure } from '@pagewright/base/disk'
+import { append, type Data } from '@pagewright/base/values'
+import type { File } from '@pagewright/core/parts'
+import { PublicData, type Site } from '@pagewright/site'
+import { PREFIX } from './code.ts'
 import { type Shape, typeOf } from './infer-type.ts'
-import { PublicData } from './public-data.ts'
 import { shapeOf } from './schema-shape.ts'
 
 const HEADINGS = 'Array<{ depth: number; id: string; text: string }>'
@@ -47,7 +42,7 @@ function declarations(site: Site): string {
   // Of a run of entries that are alike, the first gives the type. Most of a blog is one such run.
   const firstAlike = new Map<File, File>()
   let first: File | undefined
-  for (const entry of site.entries) {
+  for (const entry of site.catalog.entries) {
     if (!first || !data.areAlike(first, entry)) first = entry
     firstAlike.set(entry, first)
   }
@@ -58,18 +53,18 @@ function declarations(site: Site): string {
   const declare = (name: string, type: string): string =>
     `declare module ${JSON.stringify(PREFIX + name)} {\n  const value: ${type}\n  export default value\n}\n`
 
-  const collections = Object.keys(site.collections)
+  const collections = Object.keys(site.scope.collections)
     .sort()
     .map((name) => {
-      const { files, fields } = listNamed(site, data, `collections/${name}`)
+      const { files, fields, schema } = data.collection(name)
       return declare(
         `collections/${name}`,
-        `Array<${entryType(samples(files, fields), shapeOf(settingsNamed(site, name).schema), fields)} & ${LOAD}>`,
+        `Array<${entryType(samples(files, fields), shapeOf(schema), fields)} & ${LOAD}>`,
       )
     })
 
   // TypeScript takes the longest pattern that fits, so each top folder can have a type of its own.
-  const entries = site.entries.filter((entry) => data.isVisible(entry) && !pageOf(entry)!.fault)
+  const entries = data.entries()
   const byFolder = new Map<string, File[]>([['', []]])
   for (const entry of entries) {
     append(byFolder, entry.source.slice(0, entry.source.indexOf('/') + 1), entry)
@@ -86,7 +81,7 @@ function declarations(site: Site): string {
     ...collections,
     declare('pages', `Array<Partial<${entryType(samples(entries))}> & { url: string } & ${LOAD}>`),
     ...singles,
-    declare('site', typeOf([publicSite(site, data)], {}, '  ')),
+    declare('site', typeOf([data.shared()], {}, '  ')),
   ].join('\n')
 }
 

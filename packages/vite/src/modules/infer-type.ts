@@ -1,4 +1,4 @@
-import { append } from '@pagewright/core/internal'
+import { append } from '@pagewright/base/values'
 
 /** The part of JSON Schema that types are made from. */
 export interface Shape {

@@ -1,4 +1,4 @@
-import { ROOT_TOKEN } from './public-data.ts'
+import { ROOT_TOKEN } from '@pagewright/site'
 
 /** JavaScript for what `PublicData` gives. */
 export function serialize(value: unknown): string {

@@ -1,0 +1,9 @@
+export {
+  candidatesFor,
+  decodePath,
+  encodePath,
+  hasFileType,
+  isHtmlPath,
+  outputOf,
+  urlOf,
+} from './address.ts'

@@ -1,0 +1,2 @@
+export { formatDate } from './format-date.ts'
+export { optionalDate, parseDate, toDate } from './parse-date.ts'

@@ -1,0 +1,5 @@
+export { type Contents, toBytes } from './contents.ts'
+export { DiskCache, readCacheFile, writeCacheFile } from './disk-cache.ts'
+export { checkDestination, FolderWriter, writeFailure } from './folder-writer.ts'
+export { readFailure, statIfPresent } from './stat.ts'
+export { listFiles, type Skip } from './walk.ts'

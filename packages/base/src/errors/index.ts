@@ -1,0 +1,7 @@
+export type { ErrorCode } from './codes.ts'
+export { combineErrors, describeError, distinctErrors, FaultList, listErrors } from './combine.ts'
+export { displayPath, type ErrorDetails, locateError, messageOf, PagewrightError } from './error.ts'
+export { positionAt } from './frame.ts'
+export { loadOptional } from './optional-package.ts'
+export { placeInStack } from './stack.ts'
+export { checkKeys, suggest } from './suggest.ts'

@@ -1,0 +1,6 @@
+export { fromCallback } from './callback.ts'
+export { unlessStalled } from './deadline.ts'
+export { HelperThread } from './helper-thread.ts'
+export { andThen, CONCURRENCY, mapConcurrently, type MaybePromise } from './maybe-promise.ts'
+export { Pending, settle } from './pending.ts'
+export { requireNow } from './require.ts'

@@ -1,0 +1,27 @@
+import type { MaybePromise } from './maybe-promise.ts'
+
+/**
+ * Thrown when a template reads a value that is still being made, such as a body that goes through
+ * an asynchronous plugin. Templates cannot wait, so `settle` waits and runs them again.
+ */
+export class Pending extends Error {
+  readonly promise: Promise<unknown>
+
+  constructor(promise: Promise<unknown>) {
+    super('This value is made asynchronously, and is not ready yet.')
+    this.promise = promise
+  }
+}
+
+export function settle<Value>(render: () => MaybePromise<Value>): MaybePromise<Value> {
+  function retry(error: unknown): Promise<Value> {
+    if (!(error instanceof Pending)) throw error
+    return error.promise.then(() => settle(render))
+  }
+  try {
+    const result = render()
+    return result instanceof Promise ? result.catch(retry) : result
+  } catch (error) {
+    return retry(error)
+  }
+}

@@ -1,0 +1,65 @@
+import { availableParallelism } from 'node:os'
+import { HelperThread, type MaybePromise, requireNow } from '@pagewright/base/tasks'
+import type { Document } from '../source/document.ts'
+import type { Rendered } from './markdown-types.ts'
+
+const BATCH_SIZE = 50
+
+type Results = (Rendered | undefined)[]
+
+interface Batch {
+  texts: string[]
+  results?: MaybePromise<Results>
+}
+
+/**
+ * Renders plain Markdown on a second thread, while the main one is still reading files. Whatever
+ * it gives nothing for, because it has failed or the text needs more, is rendered as usual.
+ */
+export class MarkdownThread {
+  readonly #thread: HelperThread<string[], Results>
+  readonly #places = new Map<Document, { batch: Batch; index: number }>()
+  #open: Batch = { texts: [] }
+
+  /** Nothing with one core, where threads are forbidden, or if the package runs from its source. */
+  static start(): MarkdownThread | undefined {
+    try {
+      return availableParallelism() > 1
+        ? new MarkdownThread(requireNow.resolve('#markdown-thread'))
+        : undefined
+    } catch {
+      return undefined
+    }
+  }
+
+  private constructor(entry: string) {
+    this.#thread = new HelperThread({ file: entry })
+  }
+
+  add(document: Document): void {
+    const batch = this.#open
+    this.#places.set(document, { batch, index: batch.texts.push(document.body) - 1 })
+    if (batch.texts.length === BATCH_SIZE) this.#send()
+  }
+
+  take(document: Document): MaybePromise<Rendered | undefined> {
+    const place = this.#places.get(document)
+    if (!place) return undefined
+    if (this.#open.texts.length > 0) this.#send()
+    const results = place.batch.results!
+    return results instanceof Promise
+      ? results.then((all) => all[place.index])
+      : results[place.index]
+  }
+
+  stop(): void {
+    this.#places.clear()
+    void this.#thread.stop()
+  }
+
+  #send(): void {
+    const batch = this.#open
+    this.#open = { texts: [] }
+    batch.results = this.#thread.ask(batch.texts).then((results = []) => (batch.results = results))
+  }
+}

@@ -1,0 +1,45 @@
+import type { Heading } from '@pagewright/base/html'
+import type { MaybePromise } from '@pagewright/base/tasks'
+import type { PluggableList } from 'unified'
+import type { Document } from '../source/document.ts'
+
+/** Shiki's options for `codeToHtml`, such as `theme`, `themes` and `transformers`. */
+export interface HighlightOptions {
+  theme?: string | object
+  themes?: Record<string, string | object>
+  /** Further grammars, or languages to load ahead of use. */
+  langs?: (string | object)[]
+  /** Other names for languages, as `{ console: 'shell' }`. */
+  langAlias?: Record<string, string>
+  [option: string]: unknown
+}
+
+export interface MarkdownEngineOptions {
+  /** remark plugins: `[plugin, [pluginWithOptions, options]]`. */
+  remarkPlugins?: PluggableList
+  /** rehype plugins, which run after headings have their ids. */
+  rehypePlugins?: PluggableList
+  /**
+   * `'auto'` uses the native parser unless a plugin adds syntax. `'remark'` never does.
+   * @default 'auto'
+   */
+  parser?: 'auto' | 'remark'
+  /**
+   * Highlights code blocks with Shiki, which must be installed.
+   * @default false
+   */
+  highlight?: boolean | HighlightOptions
+  /**
+   * Whether results from remark's parser are kept between builds. Turn it off if a plugin reads
+   * other files.
+   * @default true
+   */
+  cache?: boolean
+}
+
+export interface Rendered {
+  html: string
+  headings: Heading[]
+}
+
+export type Render = (markdown: string, document: Document) => MaybePromise<Rendered>

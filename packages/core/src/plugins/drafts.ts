@@ -1,0 +1,27 @@
+import { checkKeys } from '@pagewright/base/errors'
+import type { Plugin } from '../pipeline/instance.ts'
+import { toBoolean } from '../source/known-keys.ts'
+
+export interface DraftsOptions {
+  /** Whether to keep drafts. @default false */
+  include?: boolean
+  /** Whether a file without the key is a draft. @default false */
+  default?: boolean
+}
+
+/** Removes the files marked `draft`. `drafts(true)` keeps them. */
+export function drafts(options: boolean | DraftsOptions = {}): Plugin {
+  const settings = typeof options === 'boolean' ? { include: options } : options
+  checkKeys(settings, ['include', 'default'], 'drafts.')
+  return function drafts(files) {
+    if (settings.include) return
+    for (const path of Object.keys(files)) {
+      if (isDraft(files[path]!.draft ?? settings.default)) delete files[path]
+    }
+  }
+}
+
+/** A value that is neither yes nor no counts as yes: nothing is published by accident. */
+export function isDraft(value: unknown): boolean {
+  return value !== undefined && (toBoolean(value) ?? true)
+}

@@ -1,0 +1,29 @@
+import { requireNow } from '@pagewright/base/tasks'
+import type { Data } from '@pagewright/base/values'
+import type grayMatter from 'gray-matter'
+
+/** gray-matter's options. */
+export interface MatterOptions {
+  excerpt?: boolean | string | ((file: any, options: any) => unknown)
+  excerpt_separator?: string
+  language?: string
+  delimiters?: string | [string, string]
+  engines?: Record<string, unknown>
+}
+
+export function loadGrayMatter(): typeof grayMatter {
+  return requireNow('gray-matter')
+}
+
+function refuseCode(): never {
+  throw new Error('front matter is data, and is never run as code')
+}
+
+/** Passing options also turns off gray-matter's cache, which would hide a second failure. */
+export function splitWithGrayMatter(
+  input: string | { content: string; data: Data },
+  options: MatterOptions,
+): grayMatter.GrayMatterFile<string> {
+  const engines = { javascript: refuseCode, ...options.engines }
+  return loadGrayMatter()(input, { ...options, engines } as Data)
+}

@@ -1,0 +1,152 @@
+import { resolve } from 'node:path'
+import { toDate } from '@pagewright/base/dates'
+import { createMatcher, type Patterns } from '@pagewright/base/paths'
+import {
+  append,
+  compareText,
+  type Data,
+  getPath,
+  isPlainObject,
+  setOwn,
+  toList,
+} from '@pagewright/base/values'
+import type { File } from '../pipeline/files.ts'
+import { SourceFile } from '../source/source-file.ts'
+
+export interface CollectionOptions {
+  /** Files that belong to it, besides those that name it in `collection`. */
+  pattern?: Patterns
+  /**
+   * A key path, or a comparator. Entries without the key come last, and ties go by path.
+   * @default 'date'
+   */
+  sortBy?: string | ((a: any, b: any) => number)
+  /** @default false */
+  reverse?: boolean
+  /** Keeps the entries for which it returns true. */
+  filter?: (entry: any) => unknown
+  /** The most entries to keep, after sorting and filtering. */
+  limit?: number
+  /**
+   * Whether entries get `previous`, `next` and `neighbors`.
+   * @default true
+   */
+  refer?: boolean
+  /** Becomes the list's `metadata`: an object, or the path of a JSON or YAML file. */
+  metadata?: Data | string
+}
+
+interface Member {
+  /** What patterns are tried on, and ties are ordered by. */
+  path: string
+  file: File
+}
+
+/** Sorts files into collections, for the plugin and for a site. */
+export class Collector<Settings extends CollectionOptions> {
+  readonly settings: Map<string, Settings>
+  readonly #tests: { name: string; matches: (path: string) => boolean }[]
+
+  constructor(options: Record<string, Patterns | Settings>, matcher = createMatcher) {
+    this.settings = new Map(
+      Object.entries(options).map(([name, given]) => [
+        name,
+        (isPlainObject(given) ? given : { pattern: given }) as Settings,
+      ]),
+    )
+    this.#tests = [...this.settings].map(([name, { pattern = [] }]) => ({
+      name,
+      matches: matcher(pattern),
+    }))
+  }
+
+  /** The collections that a file belongs to: the configured ones first. */
+  namesOf({ path, file }: Member): string[] {
+    const named = toList<unknown>(file.collection || undefined).map(String)
+    const configured = this.#tests
+      .filter(({ name, matches }) => named.includes(name) || matches(path))
+      .map(({ name }) => name)
+    return named.length === 0 ? configured : [...new Set([...configured, ...named])]
+  }
+
+  /** Sets `collection`, by which other plugins tell what a file is in. */
+  label(members: Member[]): void {
+    for (const member of members) {
+      const names = this.namesOf(member)
+      if (names.length > 0) member.file.collection = names
+    }
+  }
+
+  /** The ordered lists. It gives their files neighbours. `root` is where `metadata` counts from. */
+  collect(members: Member[], root: string): Record<string, File[]> {
+    const lists = new Map<string, File[]>([...this.settings.keys()].map((name) => [name, []]))
+    for (const member of members.toSorted((a, b) => compareText(a.path, b.path))) {
+      if (member.file.neighbors) forgetNeighbors(member.file)
+      for (const name of this.namesOf(member)) append(lists, name, member.file)
+    }
+
+    const result: Record<string, File[]> = Object.create(null)
+    for (const [name, all] of lists) {
+      const settings: CollectionOptions = this.settings.get(name) ?? {}
+      const { sortBy = 'date', reverse, filter, limit, refer = true, metadata } = settings
+      const sorted = sort(all, sortBy, reverse ? -1 : 1)
+      const list = (filter ? sorted.filter((file) => filter(file)) : sorted).slice(0, limit)
+      result[name] = list
+      if (refer) linkNeighbors(name, list)
+      if (metadata === undefined) continue
+      const value =
+        typeof metadata === 'string'
+          ? new SourceFile(resolve(root, metadata)).data().value
+          : metadata
+      Object.assign(list, { metadata: value })
+    }
+    return result
+  }
+}
+
+/** The files arrive in order of path, and sorting is stable, so that is how ties fall. */
+function sort(
+  files: File[],
+  sortBy: NonNullable<CollectionOptions['sortBy']>,
+  direction: number,
+): File[] {
+  if (typeof sortBy === 'function') return files.sort((a, b) => direction * sortBy(a, b))
+  const keyed = files.map((file) => ({ file, key: sortKey(getPath(file, sortBy)) }))
+  let collator: Intl.Collator | undefined
+  keyed.sort(({ key: a }, { key: b }) => {
+    if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined)
+    if (typeof a === 'number' && typeof b === 'number') return direction * (a - b)
+    return (
+      direction *
+      (collator ??= new Intl.Collator('en', { numeric: true })).compare(String(a), String(b))
+    )
+  })
+  return keyed.map(({ file }) => file)
+}
+
+function sortKey(value: unknown): number | string | undefined {
+  if (value == null || typeof value === 'number') return value ?? undefined
+  const date = toDate(value)
+  return date instanceof Date ? date.getTime() : String(value)
+}
+
+function linkNeighbors(name: string, list: File[]): void {
+  for (const [index, file] of list.entries()) {
+    const [previous, next] = [list[index - 1], list[index + 1]]
+    if (!file.neighbors) {
+      file.neighbors = {}
+      file.previous ??= previous
+      file.next ??= next
+    }
+    if (isPlainObject(file.neighbors)) setOwn(file.neighbors, name, { previous, next })
+  }
+}
+
+/** Takes back what an earlier run set, and leaves what front matter did. */
+function forgetNeighbors(file: File): void {
+  const first = Object.values(file.neighbors)[0]
+  if (!isPlainObject(first) || !('previous' in first && 'next' in first)) return
+  if (file.previous === first.previous) file.previous = undefined
+  if (file.next === first.next) file.next = undefined
+  file.neighbors = undefined
+}

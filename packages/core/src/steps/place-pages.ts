@@ -1,0 +1,80 @@
+import { urlOf } from '@pagewright/base/address'
+import { type FaultList, locateError, PagewrightError } from '@pagewright/base/errors'
+import { toPosix } from '@pagewright/base/paths'
+import { setOwn } from '@pagewright/base/values'
+import { conflict } from '../pipeline/conflict.ts'
+import { type File, type Files, placeOfField } from '../pipeline/files.ts'
+import { expandPattern } from './pattern.ts'
+import { defaultOutput } from './source-names.ts'
+
+interface Placing {
+  /** The folder that messages count from. */
+  root: string
+  faults: FaultList
+  /** The permalink of a source that has none. */
+  patternFor?(source: string): string | undefined
+  /** Told of a file whose permalink is at fault, which then takes its default address. */
+  onFault?(file: File, fault: PagewrightError): void
+  /** Spells an output path as a key of the files. */
+  toKey?(output: string): string
+}
+
+/**
+ * Moves the files under `keys` to their addresses, and sets their `url`: for the plugin and for a
+ * site. One with `permalink: false` stays where it is.
+ */
+export function placePages(
+  files: Files,
+  keys: string[],
+  { root, faults, patternFor, onFault, toKey = String }: Placing,
+): { file: File; source: string; output: string }[] {
+  const moves = keys.flatMap((key) => {
+    const [file, source] = [files[key]!, toPosix(key)]
+    let output
+    try {
+      output = outputFor(file, source, patternFor?.(source))
+    } catch (fault) {
+      faults.add(fault)
+      onFault?.(file, fault as PagewrightError)
+      output = onFault && defaultOutput(source)
+    }
+    if (output === undefined) return []
+    // All leave before any arrives, since one may take the place of another.
+    delete files[key]
+    return { file, source, output }
+  })
+  for (const { file, output } of moves) {
+    const key = toKey(output)
+    file.url = urlOf(output)
+    if (Object.hasOwn(files, key)) faults.add(conflict(output, files[key]!, file, root))
+    else setOwn(files, key, file)
+  }
+  return moves
+}
+
+/** Nothing for a file with `permalink: false`. */
+function outputFor(file: File, source: string, fallback?: string): string | undefined {
+  const permalink: unknown =
+    file.permalink === true || file.permalink === '' ? fallback : (file.permalink ?? fallback)
+  if (permalink === false) return undefined
+  const key = permalink === undefined ? 'slug' : 'permalink'
+  try {
+    for (const name of ['permalink', 'slug']) {
+      if (typeof file[name] !== 'object' || file[name] === null || file[name] instanceof Date) {
+        continue
+      }
+      throw new PagewrightError('invalid_address', `"${name}" must be text.`, {
+        hint: 'Put it in quotes.',
+      })
+    }
+    if (permalink !== undefined) return expandPattern(String(permalink), { source, fields: file })
+    return defaultOutput(source, ownSlug(file))
+  } catch (error) {
+    throw locateError(error, placeOfField(file, key))
+  }
+}
+
+function ownSlug({ slug }: File): string | undefined {
+  if (slug instanceof Date) return slug.toISOString().slice(0, 10)
+  return slug == null || slug === '' ? undefined : String(slug)
+}

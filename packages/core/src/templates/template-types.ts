@@ -1,0 +1,23 @@
+import type { Data } from '@pagewright/base/values'
+import type { Document } from '../source/document.ts'
+
+export interface Template {
+  document: Document
+  /** What is run: the document's body, or something made from it with the same lines. */
+  code: string
+  engine: 'nunjucks' | 'ejs'
+}
+
+/** Lists the keys of an object that hold HTML, or functions that give it. They are not escaped. */
+export const HTML_KEYS: unique symbol = Symbol('html keys')
+
+export type Variables = Data & { [HTML_KEYS]?: readonly string[] }
+
+export interface NunjucksOptions {
+  /** Filters, as `{ shout: (text) => text.toUpperCase() }`. */
+  filters?: Record<string, (...values: any[]) => unknown>
+  /** Values and functions that every template sees. */
+  globals?: Record<string, unknown>
+  /** Called once with Nunjucks' `Environment`, to add extensions or asynchronous filters. */
+  configure?: (env: any) => void
+}

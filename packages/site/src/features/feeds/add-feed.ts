@@ -1,0 +1,83 @@
+import { outputOf, urlOf } from '@pagewright/base/address'
+import { optionalDate } from '@pagewright/base/dates'
+import { getPath, toList } from '@pagewright/base/values'
+import { createFile, type File, isDraft } from '@pagewright/core/parts'
+import { exportBody } from '../../links/rewrite.ts'
+import { defer } from '../../model/page.ts'
+import type { Site } from '../../render/site.ts'
+import { FEED_FORMATS, type FeedItem } from './formats.ts'
+
+export interface FeedOptions {
+  collection: string
+  /** @default 'feed.xml' */
+  path?: string
+  /** @default 'json' for a path that ends in `.json`, 'rss' for one that says `rss`, else 'atom' */
+  format?: 'atom' | 'rss' | 'json'
+  /** How many of the newest entries it holds. @default all */
+  limit?: number
+  /** @default metadata.title */
+  title?: string
+}
+
+type Feeding = Pick<Site, 'scope' | 'outputs' | 'resolver' | 'renderer'>
+
+export function addFeed(site: Feeding, options: FeedOptions): void {
+  const entries = site.scope.collectionNamed(options.collection)
+  const home = site.resolver.requireSiteUrl('A feed')
+  const path = outputOf(
+    options.path ?? (options.format === 'json' ? 'feed.json' : 'feed.xml'),
+    true,
+  )
+  const format =
+    options.format ?? (path.endsWith('.json') ? 'json' : /rss/.test(path) ? 'rss' : 'atom')
+  const file = createFile({ url: urlOf(path) }, '', {
+    label: `the ${format} feed of "${options.collection}"`,
+  })
+
+  defer(file, async () => {
+    // Whatever the collection's own order, a limit must keep the newest.
+    const time = (entry: File): number =>
+      optionalDate(entry.date)?.getTime() ?? -Number.MAX_SAFE_INTEGER
+    const newest = entries
+      .filter((entry) => entry.url && !isDraft(entry.draft))
+      .sort((a, b) => time(b) - time(a))
+    const { title, description, lang, language, author } = site.scope.metadata
+    return FEED_FORMATS[format]({
+      title: text(options.title ?? title) ?? options.collection,
+      description: text(description),
+      language: text(lang ?? language),
+      author: namesOf(author)[0],
+      home,
+      self: home + urlOf(path).slice(1),
+      items: await Promise.all(
+        newest.slice(0, options.limit).map((entry) => itemOf(site, entry, home)),
+      ),
+    })
+  })
+  site.outputs.add(path, file)
+}
+
+async function itemOf(site: Feeding, entry: File, home: string): Promise<FeedItem> {
+  const url = home + entry.url.slice(1)
+  const published = optionalDate(entry.date)
+  return {
+    title: text(entry.title ?? entry.slug)!,
+    url,
+    html: exportBody(site.resolver, (await site.renderer.body(entry)).html, home, url),
+    summary: text(entry.description ?? entry.summary),
+    authors: namesOf(entry.author ?? entry.authors),
+    tags: toList<unknown>(entry.tags).map(String),
+    published,
+    updated: optionalDate(entry.updated) ?? published,
+  }
+}
+
+function text(value: unknown): string | undefined {
+  return value == null ? undefined : String(value)
+}
+
+function namesOf(people: unknown): string[] {
+  return toList(people).flatMap(
+    (person) => text(typeof person === 'object' ? getPath(person, 'name') : person) ?? [],
+  )
+}

@@ -1,0 +1,33 @@
+import { expecting } from '../../model/rules.ts'
+import type { Feature } from '../contract.ts'
+import { addFeed, type FeedOptions } from './add-feed.ts'
+
+const { count, listOf, oneOf, shape, text } = expecting
+
+export const feeds: Feature<{
+  /** Atom, RSS or JSON feeds of collections. */
+  feeds?: FeedOptions[]
+}> = {
+  rules: {
+    feeds: listOf(
+      shape(
+        {
+          collection: text,
+          path: text,
+          format: oneOf('atom', 'rss', 'json'),
+          limit: count,
+          title: text,
+        },
+        ['collection'],
+      ),
+    ),
+  },
+  start: ({ feeds }) =>
+    feeds && {
+      stepsFor: (site) => ({
+        plan() {
+          for (const options of feeds) site.report.faults.attempt(() => addFeed(site, options))
+        },
+      }),
+    },
+}

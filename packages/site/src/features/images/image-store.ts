@@ -1,0 +1,112 @@
+import { join } from 'node:path'
+import { type Contents, readCacheFile, toBytes, writeCacheFile } from '@pagewright/base/disk'
+import { loadOptional, messageOf, PagewrightError } from '@pagewright/base/errors'
+import { digest } from '@pagewright/base/values'
+import { SourceFile } from '@pagewright/core/parts'
+import type Sharp from 'sharp'
+
+export type ImageFormat = 'avif' | 'webp' | 'jpeg' | 'png'
+
+export interface Image {
+  /** For messages. */
+  file: string
+  contents: Contents
+  hash: string
+  /** As displayed, after any rotation that the file asks for. */
+  width: number
+  height: number
+  format: ImageFormat
+}
+
+const FORMATS: Record<string, ImageFormat> = {
+  heif: 'avif',
+  webp: 'webp',
+  jpeg: 'jpeg',
+  png: 'png',
+  gif: 'png',
+}
+
+/** Measures and resizes images, and remembers both: sizes in memory, and results on disk. */
+export class ImageStore {
+  readonly #sharp: typeof Sharp
+  readonly #cacheDir: string
+  readonly #measured = new WeakMap<object, Promise<Image | undefined>>()
+  readonly #onDisk = new Map<string, SourceFile>()
+
+  static async open(cacheDir: string): Promise<ImageStore> {
+    const { default: sharp } = await loadOptional(
+      'sharp',
+      'The option `images`',
+      () => import('sharp'),
+    )
+    return new ImageStore(sharp, cacheDir)
+  }
+
+  private constructor(sharp: typeof Sharp, cacheDir: string) {
+    this.#sharp = sharp
+    this.#cacheDir = cacheDir
+  }
+
+  /** Nothing for an animation, or a format that browsers do not show. */
+  measure(file: string, given?: Contents): Promise<Image | undefined> {
+    if (!given && (this.#onDisk.get(file)?.isStale() ?? true)) {
+      this.#onDisk.set(file, new SourceFile(file))
+    }
+    const contents =
+      typeof given === 'string' ? Buffer.from(given) : (given ?? this.#onDisk.get(file)!)
+    if (!this.#measured.has(contents)) this.#measured.set(contents, this.#read(file, contents))
+    return this.#measured.get(contents)!
+  }
+
+  async #read(file: string, contents: Contents): Promise<Image | undefined> {
+    const bytes = toBytes(contents)
+    const {
+      width,
+      height,
+      orientation = 1,
+      pages = 1,
+      format,
+    } = await explainImage(file, () => this.#sharp(bytes).metadata())
+    // sharp sees only the first frame of an animated PNG or AVIF.
+    const isAnimated =
+      pages > 1 ||
+      (format === 'png' && bytes.subarray(0, bytes.indexOf('IDAT')).includes('acTL')) ||
+      bytes.toString('latin1', 4, 12) === 'ftypavis'
+    if (isAnimated || !FORMATS[format]) return undefined
+    const size = orientation >= 5 ? { width: height, height: width } : { width, height }
+    return { file, contents, hash: digest(bytes, 16), format: FORMATS[format], ...size }
+  }
+
+  async resize(image: Image, width: number, format: ImageFormat): Promise<Buffer> {
+    const path = join(
+      this.#cacheDir,
+      `${image.hash}-${width}-${this.#sharp.versions.sharp}.${format}`,
+    )
+    const cached = readCacheFile(path)
+    if (cached) return cached
+    // AVIF at its default effort takes several times as long, for files a few percent smaller.
+    const settings = format === 'avif' ? { effort: 2 } : {}
+    const bytes = await explainImage(image.file, () =>
+      this.#sharp(toBytes(image.contents))
+        .rotate()
+        .resize({ width })
+        .toFormat(format, settings)
+        .toBuffer(),
+    )
+    writeCacheFile(path, bytes)
+    return bytes
+  }
+}
+
+async function explainImage<Value>(file: string, task: () => Promise<Value>): Promise<Value> {
+  try {
+    return await task()
+  } catch (cause) {
+    const hint = 'Save it again from an image editor, as PNG, JPEG or WebP.'
+    throw new PagewrightError('image_failed', `Cannot read the image: ${messageOf(cause)}`, {
+      file,
+      hint,
+      cause,
+    })
+  }
+}

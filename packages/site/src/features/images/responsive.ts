@@ -1,0 +1,160 @@
+import { encodePath } from '@pagewright/base/address'
+import {
+  applyEdits,
+  attributeOf,
+  type Edit,
+  escapeHtml,
+  scanTags,
+  type Tag,
+} from '@pagewright/base/html'
+import { withoutExtension } from '@pagewright/base/paths'
+import { createFile, type File, originOf, peekContents } from '@pagewright/core/parts'
+import { withoutMark } from '../../links/marks.ts'
+import { parseReference } from '../../links/reference.ts'
+import { pageOf } from '../../model/page.ts'
+import type { Site } from '../../render/site.ts'
+import type { Image, ImageFormat, ImageStore } from './image-store.ts'
+
+const RASTER = /\.(?:png|jpe?g|webp|avif|gif)$/i
+/** `/posts/sky.png` at 400 pixels is `/posts/sky.png-HASH-400.webp`, so a request says what to make. */
+const VARIANT = /^(.+)\.(\w+)-([\da-f]{8})-(\d+)\.(avif|webp|jpeg|png)$/
+
+export interface ImageOptions {
+  /** @default [480, 960, 1440, 1920] */
+  widths?: number[]
+  /** Offered before the image's own format. @default ['avif', 'webp'] */
+  formats?: ('avif' | 'webp' | 'jpeg' | 'png')[]
+  /** The `sizes` attribute. @default the window's width, up to the image's own */
+  sizes?: string
+}
+
+type ImageSettings = Required<Pick<ImageOptions, 'widths' | 'formats'>> & ImageOptions
+type Imaging = Pick<Site, 'outputs' | 'resolver' | 'renderer'>
+
+/** Gives images their sizes and variants. A variant is made when a link to it is followed. */
+export function makeImagesResponsive(site: Imaging, store: ImageStore, given: ImageOptions): void {
+  const settings: ImageSettings = {
+    widths: [480, 960, 1440, 1920],
+    formats: ['avif', 'webp'],
+    ...given,
+  }
+  site.renderer.transforms.push((html, file) =>
+    /<img\s/i.test(html) ? rewriteImages(site, store, settings, html, file) : html,
+  )
+  site.outputs.providers.unshift({
+    name: 'the images step',
+    match(path) {
+      const [, stem, extension, hash, width, format] = VARIANT.exec(path) ?? []
+      if (!stem) return undefined
+      return async () => {
+        const image = await findImage(site, store, `${stem}.${extension}`)
+        const isOffered =
+          image?.hash.startsWith(hash!) && widthsOf(image, settings).includes(Number(width))
+        if (!image || !isOffered) return undefined
+        const bytes = await store.resize(image, Number(width), format as ImageFormat)
+        return { path: path.slice(1), file: createFile({}, bytes, { file: image.file }) }
+      }
+    },
+  })
+}
+
+function findImage(
+  site: Imaging,
+  store: ImageStore,
+  path: string,
+): Promise<Image | undefined> | undefined {
+  if (!RASTER.test(path)) return undefined
+  const own = site.outputs.get(path.slice(1))
+  if (own) return store.measure(originOf(own)?.file ?? path, peekContents(own))
+  const file = site.outputs.reserved.get(path.slice(1)) ?? site.resolver.projectFile(path)
+  return file ? store.measure(file) : undefined
+}
+
+/** Never wider than the image. If that rules a width out, the image's own takes its place. */
+function widthsOf(image: Image, { widths }: ImageSettings): number[] {
+  return [...new Set(widths.map((width) => Math.min(width, image.width)))].sort((a, b) => a - b)
+}
+
+async function rewriteImages(
+  site: Imaging,
+  store: ImageStore,
+  settings: ImageSettings,
+  html: string,
+  file: File,
+): Promise<string> {
+  const { from, document } = pageOf(file)!
+  const edits: Edit[] = []
+  let isInPicture = false
+  for (const tag of scanTags(html)) {
+    if (tag.name.endsWith('picture')) isInPicture = tag.name === 'picture'
+    const isOurs =
+      tag.name === 'img' &&
+      !isInPicture &&
+      !attributeOf(tag, 'srcset') &&
+      !attributeOf(tag, 'vite-ignore')
+    const written =
+      isOurs && parseReference(withoutMark(attributeOf(tag, 'src')?.value ?? ''))?.path
+    if (!written) continue
+    const path = site.resolver.resolve(written, from)
+    // An image from outside the content folder is ours if the page names it, not if its layout does.
+    const name = withoutExtension(path.slice(path.lastIndexOf('/') + 1))
+    if (
+      !site.outputs.get(path.slice(1)) &&
+      ![name, encodePath(name)].some((text) => document.text.includes(text))
+    ) {
+      continue
+    }
+    const image = await findImage(site, store, path)
+    if (image) {
+      edits.push({
+        start: tag.start,
+        end: tag.end,
+        text: pictureOf(html, tag, path, image, settings),
+      })
+    }
+  }
+  return applyEdits(html, edits)
+}
+
+function pictureOf(
+  html: string,
+  tag: Tag,
+  path: string,
+  image: Image,
+  settings: ImageSettings,
+): string {
+  const given = (name: string): string | undefined => attributeOf(tag, name)?.value
+  const ratio = image.width / image.height
+  const width = Number(given('width')) || Math.round(Number(given('height')) * ratio) || image.width
+  const sizes = given('sizes') ?? settings.sizes ?? `(max-width: ${width}px) 100vw, ${width}px`
+  const srcset = (format: ImageFormat): string =>
+    widthsOf(image, settings)
+      .map(
+        (size) =>
+          `${encodePath(path).replaceAll(',', '%2C')}-${image.hash.slice(0, 8)}-${size}.${format} ${size}w`,
+      )
+      .join(', ')
+
+  // A width such as `50%` leaves the height to the browser.
+  const hasOddSize = ['width', 'height'].some(
+    (name) => given(name) !== undefined && !Number(given(name)),
+  )
+  const added = {
+    srcset: srcset(image.format),
+    sizes,
+    ...(!hasOddSize && { width, height: Math.round(width / ratio) }),
+    loading: 'lazy',
+    decoding: 'async',
+  }
+  const attributes = Object.entries(added)
+    .filter(([name]) => given(name) === undefined)
+    .map(([name, value]) => ` ${name}="${escapeHtml(String(value))}"`)
+  const img = `${html.slice(tag.start, tag.start + tag.attributes.at(-1)!.end)}${attributes.join('')}>`
+  const sources = settings.formats
+    .filter((format) => format !== image.format)
+    .map(
+      (format) =>
+        `<source type="image/${format}" srcset="${escapeHtml(srcset(format))}" sizes="${escapeHtml(sizes)}">`,
+    )
+  return sources.length > 0 ? `<picture>${sources.join('')}${img}</picture>` : img
+}

@@ -1,0 +1,10 @@
+import { aliases } from './aliases/feature.ts'
+import { feeds } from './feeds/feature.ts'
+import { images } from './images/feature.ts'
+import { pagesOption } from './pages-option/feature.ts'
+import { paging } from './paging/feature.ts'
+import { scripts } from './scripts/feature.ts'
+import { sitemap } from './sitemap/feature.ts'
+
+/** In the order that their steps run. Nothing else outside a feature's folder knows of it. */
+export const FEATURES = [pagesOption, paging, sitemap, scripts, aliases, feeds, images] as const

@@ -1,0 +1,52 @@
+import type { Patterns } from '@pagewright/base/paths'
+import type { Data } from '@pagewright/base/values'
+import type { Entry } from '../../model/site-options.ts'
+
+export interface GenerateOptions {
+  /** Globs of sources, or entries. */
+  source: string | Entry | (string | Entry)[]
+  /** An output path or address with `:key` parts. */
+  dest: string
+  locals?: Data
+  /** How many of `locals.items` go on a page. */
+  paginate?: number
+}
+
+export interface RouteRequest {
+  path: string
+  params: Record<string, any>
+  /** The same as `params`. */
+  parameters: Record<string, any>
+}
+
+/** A handler calls one of these, at once or later. */
+export interface RouteResponse {
+  /** Renders a template from the layouts folder. */
+  view(name: string, locals?: object): void
+  json(value: unknown): void
+  send(body: string | Uint8Array): void
+  redirect(address: string): void
+  /** Makes no page, so that a link here is broken. */
+  notFound(): void
+  error(error: unknown): void
+}
+
+export type RouteHandler = (request: RouteRequest, response: RouteResponse) => unknown
+
+/** What `pages(site)` is given. */
+export interface PagesApi {
+  /** The entries whose sources match, in order of path. */
+  files(patterns: Patterns): Entry[]
+  readonly collections: Record<string, Entry[]>
+  readonly data: Record<string, any>
+  readonly metadata: Record<string, any>
+  /** Seen by every template. */
+  locals: Record<string, any>
+  /** Publishes sources at `dest`, and no longer at their own addresses. */
+  generate(options: GenerateOptions): void
+  /** Adds a route. Its pages are made when something links to them. */
+  get(pattern: string, handler: RouteHandler): void
+  get(pattern: string, options: { defaults?: Data }, handler: RouteHandler): void
+  /** Addresses to make although nothing links to them. */
+  initialPaths(paths: string[]): void
+}

@@ -1,0 +1,22 @@
+import { expecting } from '../../model/rules.ts'
+import type { Feature } from '../contract.ts'
+import type { PagesApi } from './api-types.ts'
+import { runPagesOption } from './pages-api.ts'
+
+/** The option `pages`: `generate()`, and routes. */
+export const pagesOption: Feature<{
+  /** Makes pages by code. */
+  pages?: (site: PagesApi) => unknown
+}> = {
+  rules: { pages: expecting.fn },
+  start: ({ pages }) =>
+    pages && {
+      stepsFor: (site) => ({
+        async plan() {
+          site.catalog.isSeenByCode = true
+          await site.renderer.prepareBodiesForCode()
+          await runPagesOption(site, pages)
+        },
+      }),
+    },
+}

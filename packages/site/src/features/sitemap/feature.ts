@@ -1,0 +1,18 @@
+import { expecting } from '../../model/rules.ts'
+import type { Feature } from '../contract.ts'
+import { addSitemap } from './add-sitemap.ts'
+
+export const sitemap: Feature<{
+  /**
+   * Writes `sitemap.xml`.
+   * @default false
+   */
+  sitemap?: boolean
+}> = {
+  rules: { sitemap: expecting.toggle },
+  start(options) {
+    if (!options.sitemap) return undefined
+    const finishes = { name: 'the sitemap', addresses: /^\/sitemap(?:-\d+)?\.xml$/ }
+    return { stepsFor: (site) => ({ finish: () => addSitemap(site), finishes }) }
+  },
+}

@@ -1,0 +1,159 @@
+import { decodePath, urlOf } from '@pagewright/base/address'
+import { type ErrorDetails, PagewrightError, suggest } from '@pagewright/base/errors'
+import { createMatcher, type Patterns } from '@pagewright/base/paths'
+import { append, toList } from '@pagewright/base/values'
+import { describeSource, type Document, type File, originOf } from '@pagewright/core/parts'
+import type { Link } from '../links/last-pass.ts'
+import type { Linking } from '../links/resolver.ts'
+import type { Outputs } from '../model/outputs.ts'
+import { pageOf } from '../model/page.ts'
+import type { SiteState } from '../model/state.ts'
+import { ReferenceFinder, targetOf } from './reference-finder.ts'
+
+export type Checking = Linking & Pick<SiteState, 'options' | 'report'>
+
+interface PageLinks {
+  path: string
+  file: File
+  links: Link[]
+}
+
+interface Miss {
+  link: Link
+  file: File | undefined
+  reason: string
+  hint: string
+}
+
+/** Browsers give these a meaning of their own, or an app's router does. */
+const NOT_AN_ID = /^(?:top$|[/!]|:~:)/i
+
+/** `idsOf` gives nothing for an output whose anchors cannot be known, such as the app's. */
+export function findBrokenLinks(
+  site: Checking,
+  pages: PageLinks[],
+  idsOf: (output: string) => string[] | undefined,
+): PagewrightError[] {
+  const isIgnored = createAddressMatcher(site.options.links?.ignore)
+  const known = new Map<string, Set<string> | undefined>()
+  const misses: Miss[] = []
+
+  for (const { path, file, links } of pages) {
+    for (const link of links) {
+      const output = link.path ? site.outputs.find(link.path) : path
+      if (!output) {
+        if (!site.report.failed.has(link.path) && !isIgnored(link.path)) {
+          misses.push({ link, file, ...whyMissing(site.outputs, link.path) })
+        }
+        continue
+      }
+      if (!link.anchor || NOT_AN_ID.test(link.anchor)) continue
+      if (!known.has(output)) {
+        known.set(
+          output,
+          idsOf(output)?.reduce((all, id) => all.add(id.normalize('NFC')), new Set<string>()),
+        )
+      }
+      const ids = known.get(output)
+      if (!ids || ids.has(link.anchor.split(':~:')[0]!) || isIgnored(decodePath(urlOf(output)))) {
+        continue
+      }
+      misses.push({
+        link,
+        file,
+        reason: `${urlOf(output)} has no id "${link.anchor}"`,
+        hint: suggest(link.anchor, [...ids]),
+      })
+    }
+  }
+  return traceMisses(site, misses, 'Broken link')
+}
+
+/** What `url()` and `initialPaths` named and nothing made. */
+export function findUnmetDemands(site: Checking): PagewrightError[] {
+  const misses = site.outputs.demands
+    .filter(
+      ({ path, isOptional }) =>
+        !isOptional && !site.outputs.find(path) && !site.report.failed.has(path),
+    )
+    .map(({ path, href, from }) => ({
+      link: { href, path },
+      file: from,
+      ...whyMissing(site.outputs, path),
+    }))
+  const inTemplates = misses.filter(({ file }) => file)
+  return [
+    ...traceMisses(site, inTemplates, 'url() cannot find'),
+    ...traceMisses(
+      site,
+      misses.filter(({ file }) => !file),
+      'initialPaths names',
+    ),
+  ]
+}
+
+/** A glob may or may not start with a slash, and an address may or may not end with one. */
+function createAddressMatcher(globs: Patterns | undefined): (path: string) => boolean {
+  const matches = createMatcher(toList(globs).map((glob) => glob.replace(/^(!?)\/?/, '$1site/')))
+  return (path) =>
+    matches(`site${path}`) || matches(`site${path.endsWith('/') ? path.slice(0, -1) : `${path}/`}`)
+}
+
+function whyMissing(outputs: Outputs, path: string): Pick<Miss, 'reason' | 'hint'> {
+  const hint = /\.(?:md|markdown|njk|ejs)$/i.test(path)
+    ? 'That source is missing, a draft, or has no page of its own.'
+    : 'Mend the link. If something else serves that address, list it in `links.ignore`.'
+  const declining = outputs.providerFor(path)
+  return {
+    reason: declining ? `${declining.name} has no page ${path}` : `nothing is at ${path}`,
+    hint,
+  }
+}
+
+/** Traces each miss to where it is written, so that one in a layout or a listed body is told once. */
+function traceMisses(site: Checking, misses: Miss[], headline: string): PagewrightError[] {
+  const byTarget = new Map<string, Miss[]>()
+  for (const miss of misses) append(byTarget, targetOf(miss.link), miss)
+  const finder = new ReferenceFinder(site)
+  const errors: PagewrightError[] = []
+
+  for (const [target, group] of byTarget) {
+    const report = ({ reason, hint }: Miss, href: string, place: ErrorDetails, note = ''): void => {
+      errors.push(
+        new PagewrightError('broken_link', `${headline} "${href}": ${reason}${note}.`, {
+          ...place,
+          hint,
+        }),
+      )
+    }
+    const untraced = new Map<unknown, Miss>()
+    const traced = new Set<Document>()
+    for (const miss of group) {
+      const page = miss.file && pageOf(miss.file)
+      const found = page && finder.find(page.document, page.from, target)
+      if (!found?.length) untraced.set(page?.document ?? miss.file, miss)
+      else if (!traced.has(page!.document) && traced.add(page!.document)) {
+        for (const { href, place } of found) report(miss, href, place)
+      }
+    }
+    if (untraced.size === 0) continue
+
+    const [first] = untraced.values()
+    const on = (file?: File): string => (file ? describeSource(file, site.host.root) : '')
+    const inLayouts = finder.findInLayouts(target)
+    const pages = `, on ${on(first!.file)}${untraced.size > 1 ? ` and ${untraced.size - 1} more` : ''}`
+    for (const { href, place } of inLayouts) report(first!, href, place, first!.file ? pages : '')
+    for (const miss of inLayouts.length > 0 ? [] : untraced.values()) {
+      const page = miss.file && pageOf(miss.file)
+      // A template that lists other pages repeats their links.
+      if (traced.size > 0 && page?.isTemplate) continue
+      report(
+        miss,
+        miss.link.href,
+        { file: miss.file && originOf(miss.file)?.file },
+        page?.isView ? `, on ${miss.file!.url}` : '',
+      )
+    }
+  }
+  return errors
+}

@@ -1,0 +1,63 @@
+import { outputOf } from '@pagewright/base/address'
+import { locateError } from '@pagewright/base/errors'
+import { conflict, type File, originOf } from '@pagewright/core/parts'
+import { pageOf } from '../model/page.ts'
+import type { SiteState } from '../model/state.ts'
+
+/**
+ * Finds outputs that cannot both be written, on this system or on one that ignores case, and any
+ * that a plugin has put outside the output folder.
+ */
+export function checkOutputs(site: Pick<SiteState, 'host' | 'outputs' | 'report'>): void {
+  const { root } = site.host
+  const taken = new Map<string, File | string>()
+  const folders = new Map<string, File | string>()
+  const take = (path: string, owner: File | string): void => {
+    taken.set(path, owner)
+    for (
+      let folder = parentOf(path);
+      folder !== '' && !folders.has(folder);
+      folder = parentOf(folder)
+    ) {
+      folders.set(folder, owner)
+    }
+  }
+  const parentFile = (path: string): File | string | undefined => {
+    const folder = parentOf(path)
+    return folder === '' || folders.has(folder)
+      ? undefined
+      : (taken.get(folder) ?? parentFile(folder))
+  }
+  for (const [path, file] of site.outputs.reserved) take(path.toLowerCase(), file)
+
+  for (const path of Object.keys(site.outputs.files)) {
+    const file = site.outputs.files[path]!
+    try {
+      const name = (/^\/|\.\/|\\|:|\/\//.test(path) ? outputOf(path, true) : path).toLowerCase()
+      const rival = taken.get(name)
+      const obstacle = folders.get(name) ?? parentFile(name)
+      if (rival) {
+        const isExact = site.outputs.reserved.has(path)
+        throw conflict(
+          path,
+          rival,
+          file,
+          root,
+          isExact ? undefined : 'differ only in case, so many systems write both to',
+        )
+      }
+      if (obstacle) {
+        throw conflict(path, obstacle, file, root, 'need a file and a folder of the same name, at')
+      }
+      take(name, file)
+    } catch (error) {
+      site.report.faults.add(locateError(error, { file: originOf(file)?.file }))
+      const page = pageOf(file)
+      if (page) page.fault ??= site.report.faults.all.at(-1)
+    }
+  }
+}
+
+function parentOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')))
+}

@@ -1,0 +1,140 @@
+import fs from 'node:fs'
+import { isHtmlPath } from '@pagewright/base/address'
+import { type Contents, toBytes } from '@pagewright/base/disk'
+import { andThen, CONCURRENCY, mapConcurrently, type MaybePromise } from '@pagewright/base/tasks'
+import { LIMITS } from '@pagewright/base/values'
+import { type FinishedPage, LastPass, type Link } from '../links/last-pass.ts'
+import { holdsMarks, prefixesFor, replaceMarks } from '../links/marks.ts'
+import { parseReference } from '../links/reference.ts'
+import type { Linking } from '../links/resolver.ts'
+import { rewriteHtml } from '../links/rewrite.ts'
+import type { Host } from '../model/host.ts'
+import type { Output } from '../model/outputs.ts'
+import { isPublishedAsIs, pageOf, produce } from '../model/page.ts'
+import type { SiteState } from '../model/state.ts'
+import { endlessCrawl, type Want, withReferrer } from './referrers.ts'
+
+/** An output file, ready but for Vite's tags. */
+export type Finished = Output & ({ page: FinishedPage } | { page?: undefined; contents: Contents })
+
+export function finishOutput(
+  host: Host,
+  pass: LastPass,
+  { path, file }: Output,
+  contents: Contents,
+): Finished {
+  if (isPublishedAsIs(file)) return { path, file, contents }
+  if (isHtmlPath(path)) {
+    const html = typeof contents === 'string' ? contents : toBytes(contents).toString()
+    return { path, file, page: pass.finish(html, path, pageOf(file)?.from ?? path) }
+  }
+  const hasMarks =
+    typeof contents === 'string' || (Buffer.isBuffer(contents) && holdsMarks(contents))
+  return {
+    path,
+    file,
+    contents: hasMarks ? replaceMarks(String(contents), prefixesFor(path, host.base)) : contents,
+  }
+}
+
+/**
+ * Makes every output of the site, and then whatever those link to that a provider can make, until
+ * no link is new. Faults go to the report.
+ */
+export async function crawl(
+  site: Linking & Pick<SiteState, 'report'>,
+  visit: (finished: Finished, contents: Contents) => void,
+): Promise<void> {
+  const pass = new LastPass(site)
+  const asked = new Set<string>()
+  let wanted: Want[] = []
+  let demandsSeen = 0
+  let made = 0
+
+  function want(links: Pick<Link, 'path' | 'output'>[], from?: Output, parent?: Want): void {
+    for (const { path, output } of links) if (path && !output) wanted.push({ path, from, parent })
+  }
+
+  async function finishAll(outputs: (Output & { want?: Want })[]): Promise<void> {
+    const finish = (output: Output): MaybePromise<Finished> =>
+      andThen(produce(output.file), (contents) => {
+        const finished = finishOutput(site.host, pass, output, contents)
+        visit(finished, contents)
+        return finished
+      })
+    const results = await mapConcurrently(outputs, CONCURRENCY, (output) =>
+      site.report.faults.attempt(() => finish(output)),
+    )
+    if (site.outputs.providers.length === 0) return
+    // Afterwards and in order, so that timing never decides which page asked first.
+    for (const [index, result] of results.entries()) {
+      want(result?.page?.links ?? [], outputs[index], outputs[index]!.want)
+    }
+  }
+
+  async function provide(request: Want): Promise<Output | undefined> {
+    const provider = site.outputs.providerFor(request.path)!
+    if (
+      request.path.length > LIMITS.addressLength ||
+      (provider.makesPages && ++made > LIMITS.routePages)
+    ) {
+      throw endlessCrawl(site.host.root, request, provider)
+    }
+    try {
+      return await provider.match(request.path)!()
+    } catch (error) {
+      site.report.faults.add(withReferrer(site.host.root, error, request))
+      site.report.failed.add(request.path)
+      return undefined
+    }
+  }
+
+  await finishAll(
+    Object.keys(site.outputs.files).map((path) => ({ path, file: site.outputs.files[path]! })),
+  )
+  if (site.outputs.providers.length > 0) want(linksOfApp(site))
+  while (site.outputs.providers.length > 0) {
+    for (const { path, from } of site.outputs.demands.slice(demandsSeen)) {
+      wanted.push({ path, from: from && { path: '', file: from } })
+    }
+    demandsSeen = site.outputs.demands.length
+    const wave = wanted.filter(({ path }) => {
+      const key = path.replace(/\/(?:index\.html)?$/, '')
+      return (
+        !asked.has(key) &&
+        asked.add(key) &&
+        !site.outputs.find(path) &&
+        !site.report.failed.has(path) &&
+        site.outputs.providerFor(path)
+      )
+    })
+    wanted = []
+    if (wave.length === 0) return
+
+    const outputs: (Output & { want: Want })[] = []
+    for (const [index, output] of (await mapConcurrently(wave, CONCURRENCY, provide)).entries()) {
+      if (!output) continue
+      site.report.faults.attempt(() => {
+        site.outputs.add(output.path, output.file)
+        outputs.push({ ...output, want: wave[index]! })
+      })
+    }
+    await finishAll(outputs)
+  }
+}
+
+/** The app's HTML may link to routes too. */
+function linksOfApp(site: Pick<SiteState, 'host' | 'outputs'>): { path: string }[] {
+  const links: { path: string }[] = []
+  for (const page of site.host.appPages()) {
+    rewriteHtml(fs.readFileSync(site.outputs.reserved.get(page)!, 'utf8'), (url, role) => {
+      const path = parseReference(url)?.path
+      const { base } = site.host
+      if (role === 'link' && path?.startsWith('/')) {
+        links.push({ path: path.startsWith(base) ? path.slice(base.length - 1) : path })
+      }
+      return url
+    })
+  }
+  return links
+}

@@ -1,0 +1,155 @@
+import { resolve } from 'node:path'
+import { statIfPresent } from '@pagewright/base/disk'
+import { copyData, isPlainObject } from '@pagewright/base/values'
+import { createMarkdownEngine, Pipeline, Templates } from '@pagewright/core/parts'
+import type { ActiveFeature, FeatureSteps } from './features/contract.ts'
+import { FEATURES } from './features/list.ts'
+import { checkOutputs } from './finish/check-outputs.ts'
+import { Folders } from './model/folders.ts'
+import type { Change, Host } from './model/host.ts'
+import type { Output, Outputs } from './model/outputs.ts'
+import type { Project } from './model/state.ts'
+import type { Options } from './options.ts'
+import { readSources } from './plan/read-sources.ts'
+import { reviseBodies } from './plan/revise.ts'
+import { runSteps } from './plan/run-steps.ts'
+import { finishingSteps, planningSteps } from './plan/steps.ts'
+import { createSite, type Site } from './render/site.ts'
+
+/** Below this, a thread costs more to start than it saves. */
+const FILES_FOR_A_THREAD = 1000
+
+/**
+ * Makes a site from its sources, as often as they change. What is costly lives here and is kept:
+ * parsed files, rendered Markdown, compiled templates. The cheap steps run afresh every time.
+ */
+export class SiteGenerator {
+  readonly folders: Folders
+  readonly #options: Options
+  readonly #host: Host
+  readonly #lastUrls = new Map<string, string>()
+  readonly #changed = new Set<string>()
+  #project: Promise<Project> | undefined
+  #features: ActiveFeature[] = []
+  #runs = 0
+  #lastLazy: Site | undefined
+
+  constructor(options: Options, host: Host) {
+    this.#options = options
+    this.#host = host
+    this.folders = new Folders(options, host)
+  }
+
+  /** Files outside the folders that the site depends on. */
+  get otherInputs(): string[] {
+    const described = Object.values(this.#options.collections ?? {}).flatMap((given) =>
+      isPlainObject(given) && typeof given.metadata === 'string'
+        ? resolve(this.#host.root, given.metadata)
+        : [],
+    )
+    return [...described, ...this.#features.flatMap((feature) => [...(feature.inputs?.() ?? [])])]
+  }
+
+  /** Takes note of a changed file. Returns whether the site depends on it. */
+  update(change: Change): boolean {
+    const verdicts = [
+      ...this.folders.all.map((folder) => folder.update(change.path)),
+      ...this.#features.map((feature) => feature.notice?.(change)),
+    ]
+    const matters = verdicts.includes(true) || this.otherInputs.includes(change.path)
+    if (matters) this.#changed.add(change.path)
+    return matters
+  }
+
+  /** Looks for changes that no event told of. Returns whether there were any. */
+  refresh(): boolean {
+    const paths = this.folders.all.flatMap((folder) => folder.refresh())
+    for (const path of paths) {
+      const reason = statIfPresent(path) ? 'Modified' : 'Deleted'
+      for (const feature of this.#features) feature.notice?.({ path, reason })
+      this.#changed.add(path)
+    }
+    return paths.length > 0
+  }
+
+  /** The site for a dev server: it puts off whatever would need every page rendered, if it can. */
+  async generateLazily(): Promise<Site> {
+    const [last, changed] = [this.#lastLazy, [...this.#changed]]
+    this.#lastLazy = undefined
+    this.#changed.clear()
+    const isRevised = last && (await reviseBodies(last, changed))
+    return (this.#lastLazy = isRevised ? last : await this.generate(true))
+  }
+
+  /** Faults in content are gathered in the site's report rather than thrown. */
+  async generate(isLazy = false): Promise<Site> {
+    const [options, host] = [this.#options, this.#host]
+    const pipeline = new Pipeline(host.root)
+      .source(this.folders.content.directory)
+      .destination(host.outDir)
+      .metadata(copyData(options.metadata ?? {}, new Map()))
+      .env({
+        NODE_ENV: host.isDev ? 'development' : 'production',
+        DEBUG: options.plugins && process.env.DEBUG,
+      })
+    const site = createSite(await (this.#project ??= this.#start()), pipeline.metadata())
+    const features = this.#features.map((feature) => feature.stepsFor(site))
+    // Only the first time is there much to render.
+    const isLarge = this.#runs++ === 0 && this.folders.content.files.size >= FILES_FOR_A_THREAD
+    const thread = isLarge ? site.markdown.startThread() : undefined
+    try {
+      const unreadable = readSources(site, (document) => thread?.add(document))
+      await runSteps(
+        site,
+        pipeline,
+        planningSteps(site, features, { unreadable, lastUrls: this.#lastUrls }),
+      )
+    } finally {
+      thread?.stop()
+    }
+
+    const canWait =
+      !options.plugins?.afterLayouts?.length &&
+      features.every(({ finish, finishes }) => !finish || finishes)
+    if (isLazy && canWait) this.#finishOnRequest(site.outputs, features)
+    else if (!site.report.fatal) await runSteps(site, pipeline, finishingSteps(site, features))
+    if (host.isDev) {
+      checkOutputs(site)
+      for (const { source, url } of site.catalog.entries) if (url) this.#lastUrls.set(source, url)
+    }
+    return site
+  }
+
+  async saveCaches(): Promise<void> {
+    for (const feature of this.#features) feature.saveCache?.()
+    ;(await this.#project?.catch(() => undefined))?.markdown.saveCache()
+  }
+
+  async #start(): Promise<Project> {
+    const [options, host, folders] = [this.#options, this.#host, this.folders]
+    const cache = { directory: host.cacheDir, version: () => host.configVersion() }
+    const markdown = await createMarkdownEngine(options.markdown ?? {}, cache)
+    const templates = new Templates(folders, options.nunjucks ?? {}, true)
+    const project = { options, host, folders, templates, markdown }
+    const started = await Promise.all(FEATURES.map((feature) => feature.start(options, project)))
+    this.#features = started.filter((feature) => feature !== undefined)
+    return project
+  }
+
+  /** Takes what the last steps write from a whole site, which is made when first needed. */
+  #finishOnRequest({ providers }: Outputs, features: FeatureSteps[]): void {
+    let whole: Promise<Site> | undefined
+    const find = async (path: string): Promise<Output | undefined> => {
+      const { outputs, report } = await (whole ??= this.generate())
+      if (report.fatal) throw report.fatal
+      const file = outputs.get(path)
+      return file && { path, file }
+    }
+    for (const { name, addresses } of features.flatMap(({ finishes }) => finishes ?? [])) {
+      providers.unshift({
+        name,
+        match: (path) => (addresses.test(path) ? () => find(path.slice(1)) : undefined),
+      })
+    }
+  }
+}

@@ -1,0 +1,13 @@
+// What the Vite plugin uses.
+export type { PagesApi } from './features/pages-option/api-types.ts'
+export type { Finished } from './finish/crawl.ts'
+export { checkOnePage, type Publication, publish, publishOne } from './finish/publish.ts'
+export { SiteGenerator } from './generator.ts'
+export type { FinishedPage } from './links/last-pass.ts'
+export { prefixesFor } from './links/marks.ts'
+export type { Change, Host } from './model/host.ts'
+export type { Entry } from './model/site-options.ts'
+export { checkOptions, type Options } from './options.ts'
+export type { Site } from './render/site.ts'
+export { describeOutput } from './views/describe-output.ts'
+export { PublicData, ROOT_TOKEN } from './views/public-data.ts'

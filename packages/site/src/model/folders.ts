@@ -1,0 +1,33 @@
+import { resolve } from 'node:path'
+import { PagewrightError } from '@pagewright/base/errors'
+import { isInside, type Patterns } from '@pagewright/base/paths'
+import { Folder } from '@pagewright/core/parts'
+import type { Host } from './host.ts'
+import type { SiteOptions } from './site-options.ts'
+
+/** The folders that a site is made from. */
+export class Folders {
+  readonly content: Folder
+  readonly layouts: Folder
+  readonly data: Folder
+  readonly public: Folder | undefined
+  readonly all: Folder[]
+
+  constructor(options: SiteOptions, { root, outDir, publicDir }: Host) {
+    const { frontMatter } = options
+    const open = (name: 'content' | 'layouts' | 'data', ignore?: Patterns): Folder => {
+      const directory = resolve(root, options[name] ?? name)
+      const held = [root, outDir].find((path) => isInside(path, directory))
+      if (!held) return new Folder(directory, { ignore, frontMatter })
+      const message = `The option "${name}" names a folder that holds ${held === root ? 'the whole project' : 'the output'}.`
+      throw new PagewrightError('invalid_option', message, {
+        hint: `Give it a folder of its own, such as "${name}".`,
+      })
+    }
+    this.content = open('content', options.ignore)
+    this.layouts = open('layouts')
+    this.data = open('data')
+    this.public = publicDir ? new Folder(publicDir, { takesAll: true }) : undefined
+    this.all = [this.content, this.layouts, this.data, ...(this.public ? [this.public] : [])]
+  }
+}

@@ -1,0 +1,89 @@
+import { candidatesFor, isHtmlPath } from '@pagewright/base/address'
+import { setOwn } from '@pagewright/base/values'
+import { conflict, type File, type Files } from '@pagewright/core/parts'
+import { pageOf } from './page.ts'
+import { isRedirect } from './redirect.ts'
+
+export interface Output {
+  path: string
+  file: File
+}
+
+/** Makes files that exist only once something asks for them: route pages and resized images. */
+export interface Provider {
+  /** For messages, as `the route /people/:id`. */
+  name: string
+  /** Takes a decoded path from the site's root. The maker that it gives may still find nothing. */
+  match(path: string): (() => Promise<Output | undefined>) | undefined
+  /** Whether a path with no file type is a page of this provider's. */
+  makesPages?: boolean
+}
+
+/** An address that must exist, because `url()` or `initialPaths` named it. */
+export interface Demand {
+  path: string
+  /** As its author wrote it. */
+  href: string
+  from?: File
+  /** A route's own first address, which the route may decline. */
+  isOptional?: boolean
+}
+
+/** What the site publishes, by output path. */
+export class Outputs {
+  /** By source path at first, and by output path once pages have addresses. */
+  readonly files: Files = {}
+  /** Output paths that belong to the public folder or the app, each with its file. */
+  readonly reserved = new Map<string, string>()
+  readonly providers: Provider[] = []
+  readonly demands: Demand[] = []
+  readonly #root: string
+
+  constructor(root: string) {
+    this.#root = root
+  }
+
+  /** One of our own files, rather than a reserved one. */
+  get(path: string): File | undefined {
+    return Object.hasOwn(this.files, path) ? this.files[path] : undefined
+  }
+
+  /** The output path that answers a decoded path from the site's root. */
+  find(path: string): string | undefined {
+    return candidatesFor(path).find(
+      (name) => Object.hasOwn(this.files, name) || this.reserved.has(name),
+    )
+  }
+
+  providerFor(path: string): Provider | undefined {
+    return this.providers.find((provider) => provider.match(path))
+  }
+
+  /** Whether some pages are known only by following links. */
+  get needsCrawl(): boolean {
+    return this.providers.some((provider) => provider.makesPages)
+  }
+
+  /** The HTML pages that visitors are meant to find. */
+  listedPages(): Output[] {
+    return Object.keys(this.files)
+      .filter((path) => isHtmlPath(path) && !isRedirect(this.files[path]!))
+      .sort()
+      .map((path) => ({ path, file: this.files[path]! }))
+  }
+
+  add(path: string, file: File): void {
+    const rival = this.get(path)
+    if (rival) throw conflict(path, rival, file, this.#root)
+    setOwn(this.files, path, file)
+  }
+
+  /** Takes a source off its own address, because it is about to be published elsewhere. */
+  withdraw(entry: File): void {
+    const page = pageOf(entry)!
+    if (page.key === undefined) return
+    if (this.files[page.key] === entry) delete this.files[page.key]
+    page.key = undefined
+    delete entry.url
+  }
+}

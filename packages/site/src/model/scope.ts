@@ -1,0 +1,25 @@
+import { PagewrightError, suggest } from '@pagewright/base/errors'
+import type { Data } from '@pagewright/base/values'
+import type { File } from '@pagewright/core/parts'
+
+/** The values that every template sees. */
+export class Scope {
+  readonly metadata: Record<string, any>
+  readonly data: Data = {}
+  readonly locals: Data = {}
+  collections: Record<string, File[]> = Object.create(null)
+
+  constructor(metadata: Data) {
+    this.metadata = metadata
+  }
+
+  collectionNamed(name: unknown): File[] {
+    const list = this.collections[String(name)]
+    if (list) return list
+    const message =
+      name === undefined ? 'No `collection` is named.' : `There is no collection "${String(name)}".`
+    throw new PagewrightError('unknown_collection', message, {
+      hint: suggest(String(name), Object.keys(this.collections)),
+    })
+  }
+}

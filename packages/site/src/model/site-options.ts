@@ -1,0 +1,109 @@
+import type { Heading } from '@pagewright/base/html'
+import type { Patterns } from '@pagewright/base/paths'
+import type { Data } from '@pagewright/base/values'
+import type {
+  CollectionOptions,
+  DefaultsSet,
+  MarkdownEngineOptions,
+  MatterOptions,
+  NunjucksOptions,
+  PluginList,
+} from '@pagewright/core/parts'
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+
+/** The options that belong to no feature. */
+export interface SiteOptions {
+  /**
+   * The folder of pages, from Vite's root.
+   * @default 'content'
+   */
+  content?: string
+  /**
+   * The folder of layouts, includes and views.
+   * @default 'layouts'
+   */
+  layouts?: string
+  /**
+   * The folder of YAML, JSON and TOML files that templates see as `data`.
+   * @default 'data'
+   */
+  data?: string
+  /** Globs of files and folders in `content` that are not read, published or watched. */
+  ignore?: Patterns
+  /** gray-matter's options, for the front matter of pages and layouts. */
+  frontMatter?: MatterOptions
+  /** Values that every template sees, by their own names and as `site`. */
+  metadata?: {
+    /** The site's origin, as `https://example.com`. Feeds and the sitemap need it. */
+    url?: string
+    [key: string]: unknown
+  }
+  /** Ordered lists of entries, by name: a glob, or the settings. */
+  collections?: Record<string, Patterns | SiteCollection>
+  /** Front matter for files that lack it. */
+  defaults?: DefaultsSet | DefaultsSet[]
+  /**
+   * Whether files with `draft: true` exist at all.
+   * @default true in dev, false in a build
+   */
+  drafts?: boolean
+  markdown?: MarkdownEngineOptions & {
+    /**
+     * Whether Markdown is also a Nunjucks template. Code spans and fences never are.
+     * @default false
+     */
+    templates?: boolean
+  }
+  nunjucks?: NunjucksOptions
+  /** Plugins on Metalsmith's contract. */
+  plugins?: {
+    /** Sees the sources, by their paths in `content`. */
+    beforeMarkdown?: PluginList[]
+    /** Sees bodies as HTML, by their output paths. */
+    beforeLayouts?: PluginList[]
+    /** Sees whole pages. In dev, this makes every edit render every page. */
+    afterLayouts?: PluginList[]
+  }
+  links?: {
+    /**
+     * What a broken internal link does to a build.
+     * @default 'warn'
+     */
+    check?: 'warn' | 'error' | 'off'
+    /** Globs of addresses not to check, such as the routes of a client-side app. */
+    ignore?: Patterns
+  }
+  /**
+   * Pages that go through Vite whole, for other Vite plugins that must see their text: `true`, or
+   * globs of output paths. It costs some milliseconds a page.
+   * @default false
+   */
+  wholePages?: boolean | Patterns
+}
+
+export interface SiteCollection extends CollectionOptions {
+  /** Checks the front matter. Its output is merged over it. */
+  schema?: StandardSchemaV1
+  /** For entries with no `permalink` of their own. */
+  permalink?: string | false
+  /** For entries with no `layout` of their own. */
+  layout?: string | false
+  /** The only fields that front-end code gets, besides `url`. May name `excerpt` and `headings`. */
+  fields?: string[]
+}
+
+/** A page's source: its front matter, and what Pagewright adds. */
+export interface Entry {
+  /** Its address, without Vite's `base`. Missing if it has no page. */
+  url?: string
+  /** Its path in the content folder. */
+  source: string
+  name: string
+  slug: string
+  /** Its HTML, without a layout. */
+  content: string
+  headings: Heading[]
+  excerpt: string
+  frontMatter: Data
+  [field: string]: any
+}

@@ -1,0 +1,90 @@
+import { isPlainObject } from '@pagewright/base/values'
+import type { Feature } from './features/contract.ts'
+import { FEATURES } from './features/list.ts'
+import { expecting, type Rule } from './model/rules.ts'
+import type { SiteOptions } from './model/site-options.ts'
+
+type OptionsOf<List> = List extends readonly [Feature<infer Own>, ...infer Rest]
+  ? Own & OptionsOf<Rest>
+  : unknown
+
+/** The options of the Vite plugin. */
+export interface Options extends SiteOptions, OptionsOf<typeof FEATURES> {}
+
+const { count, fn, globs, is, list, listOf, object, oneOf, shape, text, textOr, toggle, toggleOr } =
+  expecting
+const textOrFalse = is('text or false', (value) => typeof value === 'string' || value === false)
+const plugins: Rule = listOf((value, name) => (Array.isArray(value) ? plugins : fn)(value, name))
+
+const collection = shape({
+  pattern: globs,
+  sortBy: is(
+    'a key or a function',
+    (value) => typeof value === 'string' || typeof value === 'function',
+  ),
+  reverse: toggle,
+  filter: fn,
+  limit: count,
+  refer: toggle,
+  metadata: textOr(object),
+  schema: is(
+    'a Standard Schema, such as those of Zod',
+    (value) => typeof value?.['~standard']?.validate === 'function',
+  ),
+  permalink: textOrFalse,
+  layout: textOrFalse,
+  fields: listOf(text),
+})
+const defaultsSet = shape({
+  pattern: globs,
+  defaults: object,
+  strategy: oneOf('keep', 'overwrite'),
+})
+const url = is(
+  'a full address, such as "https://example.com"',
+  (value) => /^https?:\/\//.test(value) && URL.canParse(value),
+)
+
+const RULES: Record<keyof SiteOptions, Rule> = {
+  content: text,
+  layouts: text,
+  data: text,
+  ignore: globs,
+  frontMatter: shape({
+    delimiters: textOr(listOf(text)),
+    engines: object,
+    language: text,
+    excerpt: toggleOr(textOr(fn)),
+    excerpt_separator: text,
+  }),
+  metadata(value, name) {
+    object(value, name)
+    const given = (value as Options['metadata'])!.url
+    if (given !== undefined) url(given, 'metadata.url')
+  },
+  collections(value, name) {
+    object(value, name)
+    for (const [key, inner] of Object.entries(value as object)) {
+      ;(isPlainObject(inner) ? collection : globs)(inner, `${name}.${key}`)
+    }
+  },
+  defaults: (value, name) =>
+    (Array.isArray(value) ? listOf(defaultsSet) : defaultsSet)(value, name),
+  drafts: toggle,
+  markdown: shape({
+    remarkPlugins: list,
+    rehypePlugins: list,
+    parser: oneOf('auto', 'remark'),
+    templates: toggle,
+    highlight: toggleOr(object),
+    cache: toggle,
+  }),
+  nunjucks: shape({ filters: object, globals: object, configure: fn }),
+  plugins: shape({ beforeMarkdown: plugins, beforeLayouts: plugins, afterLayouts: plugins }),
+  links: shape({ check: oneOf('warn', 'error', 'off'), ignore: globs }),
+  wholePages: toggleOr(globs),
+}
+
+export function checkOptions(options: Options): void {
+  shape(Object.assign({}, RULES, ...FEATURES.map(({ rules }) => rules)))(options, '')
+}

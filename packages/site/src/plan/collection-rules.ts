@@ -1,0 +1,86 @@
+import { messageOf, PagewrightError } from '@pagewright/base/errors'
+import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
+import { type File, placeOfField, type Plugin } from '@pagewright/core/parts'
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { createSettingsLookup } from '../model/membership.ts'
+import { pageOf, plainFields } from '../model/page.ts'
+import type { Report } from '../model/report.ts'
+import type { Site } from '../render/site.ts'
+
+/** What Pagewright adds to front matter. A schema neither sees nor replaces these. */
+const COMPUTED = ['source', 'url', 'content', 'contents', 'frontMatter']
+const FALLBACKS = ['name', 'slug', 'stats', 'mode']
+
+/** Applies what collections say about their entries: `schema`, `permalink` and `layout`. */
+export function collectionRules(site: Pick<Site, 'options' | 'catalog' | 'report'>): Plugin {
+  return async function collectionRules() {
+    const hasRules = Object.values(site.options.collections ?? {}).some(
+      (given) =>
+        isPlainObject(given) && ['schema', 'permalink', 'layout'].some((key) => key in given),
+    )
+    if (!hasRules) return
+    const settingsFor = createSettingsLookup(site.options)
+    for (const entry of site.catalog.entries) {
+      // After a bad date the other keys are still worth checking, but not after unreadable YAML.
+      const { fault } = pageOf(entry)!
+      if (fault && fault.code !== 'invalid_date') continue
+      const all = settingsFor(entry)
+      const input = all.some(({ schema }) => schema) ? inputOf(entry) : undefined
+      for (const { schema } of all) {
+        if (schema) applyResult(site.report, entry, await validate(schema, { ...input }))
+      }
+      for (const { permalink, layout } of all) {
+        if (permalink !== undefined) entry.permalink ??= permalink
+        if (layout !== undefined) entry.layout ??= layout
+      }
+    }
+  }
+}
+
+function inputOf(entry: File): Data {
+  const input = plainFields(entry)
+  const { fields } = pageOf(entry)!.document
+  for (const key of [...COMPUTED, ...FALLBACKS]) {
+    if (Object.hasOwn(fields, key)) {
+      input[key] = FALLBACKS.includes(key) ? entry[key] : entry.frontMatter[key]
+    } else delete input[key]
+  }
+  return input
+}
+
+async function validate(
+  schema: StandardSchemaV1,
+  input: Data,
+): Promise<StandardSchemaV1.Result<unknown>> {
+  try {
+    return await schema['~standard'].validate(input)
+  } catch (error) {
+    return { issues: [{ message: `The schema threw: ${messageOf(error)}` }] }
+  }
+}
+
+function applyResult(report: Report, entry: File, result: StandardSchemaV1.Result<unknown>): void {
+  for (const { message, path = [], ...rest } of result.issues ?? []) {
+    const keys = path.map((segment) => (typeof segment === 'object' ? segment.key : segment))
+    // Zod lists unknown keys in the issue rather than in its path.
+    const place = placeOfField(
+      entry,
+      ...keys,
+      ...((rest as { keys?: string[] }).keys?.slice(0, 1) ?? []),
+    )
+    const text = keys.length > 0 ? `${keys.map(String).join('.')}: ${message}` : message
+    report.failEntry(
+      entry,
+      new PagewrightError('schema_mismatch', text, {
+        ...place,
+        hint: "Change the front matter to fit the collection's schema.",
+      }),
+    )
+  }
+  if (result.issues || !isPlainObject(result.value)) return
+  for (const [key, value] of Object.entries(result.value)) {
+    if (!COMPUTED.includes(key) && (value !== undefined || !FALLBACKS.includes(key))) {
+      setOwn(entry, key, value)
+    }
+  }
+}

@@ -1,0 +1,162 @@
+import { normalize, sep } from 'node:path'
+import type { Contents } from '@pagewright/base/disk'
+import type { PagewrightError } from '@pagewright/base/errors'
+import { toPosix } from '@pagewright/base/paths'
+import { copyData, setOwn } from '@pagewright/base/values'
+import {
+  defaultValues,
+  type File,
+  type Files,
+  isDraft,
+  namePlugins,
+  placePages,
+  type Plugin,
+  renderMarkdown,
+  setContents,
+} from '@pagewright/core/parts'
+import type { FeatureSteps } from '../features/contract.ts'
+import type { Checking } from '../finish/broken-links.ts'
+import { crawl } from '../finish/crawl.ts'
+import { type Catalog, isHidden } from '../model/catalog.ts'
+import { defer, pageOf } from '../model/page.ts'
+import type { SiteOptions } from '../model/site-options.ts'
+import type { Site } from '../render/site.ts'
+import { bodies } from './bodies.ts'
+import { collectionRules } from './collection-rules.ts'
+import { entries, readopt } from './entries.ts'
+import { collectEntries, withCollectionField } from './site-collections.ts'
+
+interface History {
+  /** The sources that could not be read, with why. */
+  unreadable: Map<string, PagewrightError>
+  /** Where each source was last published, in dev. */
+  lastUrls: Map<string, string>
+}
+
+/** From sources to a site whose pages all have addresses. No layout has run yet. */
+export function planningSteps(site: Site, features: FeatureSteps[], history: History): Plugin[] {
+  const { options } = site
+  const beforeMarkdown = slot(options, 'beforeMarkdown')
+  const beforeLayouts = slot(options, 'beforeLayouts')
+  const hideDrafts = !(options.drafts ?? site.host.isDev) && withoutDrafts(site.catalog)
+  const collect = collectEntries(site)
+  return [
+    options.defaults && defaultValues(options.defaults),
+    hideDrafts,
+    ...(beforeMarkdown.length > 0 ? [...beforeMarkdown, hideDrafts] : []),
+    entries(site, history.unreadable, history.lastUrls),
+    collectionRules(site),
+    // A schema may say what a draft is.
+    hideDrafts,
+    placeEntries(site),
+    renderEntries(site),
+    collect,
+    ...(beforeLayouts.length > 0
+      ? [...withCollectionField(site, beforeLayouts), hideDrafts, readopt(site), collect]
+      : []),
+    bodies(site),
+    deferLayouts(site),
+    ...features.map(({ prepare }) => prepare),
+    ...features.map(({ plan }) => plan),
+    // Addresses have moved since anything that the user's code had rendered.
+    () => site.catalog.isSeenByCode && site.renderer.prepareBodiesForCode(),
+  ].filter((step) => typeof step === 'function')
+}
+
+/** The steps that must know every page, routes' included. Dev puts them off when it can. */
+export function finishingSteps(site: Site, features: FeatureSteps[]): Plugin[] {
+  const afterLayouts = slot(site.options, 'afterLayouts')
+  const finishers = features.flatMap(({ finish }) => finish ?? [])
+  return [
+    ...(finishers.length > 0 && site.outputs.needsCrawl ? [renderEveryPage(site, false)] : []),
+    ...finishers,
+    ...(afterLayouts.length > 0
+      ? [renderEveryPage(site, true), ...withCollectionField(site, afterLayouts)]
+      : []),
+  ]
+}
+
+function slot({ plugins }: SiteOptions, name: keyof NonNullable<SiteOptions['plugins']>): Plugin[] {
+  const named = namePlugins(plugins?.[name] ?? [], { list: `plugins.${name}` })
+  if (sep === '/' || named.length === 0) return named
+  // Plugins expect the system's separator in keys.
+  const rekey =
+    (convert: (path: string) => string): Plugin =>
+    (files: Files) => {
+      for (const [key, file] of Object.entries(files)) {
+        delete files[key]
+        setOwn(files, convert(key), file)
+      }
+    }
+  return [rekey(normalize), ...named, rekey(toPosix)]
+}
+
+function withoutDrafts(catalog: Catalog): Plugin {
+  return (files) => {
+    const found = Object.keys(files).filter((key) => isDraft(files[key]!.draft))
+    if (found.length === 0) return
+    for (const key of found) {
+      catalog.drafts.set(files[key]!.source ?? key, files[key]!)
+      delete files[key]
+    }
+    catalog.keepOnly(files)
+  }
+}
+
+function placeEntries({
+  host,
+  catalog,
+  report,
+}: Pick<Site, 'host' | 'catalog' | 'report'>): Plugin {
+  // These get their addresses when their pages are made.
+  const isLater = (entry: File): boolean =>
+    isHidden(entry.source) || entry.paginate || (entry.generate && !pageOf(entry)!.isMarkdown)
+  return function permalinks(files) {
+    const sources = catalog.entries.flatMap((entry) => (isLater(entry) ? [] : entry.source))
+    const moves = placePages(files, sources, {
+      root: host.root,
+      faults: report.faults,
+      onFault: (entry, fault) => (pageOf(entry)!.fault ??= fault),
+    })
+    for (const { file, output } of moves) pageOf(file)!.key = output
+  }
+}
+
+function renderEntries(site: Pick<Site, 'options' | 'markdown' | 'catalog' | 'report'>): Plugin {
+  return function markdown() {
+    const sources = site.catalog.entries.flatMap((file) => {
+      const { isMarkdown, isTemplate, document } = pageOf(file)!
+      return isMarkdown && !isTemplate ? { file, document } : []
+    })
+    return renderMarkdown(site.markdown, sources, {
+      onFault: (entry, fault) => site.report.failEntry(entry, fault),
+      onRendered(entry, headings) {
+        pageOf(entry)!.headings = headings
+        // Plugins run before entries have their computed fields, and may want these.
+        if (site.options.plugins) entry.headings ??= copyData(headings)
+      },
+    })
+  }
+}
+
+function deferLayouts({ catalog, renderer }: Pick<Site, 'catalog' | 'renderer'>): Plugin {
+  return function layouts(files) {
+    for (const entry of catalog.entries) {
+      const key = pageOf(entry)!.key!
+      if (entry.url) renderer.deferPage(entry, key)
+      else if (files[key] === entry) delete files[key]
+    }
+  }
+}
+
+/** Follows links to routes too. `isFinal` puts the results in `contents`. */
+function renderEveryPage(site: Checking, isFinal: boolean): Plugin {
+  return async function render() {
+    const made = new Map<File, Contents>()
+    await crawl(site, ({ file }, contents) => made.set(file, contents))
+    for (const [file, contents] of made) {
+      defer(file, isFinal ? undefined : () => contents)
+      if (isFinal) setContents(file, contents)
+    }
+  }
+}

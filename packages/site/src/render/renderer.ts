@@ -1,0 +1,212 @@
+import { isHtmlPath } from '@pagewright/base/address'
+import { displayPath, PagewrightError } from '@pagewright/base/errors'
+import { findExcerpt, findHeadings } from '@pagewright/base/html'
+import { withoutExtension } from '@pagewright/base/paths'
+import { andThen, type MaybePromise, Pending, settle } from '@pagewright/base/tasks'
+import {
+  describeSource,
+  type File,
+  HTML_KEYS,
+  LayoutChooser,
+  layoutKeyOf,
+  placeOfField,
+  type Template,
+  type Variables,
+} from '@pagewright/core/parts'
+import type { Resolver } from '../links/resolver.ts'
+import { anchorBody } from '../links/rewrite.ts'
+import { type Body, defer, isComputed, type Page, pageOf } from '../model/page.ts'
+import type { SiteState } from '../model/state.ts'
+import { PLAIN_LAYOUT } from './plain-layout.ts'
+import { addPageVariables } from './variables.ts'
+
+type Seen = Omit<SiteState, 'report'> & { resolver: Resolver }
+
+/** Runs the templates of one state of a site. */
+export class Renderer {
+  /** Applied to each page, and to each body that front-end code loads. */
+  readonly transforms: ((html: string, file: File) => MaybePromise<string>)[] = []
+  readonly #site: Seen
+  readonly #layouts: LayoutChooser
+
+  constructor(site: Seen) {
+    this.#site = site
+    this.#layouts = new LayoutChooser(site.templates, [PLAIN_LAYOUT])
+  }
+
+  /** The body of a page, without a layout. It is rendered once. */
+  body(file: File): MaybePromise<Body> {
+    const page = pageOf(file)!
+    if (page.rendered === 'under way') {
+      const message = `${describeSource(file, this.#site.host.root)} includes its own content.`
+      const hint = 'A page that lists the content of others must leave itself out of the list.'
+      throw new PagewrightError('template_failed', message, { hint })
+    }
+    if (page.rendered) return page.rendered
+    page.rendered = 'under way'
+    try {
+      const body = andThen(
+        settle(() => this.#renderOwnHtml(file, page)),
+        ({ html, headings }) => ({
+          html: anchorBody(this.#site.resolver, html, page.from),
+          headings,
+        }),
+      )
+      return (page.rendered = andThen(body, (ready) => (page.rendered = ready)))
+    } catch (error) {
+      page.rendered = undefined
+      throw error
+    }
+  }
+
+  /** The body for a template, which cannot wait for it. */
+  bodyNow(file: File): Body {
+    const body = this.body(file)
+    if (body instanceof Promise) throw new Pending(body)
+    return body
+  }
+
+  /**
+   * Renders templated Markdown ahead, and forgets bodies rendered so far. Unlike a template, the
+   * user's code cannot be run again when a body that it reads turns out to need waiting for.
+   */
+  async prepareBodiesForCode(): Promise<void> {
+    const { catalog, outputs, markdown } = this.#site
+    const demands = outputs.demands.length
+    for (const entry of catalog.entries) pageOf(entry)!.rendered = undefined
+    for (const entry of catalog.entries) {
+      const page = pageOf(entry)!
+      if (!page.isMarkdown || !page.isTemplate || !markdown.mayWait) continue
+      try {
+        await this.body(entry)
+      } catch {
+        // It may need locals that it does not have yet. If it is at fault, its page will say so.
+        page.rendered = undefined
+      }
+    }
+    outputs.demands.length = demands
+  }
+
+  /** Only notes how to make the page. A build makes them all, and dev those that are asked for. */
+  deferPage(file: File, path: string): void {
+    defer(file, () => {
+      const { fault } = pageOf(pageOf(file)!.entry)!
+      if (fault) throw fault
+      return this.#renderPage(file, isHtmlPath(path))
+    })
+  }
+
+  transform(html: MaybePromise<string>, file: File): MaybePromise<string> {
+    return this.transforms.reduce(
+      (result, transform) => andThen(result, (text) => transform(text, file)),
+      html,
+    )
+  }
+
+  /** From the inside out. */
+  layoutsOf(file: File): Template[] {
+    const { entry, body, isMarkdown, isView, locals } = pageOf(file)!
+    const key = layoutKeyOf(entry)
+    const name: unknown = entry[key] ?? locals?.layout
+    const isComplete =
+      name !== false &&
+      typeof body !== 'string' &&
+      !isMarkdown &&
+      this.#site.templates.isComplete(body)
+    if (isComplete || (isView && (!name || name === true))) return []
+    return this.#layouts.choose(name, () => placeOfField(entry, key))
+  }
+
+  variablesFor(file: File, layouts: Template[] = []): Variables {
+    const { metadata, locals } = this.#site.scope
+    const variables = this.#layouts.variablesBelow(
+      layouts,
+      metadata,
+      { site: metadata, metadata },
+      locals,
+    )
+    addPageVariables(this.#site, file, variables)
+    variables.render = (entry: unknown, layout?: string) => this.#renderOther(entry, layout)
+    return variables
+  }
+
+  /** A whole page: its body in its layouts. */
+  #renderPage(file: File, isHtml: boolean): MaybePromise<string> {
+    const explain = (error: unknown): never => {
+      throw whileMaking(file, error, this.#site.host.root)
+    }
+    try {
+      const html = settle(() => this.#renderInLayouts(file, isHtml ? this.layoutsOf(file) : []))
+      const result = isHtml ? this.transform(html, file) : html
+      return result instanceof Promise ? result.catch(explain) : result
+    } catch (error) {
+      return explain(error)
+    }
+  }
+
+  #renderOwnHtml(file: File, { body, isMarkdown, document, headings }: Page): MaybePromise<Body> {
+    if (typeof body === 'string') {
+      return { html: body, headings: headings?.slice() ?? findHeadings(body) }
+    }
+    const { templates, markdown } = this.#site
+    const run = (code: string): MaybePromise<string> =>
+      templates.render({ ...body, code }, this.variablesFor(file))
+    return isMarkdown
+      ? andThen(markdown.outsideCode(body.code, run), (text) => markdown.render(text, document))
+      : andThen(run(body.code), (html) => ({ html, headings: findHeadings(html) }))
+  }
+
+  #renderInLayouts(file: File, layouts: Template[]): MaybePromise<string> {
+    const { body, isMarkdown, entry, locals } = pageOf(file)!
+    const variables = this.variablesFor(file, layouts)
+    // A template runs as part of the page, since it may fill the blocks of its layouts.
+    const ready = isMarkdown || typeof body === 'string' ? this.bodyNow(file) : undefined
+    return this.#site.templates.renderInLayouts(ready?.html ?? body, layouts, variables, (html) => {
+      const isOurs = (key: string): boolean => isComputed(entry, key) && !(locals && key in locals)
+      if (isOurs('headings')) variables.headings = ready?.headings ?? findHeadings(html)
+      if (isOurs('excerpt')) variables.excerpt = findExcerpt(html)
+      variables[HTML_KEYS] = variables[HTML_KEYS]!.concat('content', 'contents')
+    })
+  }
+
+  /** The helper `render()`. */
+  #renderOther(given: unknown, layout?: string): string {
+    const { catalog, templates } = this.#site
+    const source = typeof given === 'string' || given instanceof String ? String(given) : undefined
+    const entry =
+      source === undefined
+        ? (given as File | undefined)
+        : (catalog.sources.get(source) ??
+          catalog.entries.find((known) => withoutExtension(known.source) === source))
+    if (!entry || !pageOf(entry)) {
+      const hint = 'Give it an entry from a collection, or the path of a source.'
+      throw new PagewrightError(
+        'unknown_source',
+        'render() was given something that is not an entry.',
+        { hint },
+      )
+    }
+    if (!layout) return this.bodyNow(entry).html
+    const html = this.#renderInLayouts(
+      entry,
+      templates.findLayouts(layout, () => ({})),
+    )
+    if (typeof html === 'string') return html
+    html.catch(() => {})
+    throw new PagewrightError(
+      'template_failed',
+      'render() cannot use a layout that has asynchronous filters.',
+    )
+  }
+}
+
+/** A fault in a layout may depend on the page, so it names that too. */
+function whileMaking(file: File, error: unknown, root: string): unknown {
+  if (!(error instanceof PagewrightError)) return error
+  const { document, isView } = pageOf(file)!
+  if (error.file === document.file && !isView) return error
+  const page = isView
+    ? `${file.url}, for ${describeSource(file, root)}`
+    : displayPath(document.file, root)
+  return error.withReason(`${error.reason} (while making ${page})`, document.file)
+}

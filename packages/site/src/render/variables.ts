@@ -1,0 +1,84 @@
+import { decodePath, hasFileType, isHtmlPath, urlOf } from '@pagewright/base/address'
+import { PagewrightError } from '@pagewright/base/errors'
+import { setOwn } from '@pagewright/base/values'
+import { type File, HTML_KEYS, type Variables } from '@pagewright/core/parts'
+import { BASE_MARK, RELATIVE_MARK, withoutMark } from '../links/marks.ts'
+import { formatReference, parseReference, type Reference } from '../links/reference.ts'
+import type { Linking } from '../links/resolver.ts'
+import { isComputed, type Page, pageOf, plainFields } from '../model/page.ts'
+import type { SiteState } from '../model/state.ts'
+
+/** Adds a page's fields, its locals and then the helpers, each over what is there. */
+export function addPageVariables(
+  site: Linking & Pick<SiteState, 'scope'>,
+  file: File,
+  variables: Variables,
+): void {
+  const page = pageOf(file)!
+  plainFields(page.entry, variables)
+  for (const key in page.locals) setOwn(variables, key, page.locals[key])
+
+  variables.data = site.scope.data
+  variables.collections = site.scope.collections
+  variables.env = site.host.env
+  variables.page = { url: file.url, source: page.entry.source, ...page.paging }
+  // `url` is both a helper and a field. Printed, it is the field.
+  const url = (target: unknown): string => checkedUrl(site, file, target)
+  url.toString = () => file.url ?? ''
+  variables.url = url
+  variables.relative = (target: unknown): string =>
+    marked(RELATIVE_MARK, target, locateTarget(site, target, ''))
+  variables.absolute = (target: unknown): string => absoluteUrl(site, page, target)
+  variables.assets = `${RELATIVE_MARK}/assets`
+
+  const given = (page.locals as Variables | undefined)?.[HTML_KEYS]
+  const isExcerptHtml =
+    page.locals && 'excerpt' in page.locals
+      ? given?.includes('excerpt')
+      : isComputed(page.entry, 'excerpt')
+  const htmlKeys = given ? ['render', 'content', 'contents'] : ['render']
+  if (isExcerptHtml) htmlKeys.push('excerpt')
+  variables[HTML_KEYS] = htmlKeys
+}
+
+function textOfTarget(target: unknown): string {
+  const isEntry = typeof target === 'object' && target !== null && 'url' in target
+  return String((isEntry ? target.url : target) ?? '')
+}
+
+/** Resolves a path or an entry, and spells the address of a page as the page does. */
+function locateTarget(site: Linking, target: unknown, from: string): Reference | undefined {
+  const reference = target == null ? undefined : parseReference(withoutMark(textOfTarget(target)))
+  if (!reference || (!reference.path && reference.suffix)) return undefined
+  let path = site.resolver.resolve(reference.path || '/', from)
+  const output = site.outputs.find(path)
+  if (output) path = isHtmlPath(path) ? path : decodePath(urlOf(output))
+  else if (hasFileType(path)) path = site.resolver.bundleIfAsset(path)
+  else if (site.outputs.providerFor(path)?.makesPages) path = path.replace(/\/?$/, '/')
+  return { ...reference, path }
+}
+
+function marked(mark: string, target: unknown, reference: Reference | undefined): string {
+  return reference ? mark + formatReference(reference) : textOfTarget(target)
+}
+
+function checkedUrl(site: Linking, file: File, target: unknown): string {
+  const href = textOfTarget(target)
+  if (!href) {
+    const hint =
+      'Give it a path or an entry that has a page, or test the value first with {% if %}.'
+    throw new PagewrightError('broken_link', 'url() was given no address.', { hint })
+  }
+  const reference = locateTarget(site, target, pageOf(file)!.from)
+  if (reference && !site.resolver.bundled.has(reference.path)) {
+    site.outputs.demands.push({ path: reference.path, href, from: file })
+  }
+  return marked(site.host.base === '/' ? '' : BASE_MARK, target, reference)
+}
+
+function absoluteUrl(site: Linking, page: Page, target: unknown): string {
+  const reference = locateTarget(site, target, page.from)
+  return reference
+    ? site.resolver.requireSiteUrl('The filter "absolute"') + formatReference(reference).slice(1)
+    : textOfTarget(target)
+}

@@ -1,0 +1,126 @@
+import { join, resolve } from 'node:path'
+import { statIfPresent, toBytes } from '@pagewright/base/disk'
+import { attributeOf, scanTags } from '@pagewright/base/html'
+import type { Environment, Plugin } from 'vite'
+import { buildsPages } from '../create-host.ts'
+import { explained } from '../messages.ts'
+import type { Session, SessionOf } from '../session.ts'
+import { SiteBuild } from './site-build.ts'
+
+/** An entry for a build that has no other. Vite leaves nothing of it but the file, which we drop. */
+const EMPTY_ENTRY = 'pagewright-empty.html'
+
+export function pagesPlugin(sessionOf: SessionOf): Plugin {
+  const builds = new WeakMap<Session, SiteBuild>()
+  const sessionIn = ({ environment }: { environment: Environment }): Session =>
+    sessionOf(environment.getTopLevelConfig())
+  const emptyEntry = (session: Session): string => `${session.config.root}/${EMPTY_ENTRY}`
+  /** A plugin such as legacy adds a second output, which holds no HTML. */
+  const hasPages = new WeakSet<Session>()
+
+  return {
+    name: 'pagewright:pages',
+    apply: 'build',
+    enforce: 'pre',
+    applyToEnvironment: buildsPages,
+
+    options(options) {
+      const session = sessionIn(this)
+      const index = join(session.host.root, 'index.html')
+      const inputs = Object.values(
+        typeof options.input === 'string' ? [options.input] : (options.input ?? []),
+      )
+      const lacksApp = inputs.length === 1 && resolve(inputs[0]!) === index && !statIfPresent(index)
+      // Rolldown would warn that our plugin takes most of the time, which is what it is there for.
+      const checks =
+        'rolldownVersion' in this.meta
+          ? { checks: { pluginTimings: false, ...options.checks } }
+          : {}
+      return { ...options, ...checks, ...(lacksApp && { input: emptyEntry(session) }) }
+    },
+
+    async buildStart() {
+      const session = sessionIn(this)
+      const build = new SiteBuild(session)
+      builds.set(session, build)
+      await explained(session.host.root, async () => {
+        await build.render(this.environment.config.build.write)
+        for (const [id, { shell, firstUser }] of build.shells) {
+          for (const tag of scanTags(firstUser.page!.shell)) {
+            const url = attributeOf(tag, 'src')?.value
+            if (url && !(await this.resolve(url, id))) throw build.unresolvedScript(url, firstUser)
+          }
+          this.emitFile({ type: 'chunk', id, name: shell.isWholePage ? 'page' : 'pages' })
+        }
+      })
+    },
+
+    async buildEnd(error) {
+      if (error) await builds.get(sessionIn(this))?.close()
+    },
+
+    async closeBundle() {
+      await builds.get(sessionIn(this))?.close()
+    },
+
+    resolveId: {
+      filter: { id: /\.html$/ },
+      handler(id) {
+        const session = sessionIn(this)
+        return id === emptyEntry(session) || builds.get(session)?.shells.has(id) ? id : null
+      },
+    },
+
+    load: {
+      filter: { id: /\.html$/ },
+      handler(id) {
+        const session = sessionIn(this)
+        return id === emptyEntry(session)
+          ? '<!doctype html><html><head></head><body></body></html>'
+          : builds.get(session)?.shells.get(id)?.shell.html
+      },
+    },
+
+    generateBundle: {
+      order: 'post',
+      async handler(_, bundle, isWrite) {
+        const session = sessionIn(this)
+        const build = builds.get(session)!
+        delete bundle[EMPTY_ENTRY]
+        hasPages.delete(session)
+        await explained(session.host.root, async () => {
+          for (const { shell } of build.shells.values()) {
+            const asset = bundle[shell.path]
+            if (asset?.type !== 'asset') return
+            build.acceptShell(shell, Buffer.from(asset.source).toString())
+            delete bundle[shell.path]
+          }
+          hasPages.add(session)
+          // Passing thousands of pages through the bundler is slow, so only a build into memory does.
+          if (isWrite) return
+          for (const [fileName, contents] of build.files()) {
+            this.emitFile({
+              type: 'asset',
+              fileName,
+              source: typeof contents === 'string' ? contents : toBytes(contents),
+            })
+          }
+        })
+      },
+    },
+
+    writeBundle: {
+      order: 'pre',
+      sequential: true,
+      async handler({ dir }) {
+        const session = sessionIn(this)
+        if (!hasPages.has(session)) return
+        const build = builds.get(session)!
+        await explained(session.host.root, () =>
+          build.write(dir ?? session.host.outDir).finally(() => build.close()),
+        )
+        session.config.logger.info(build.summary())
+      },
+    },
+  }
+}

@@ -1,0 +1,89 @@
+import fs from 'node:fs'
+import { dirname, join, relative, resolve } from 'node:path'
+import { format } from 'node:util'
+import { statIfPresent } from '@pagewright/base/disk'
+import { isInside, toPosix } from '@pagewright/base/paths'
+import { digest } from '@pagewright/base/values'
+import type { Host } from '@pagewright/site'
+import { type Environment, type ResolvedConfig, runnerImport } from 'vite'
+import { assetToken } from './asset-tokens.ts'
+
+const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock']
+
+/** What the site needs from Vite. `assets` receives the files that a build must emit, by token. */
+export function createHost(config: ResolvedConfig, assets: Map<string, string>): Host {
+  const root = resolve(config.root)
+  const isDev = config.command === 'serve'
+  return {
+    root,
+    base: basePath(config),
+    publicDir: config.publicDir ? resolve(config.publicDir) : undefined,
+    outDir: outDirOf(config),
+    cacheDir: join(config.cacheDir, 'pagewright'),
+    isDev,
+    env: config.env,
+    appPages: () =>
+      inputsOf(config)
+        .filter((file) => file.endsWith('.html') && isInside(file, root) && statIfPresent(file))
+        .map((file) => toPosix(relative(root, file))),
+    bundleAsset(file) {
+      if (isDev) return `/${toPosix(relative(root, file))}`
+      const token = assetToken(file)
+      assets.set(token, file)
+      return `/${token}`
+    },
+    async importModule(file) {
+      const { module, dependencies } = await runnerImport(file, {
+        root,
+        logLevel: 'silent',
+        resolve: { alias: config.resolve.alias },
+      })
+      return { module, dependencies: dependencies.map((path) => resolve(path)) }
+    },
+    log: (...values) => config.logger.info(format(...values)),
+    configVersion() {
+      const lockfiles = ancestorsOf(root).flatMap((directory) =>
+        LOCKFILES.map((name) => join(directory, name)),
+      )
+      const files = [...config.configFileDependencies, ...lockfiles].filter((file) =>
+        statIfPresent(file),
+      )
+      return digest(Buffer.concat(files.map((file) => fs.readFileSync(file))))
+    },
+  }
+}
+
+/** With a `base` on another origin, pages still link to each other by path. */
+export function basePath({ base }: ResolvedConfig): string {
+  if (base === '' || base.startsWith('.')) return './'
+  return new URL(base, 'http://localhost').pathname.replace(/\/?$/, '/')
+}
+
+export function outDirOf(config: ResolvedConfig): string {
+  return resolve(config.root, (config.environments.client ?? config).build.outDir)
+}
+
+/** The client's entries as absolute paths: those configured, or else Vite's default. */
+function inputsOf(config: ResolvedConfig): string[] {
+  const client = config.environments.client as
+    { build: ResolvedConfig['build']; input?: unknown } | undefined
+  const input = (client ?? config).build.rollupOptions.input ?? client?.input ?? 'index.html'
+  const paths = typeof input === 'string' ? [input] : (Object.values(input) as string[])
+  // An input such as `/index.html` counts from the root.
+  return paths.map((path) =>
+    statIfPresent(resolve(config.root, path))
+      ? resolve(config.root, path)
+      : join(resolve(config.root), path),
+  )
+}
+
+function ancestorsOf(directory: string): string[] {
+  return dirname(directory) === directory
+    ? [directory]
+    : [directory, ...ancestorsOf(dirname(directory))]
+}
+
+/** Pages belong to the client build of an app: not to SSR, and not to a library. */
+export function buildsPages({ name, config }: Pick<Environment, 'name' | 'config'>): boolean {
+  return name === 'client' && !config.build.ssr && !config.build.lib
+}

@@ -1,0 +1,145 @@
+import { relative, resolve } from 'node:path'
+import { encodePath } from '@pagewright/base/address'
+import { distinctErrors, listErrors, messageOf, PagewrightError } from '@pagewright/base/errors'
+import { isInside, toPosix } from '@pagewright/base/paths'
+import { languageOf } from '@pagewright/core/parts'
+import type { Change, Site } from '@pagewright/site'
+import type { ViteDevServer } from 'vite'
+import type { Update } from '../client/protocol.ts'
+import { forOverlay } from '../messages.ts'
+import { writeTypes } from '../modules/declarations.ts'
+import { updateModules } from '../modules/modules-plugin.ts'
+import type { Session } from '../session.ts'
+import { type ContentWatcher, watchContent } from './content-watcher.ts'
+import { debounce } from './debounce.ts'
+
+const REASONS: Record<string, Change['reason']> = {
+  add: 'Added',
+  change: 'Modified',
+  unlink: 'Deleted',
+  unlinkDir: 'Deleted',
+}
+/** Gathers the events of one save. */
+const DEBOUNCE_MILLISECONDS = 5
+/** The watcher drops a change that follows another within 50 ms, so the disk is compared after this. */
+const SETTLE_MILLISECONDS = 300
+
+/** Follows changes to the sources, and tells modules, open pages and the terminal. */
+export function watchSources(session: Session, server: ViteDevServer): ContentWatcher | undefined {
+  const { host, generator, config } = session
+  let changedAssets: string[] = []
+  let reported = new Set<string>()
+  let announcing = Promise.resolve()
+  let announced = -1
+
+  const announceSoon = debounce(
+    DEBOUNCE_MILLISECONDS,
+    () => (announcing = announcing.then(announce).catch(logFailure)),
+  )
+  const settleSoon = debounce(SETTLE_MILLISECONDS, () => void settle().catch(logFailure))
+
+  function logFailure(error: unknown): void {
+    const text =
+      error instanceof PagewrightError ? error.format(host.root) : String((error as Error).stack)
+    config.logger.error(text, { timestamp: true })
+  }
+
+  /** Gives the faults that the last state did not have. */
+  function reportNews(site: Site): PagewrightError[] {
+    const isNew = (error: PagewrightError): boolean => !reported.has(error.format())
+    const faults = distinctErrors(site.report.faults.all).filter(isNew)
+    const warnings = site.report.warnings.filter(isNew)
+    reported = new Set(
+      [...site.report.faults.all, ...site.report.warnings].map((error) => error.format()),
+    )
+    if (faults.length > 0) config.logger.error(listErrors(faults, host.root), { timestamp: true })
+    if (warnings.length > 0) {
+      config.logger.warn(listErrors(warnings, host.root), { timestamp: true })
+    }
+    return faults
+  }
+
+  async function announce(): Promise<void> {
+    if (announced === session.version) return
+    announced = session.version
+    const site = await session.site()
+    const news = session.isLive ? reportNews(site) : []
+    server.watcher.add(generator.otherInputs.filter((path) => !isInside(path, host.root)))
+
+    // Vite reloads a page that has an overlay when its first hot update comes, so ours goes first.
+    server.ws.send('pagewright:before-update', {})
+    for (const environment of Object.values(server.environments)) {
+      await updateModules(session, environment)
+    }
+    const fault = news[0] ?? site.report.faults.all[0]
+    const update: Update = {
+      fault: fault && forOverlay(fault),
+      isFaultNew: news.length > 0,
+      assets: changedAssets,
+    }
+    changedAssets = []
+    server.ws.send('pagewright:update', update)
+    settleSoon()
+  }
+
+  /** What nobody is waiting for. */
+  async function settle(): Promise<void> {
+    if (session.refresh()) return announceSoon()
+    if (!session.isLive) return
+    const site = await session.site()
+    if (site.report.faults.all.length === 0) writeTypes(site)
+    await generator.saveCaches()
+  }
+
+  server.watcher.add(
+    generator.folders.all
+      .map(({ directory }) => directory)
+      .filter((directory) => !isInside(directory, host.root)),
+  )
+  server.watcher.on('all', (event, changed) => {
+    const path = resolve(changed)
+    const reason = REASONS[event]
+    try {
+      if (!reason || !session.update({ path, reason })) return
+    } catch (error) {
+      return logFailure(error)
+    }
+    const { directory } = generator.folders.content
+    if (isInside(path, directory) && !languageOf(path)) {
+      changedAssets.push(host.base + encodePath(toPosix(relative(directory, path))))
+    }
+    announceSoon()
+    settleSoon()
+  })
+
+  const contentWatcher = takeOverContent(session, server)
+  const { close } = server.watcher
+  server.watcher.close = () => {
+    contentWatcher?.stop()
+    announceSoon.stop()
+    settleSoon.stop()
+    return close.call(server.watcher)
+  }
+  if (session.isLive) announceSoon()
+  return contentWatcher
+}
+
+/** Its events still go through Vite's watcher, so Vite and other plugins see what they always did. */
+function takeOverContent(
+  { generator, isLive }: Session,
+  { watcher, config }: ViteDevServer,
+): ContentWatcher | undefined {
+  if (!isLive || config.server.watch === null || watcher.options.usePolling) return undefined
+  const { directory } = generator.folders.content
+  watcher.unwatch(directory)
+  const warn = (error: unknown): void =>
+    config.logger.warn(`pagewright: edits in ${directory} may go unnoticed. ${messageOf(error)}`)
+  return watchContent(
+    generator.folders.content,
+    (event, path) => {
+      watcher.emit(event, path)
+      watcher.emit('all', event, path)
+    },
+    warn,
+  )
+}

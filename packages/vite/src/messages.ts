@@ -1,0 +1,50 @@
+import { describeError, messageOf, PagewrightError } from '@pagewright/base/errors'
+import type { ErrorPayload } from 'vite'
+
+/** Vite prints an error's stack. For a fault of the user's, that should be the explanation alone. */
+export function forTerminal(error: PagewrightError, root: string): Error {
+  const text = describeError(error, root)
+  const printed = Object.setPrototypeOf(new Error(text), PagewrightError.prototype)
+  // Not enumerable, or Node would print them again. No `frame`, or Vite would.
+  for (const [key, value] of Object.entries({
+    ...error,
+    frame: undefined,
+    stack: `${error.name}: ${text}\n`,
+  })) {
+    Object.defineProperty(printed, key, { value, writable: true, configurable: true })
+  }
+  return printed
+}
+
+export async function explained<Value>(root: string, task: () => Promise<Value>): Promise<Value> {
+  try {
+    return await task()
+  } catch (error) {
+    throw error instanceof PagewrightError ? forTerminal(error, root) : error
+  }
+}
+
+/** The same error as Vite's overlay takes it. The overlay has no field for a hint. */
+export function forOverlay(error: unknown): ErrorPayload['err'] {
+  if (!(error instanceof PagewrightError)) {
+    return {
+      plugin: 'pagewright',
+      message: messageOf(error),
+      stack: (error as Error | undefined)?.stack ?? '',
+    }
+  }
+  const { reason, code, hint, file, line, column = 1, frame } = error
+  return {
+    plugin: 'pagewright',
+    message: `${reason} [${code}]${hint ? `\nHint: ${hint}` : ''}`,
+    stack: '',
+    id: file,
+    loc: file && line ? { file, line, column } : undefined,
+    // The overlay trims it, which would shift the first line.
+    frame: frame && `\u200B${frame}`,
+  }
+}
+
+export function count(amount: number, noun: string): string {
+  return `${String(amount).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`
+}

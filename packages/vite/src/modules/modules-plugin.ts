@@ -1,0 +1,112 @@
+import { posix } from 'node:path'
+import type { DevEnvironment, Environment, Plugin } from 'vite'
+import { buildsPages } from '../create-host.ts'
+import { explained } from '../messages.ts'
+import type { Session, SessionOf } from '../session.ts'
+import { type Delivery, DEPTH_TOKEN, moduleCode, PREFIX } from './code.ts'
+import { writeTypes } from './declarations.ts'
+
+// The id is fit for a URL and ends in `.js`, so that no plugin takes it for Markdown or HTML.
+const toId = (name: string): string =>
+  `\0${PREFIX}${name.replace(/[^\w./-]/g, (unit) => `~${unit.charCodeAt(0).toString(16)}~`)}.js`
+const toName = (id: string): string =>
+  id
+    .slice(PREFIX.length + 1, -'.js'.length)
+    .replace(/~(\w+)~/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))
+
+/** The code that each environment was last given, by id. */
+const served = new WeakMap<Environment, Map<string, string | undefined>>()
+
+function deliveryFor(session: Session, environment: Environment): Delivery {
+  if (environment.mode === 'build') return buildsPages(environment) ? 'files' : 'module'
+  return session.isLive && environment.config.consumer === 'client' ? 'server' : 'module'
+}
+
+export function modulesPlugin(sessionOf: SessionOf): Plugin {
+  return {
+    name: 'pagewright:modules',
+    enforce: 'pre',
+    api: {
+      /** For `pagewright sync`. */
+      async sync(config: Session['config']) {
+        const site = await sessionOf(config).site()
+        site.report.faults.throwAll(site.host.root)
+        return writeTypes(site, true)
+      },
+    },
+
+    async buildStart() {
+      if (this.environment.mode !== 'build' || !this.meta.watchMode) return
+      const session = sessionOf(this.environment.getTopLevelConfig())
+      const { generator } = session
+      generator.refresh()
+      session.invalidate()
+      session.assets.clear()
+      session.bodyFiles.clear()
+      // Even a build that fails must watch, so that mending the fault starts another.
+      const watched = [
+        ...generator.folders.all.flatMap(({ directory, files }) => [
+          directory,
+          ...[...files.values()].map(({ file }) => file),
+        ]),
+        ...generator.otherInputs,
+      ]
+      for (const path of watched) this.addWatchFile(path)
+    },
+
+    watchChange(path, { event }) {
+      if (this.environment.mode !== 'build') return
+      const reason = ({ create: 'Added', update: 'Modified', delete: 'Deleted' } as const)[event]
+      sessionOf(this.environment.getTopLevelConfig()).update({ path, reason })
+    },
+
+    resolveId: {
+      filter: { id: /^virtual:pagewright\// },
+      handler: (id) => toId(id.slice(PREFIX.length)),
+    },
+
+    load: {
+      // oxlint-disable-next-line no-control-regex -- Vite's mark for a virtual module
+      filter: { id: /^\0virtual:pagewright\// },
+      async handler(id) {
+        const { environment } = this
+        const session = sessionOf(environment.getTopLevelConfig())
+        const codes =
+          served.get(environment) ?? served.set(environment, new Map()).get(environment)!
+        codes.set(id, undefined)
+        const code = await explained(session.host.root, () =>
+          moduleCode(session, toName(id), deliveryFor(session, environment)),
+        )
+        if (environment.mode === 'dev') codes.set(id, code)
+        return { code, map: { mappings: '' }, moduleSideEffects: environment.mode === 'dev' }
+      },
+    },
+
+    renderChunk(code, { fileName }) {
+      if (!code.includes(DEPTH_TOKEN)) return null
+      return {
+        code: code.replaceAll(
+          DEPTH_TOKEN,
+          `${posix.relative(posix.dirname(fileName), '') || '.'}/`,
+        ),
+        map: null,
+      }
+    },
+  }
+}
+
+/** Sends a hot update for each of our modules whose code an edit has changed. */
+export async function updateModules(session: Session, environment: DevEnvironment): Promise<void> {
+  for (const [id, before] of served.get(environment) ?? []) {
+    const module = environment.moduleGraph.getModuleById(id)
+    const code = await moduleCode(session, toName(id), deliveryFor(session, environment)).catch(
+      () => undefined,
+    )
+    if (!module || code === before) continue
+    environment.moduleGraph.invalidateModule(module)
+    // A module that cannot be made leaves the app running on its last version, under the overlay.
+    if (code === undefined) continue
+    served.get(environment)!.set(id, code)
+    await environment.reloadModule(module)
+  }
+}
