@@ -222,7 +222,6 @@ function localReferences(html) {
 }
 
 test('jumping over plain markup finds the references that parsing all of it does', () => {
-  const memo = new Map()
   const of = (tags) =>
     tags.flatMap(({ attributes }) =>
       attributes
@@ -232,7 +231,7 @@ test('jumping over plain markup finds the references that parsing all of it does
   check(
     fc.property(markup, (html) => {
       expect(of(scanTags(html))).toEqual(localReferences(html))
-      expect(of(scanReferences(html, memo))).toEqual(localReferences(html))
+      expect(of(scanReferences(html))).toEqual(localReferences(html))
     }),
     5000,
   )

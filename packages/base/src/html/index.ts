@@ -1,6 +1,5 @@
 export { applyEdits, type Edit, escapeHtml, scriptSafeJson, setAttribute } from './edit.ts'
 export { findAnchors, findExcerpt, findHeadings, type Heading, isWholeDocument } from './outline.ts'
-export type { MarkupMemo } from './read-markup.ts'
 export { attributeOf, scanReferences, scanTags, type Tag } from './scan.ts'
 export { textContent } from './text.ts'
 export { XML_DECLARATION, xmlElement } from './xml.ts'

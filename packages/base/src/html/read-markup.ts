@@ -10,7 +10,7 @@ export interface Attribute {
   end: number
 }
 
-/** One tag, comment or doctype. It says nothing of where it stood, so that it can be shared. */
+/** One tag, comment or doctype. */
 export interface Markup {
   /** In lower case. An end tag starts with a slash, and what is not a tag has no name. */
   name: string
@@ -18,41 +18,9 @@ export interface Markup {
   length: number
 }
 
-/** Markup by its text. The pages of a site repeat most of their tags. */
-export type MarkupMemo = Map<string, Markup>
-
-/** A tag such as `</head>` or `<a href="/x/">`, which can be read in only one way. */
-const SIMPLE_TAG = /<(\/?[a-z]+)(?: ([a-z]+)="([^"&]*)")?>/y
-const NO_ATTRIBUTES: readonly Attribute[] = []
-
 /** Reads the markup that starts at `start`. Nothing if the text ends inside it. */
-export function readMarkup(html: string, start: number, memo?: MarkupMemo): Markup | undefined {
-  // The commonest of all. Its names are constants, which later lookups need not hash.
-  if (html.startsWith('<a href="', start)) {
-    const end = html.indexOf('"', start + 9)
-    const value = html.slice(start + 9, end)
-    if (end > 0 && html[end + 1] === '>' && !value.includes('&')) {
-      const length = end + 2 - start
-      return { name: 'a', attributes: [{ name: 'href', value, start: 3, end: length - 1 }], length }
-    }
-  }
-  SIMPLE_TAG.lastIndex = start
-  const simple = SIMPLE_TAG.exec(html)
-  if (simple) {
-    const name = simple[1]!
-    const length = SIMPLE_TAG.lastIndex - start
-    if (simple[2] === undefined) return { name, attributes: NO_ATTRIBUTES, length }
-    return {
-      name,
-      attributes: [{ name: simple[2], value: simple[3]!, start: name.length + 2, end: length - 1 }],
-      length,
-    }
-  }
-  const text = html.slice(start, html.indexOf('>', start) + 1)
-  const known = memo?.get(text)
-  const markup = known ?? reader.read(html, start)
-  if (!known && markup?.length === text.length) memo?.set(text, markup)
-  return markup
+export function readMarkup(html: string, start: number): Markup | undefined {
+  return reader.read(html, start)
 }
 
 class Reader implements TokenizerCallbacks {

@@ -1,4 +1,4 @@
-import { type Attribute, type MarkupMemo, readMarkup } from './read-markup.ts'
+import { type Attribute, readMarkup } from './read-markup.ts'
 
 export interface Tag {
   /** In lower case. An end tag starts with a slash. */
@@ -47,20 +47,20 @@ export function scanTags(html: string): Tag[] {
 }
 
 /** The same, less tags that plainly refer to nothing on this site. */
-export function scanReferences(html: string, memo?: MarkupMemo): Tag[] {
-  return scan(html, WITH_REFERENCES, memo)
+export function scanReferences(html: string): Tag[] {
+  return scan(html, WITH_REFERENCES)
 }
 
 export function attributeOf(tag: Tag, name: string): Attribute | undefined {
   return tag.attributes.find((attribute) => attribute.name === name)
 }
 
-function scan(html: string, worthReading: RegExp, memo?: MarkupMemo): Tag[] {
+function scan(html: string, worthReading: RegExp): Tag[] {
   const tags: Tag[] = []
   let svgDepth = 0
   for (worthReading.lastIndex = 0; worthReading.test(html);) {
     const start = worthReading.lastIndex - 1
-    const markup = readMarkup(html, start, memo)
+    const markup = readMarkup(html, start)
     if (!markup) break
 
     const { name, attributes } = markup

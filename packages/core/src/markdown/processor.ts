@@ -7,7 +7,6 @@ import { type Processor, unified } from 'unified'
 import { VFile } from 'vfile'
 import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
 import { NATIVE_OPTIONS, type NativeParser } from './native.ts'
-import { serializePlainBlocks } from './plain-blocks.ts'
 
 type AnyProcessor = Processor<any, any, any, any, any>
 type FoundHeading = { node: Element; text: string }
@@ -52,10 +51,6 @@ export async function createProcessor(
       .use((await import('remark-rehype')).default, { allowDangerousHtml: true })
   }
   processor.use(() => identifyHeadings).use(options.rehypePlugins ?? [])
-  // Unless the user has said how HTML should be written.
-  const isStyled =
-    processor.attachers.some(([plugin]) => plugin === rehypeStringify) || processor.data('settings')
-  if (!isStyled) processor.use(() => serializePlainBlocks)
   processor
     .use(rehypeStringify, {
       allowDangerousHtml: true,

@@ -4,7 +4,6 @@ import {
   applyEdits,
   attributeOf,
   type Edit,
-  type MarkupMemo,
   scanReferences,
   setAttribute,
   type Tag,
@@ -52,7 +51,6 @@ export class LastPass {
     resource: new Map(),
     action: new Map(),
   }
-  readonly #markup: MarkupMemo = new Map()
   readonly #lifted = new Map<string, string | undefined>()
 
   constructor(site: Linking) {
@@ -75,7 +73,7 @@ export class LastPass {
       return prefixes.base === '/' ? resolved.url : prefixes.base + resolved.url.slice(1)
     }
 
-    const tags = scanReferences(html, this.#markup)
+    const tags = scanReferences(html)
     // What lies in <template> or <noscript> must stay there.
     let inertDepth = 0
     for (const tag of tags) {
