@@ -31,6 +31,14 @@ export function useBrowser() {
         !response.url().endsWith('favicon.ico') &&
         problems.push(`${response.status()} ${response.url()}`),
     )
+    const logged = []
+    page.on(
+      'console',
+      (message) =>
+        /warn|error/.test(message.type()) &&
+        !message.location().url.endsWith('favicon.ico') &&
+        logged.push(message.text()),
+    )
     const connected = new Promise((resolve) =>
       page.on('console', (message) => message.text().includes('[vite] connected') && resolve()),
     )
@@ -38,6 +46,8 @@ export function useBrowser() {
 
     return Object.assign(page, {
       problems,
+      /** Warnings and errors in the console. */
+      logged,
       status: response.status(),
       text: (selector) => page.locator(selector).first().textContent({ timeout: 1000 }),
       texts: (selector) => page.locator(selector).allTextContents(),

@@ -8,7 +8,10 @@ export { md } from './folder.js'
 export const html = (body, head = '') =>
   `<!doctype html><html><head><meta charset="utf-8">${head}</head><body>${body}</body></html>`
 
-/** A Vite project that uses the plugin. `options` and `vite` may be functions, for fresh state. */
+/**
+ * A Vite project that uses the plugin, unless `options` is false. `options` and `vite` may be
+ * functions, for fresh state.
+ */
 export function createSite(files, options = {}, vite = {}, name) {
   const folder = createFolder({ 'package.json': '{ "type": "module" }', ...files }, name)
   const fresh = (value) => (typeof value === 'function' ? value() : value)
@@ -25,7 +28,7 @@ export function createSite(files, options = {}, vite = {}, name) {
       configFile: false,
       logLevel: 'silent',
       customLogger: logger,
-      plugins: [pagewright(fresh(options)), ...plugins],
+      plugins: [options && pagewright(fresh(options)), ...plugins],
       ...rest,
       ...extra,
     }
@@ -63,11 +66,17 @@ export function createSite(files, options = {}, vite = {}, name) {
       ),
     async dev(extra) {
       const server = await createServer(
-        config({ ...extra, server: { host: '127.0.0.1', port: 0, ...extra?.server } }),
+        config({
+          ...extra,
+          server: { host: '127.0.0.1', port: 0, ...fresh(vite).server, ...extra?.server },
+        }),
       )
       return visit(await server.listen())
     },
-    preview: async () => visit(await preview(config({ preview: { host: '127.0.0.1', port: 0 } }))),
+    preview: async () =>
+      visit(
+        await preview(config({ preview: { host: '127.0.0.1', port: 0, ...fresh(vite).preview } })),
+      ),
   }
   return site
 }

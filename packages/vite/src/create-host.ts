@@ -4,19 +4,29 @@ import { format } from 'node:util'
 import { statIfPresent } from '@pagewright/base/disk'
 import { isInside, toPosix } from '@pagewright/base/paths'
 import { digest } from '@pagewright/base/values'
-import type { Host } from '@pagewright/site'
-import { type Environment, type ResolvedConfig, runnerImport } from 'vite'
-import { assetToken } from './asset-tokens.ts'
+import { type Host, type Options, urlForVite } from '@pagewright/site'
+import {
+  type Environment,
+  normalizePath,
+  type ResolvedConfig,
+  runnerImport,
+  searchForWorkspaceRoot,
+} from 'vite'
+import { assetUrl, basePath, hasAssetUrls, pathApartFromBase } from './base.ts'
+import type { Handover } from './handover.ts'
 
 const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock']
 
-/** What the site needs from Vite. `assets` receives the files that a build must emit, by token. */
-export function createHost(config: ResolvedConfig, assets: Map<string, string>): Host {
+/** What the site needs from Vite. */
+export function createHost(config: ResolvedConfig, options: Options, handover: Handover): Host {
   const root = resolve(config.root)
   const isDev = config.command === 'serve'
+  const ownPath = pathApartFromBase(config, options)
   return {
     root,
-    base: basePath(config),
+    // Vite's dev server answers only below its base.
+    base: (!isDev && ownPath) || basePath(config),
+    isBaseForAssets: ownPath !== undefined,
     publicDir: config.publicDir ? resolve(config.publicDir) : undefined,
     outDir: outDirOf(config),
     cacheDir: join(config.cacheDir, 'pagewright'),
@@ -26,12 +36,15 @@ export function createHost(config: ResolvedConfig, assets: Map<string, string>):
       inputsOf(config)
         .filter((file) => file.endsWith('.html') && isInside(file, root) && statIfPresent(file))
         .map((file) => toPosix(relative(root, file))),
-    bundleAsset(file) {
-      if (isDev) return `/${toPosix(relative(root, file))}`
-      const token = assetToken(file)
-      assets.set(token, file)
-      return `/${token}`
-    },
+    html: { ...config.html, hasCssPlugins: hasCssPlugins(config) },
+    bundleAsset: (file) => (isDev ? urlForVite(file, root) : `/${handover.tokenFor(file)}`),
+    assetUrl: hasAssetUrls(config)
+      ? (path, page) => assetUrl(config, path, 'public', page)
+      : undefined,
+    addModule: (file, code) => handover.addModule(file, code),
+    resolveImport: async (id, importer) =>
+      (await handover.resolveId(id, normalizePath(importer)))?.id,
+    mayServe: (file) => handover.mayServe(normalizePath(file)),
     async importModule(file) {
       const { module, dependencies } = await runnerImport(file, {
         root,
@@ -53,12 +66,6 @@ export function createHost(config: ResolvedConfig, assets: Map<string, string>):
   }
 }
 
-/** With a `base` on another origin, pages still link to each other by path. */
-export function basePath({ base }: ResolvedConfig): string {
-  if (base === '' || base.startsWith('.')) return './'
-  return new URL(base, 'http://localhost').pathname.replace(/\/?$/, '/')
-}
-
 export function outDirOf(config: ResolvedConfig): string {
   return resolve(config.root, (config.environments.client ?? config).build.outDir)
 }
@@ -75,6 +82,16 @@ function inputsOf(config: ResolvedConfig): string[] {
       ? resolve(config.root, path)
       : join(resolve(config.root), path),
   )
+}
+
+function hasCssPlugins({ css, root }: ResolvedConfig): boolean {
+  if (css.postcss || css.transformer === 'lightningcss') return true
+  const workspace = searchForWorkspaceRoot(root)
+  return ancestorsOf(resolve(root))
+    .filter((directory) => isInside(directory, workspace) && statIfPresent(directory))
+    .some((directory) =>
+      fs.readdirSync(directory).some((name) => /^(?:postcss\.config\.|\.postcssrc)/.test(name)),
+    )
 }
 
 function ancestorsOf(directory: string): string[] {

@@ -1,13 +1,15 @@
 import { PagewrightError } from '@pagewright/base/errors'
 import { checkOptions, type Options } from '@pagewright/site'
 import type { Plugin } from 'vite'
+import { basePlugin } from './base.ts'
 import { assetsPlugin } from './build/assets-plugin.ts'
-import { pagesPlugin } from './build/pages-plugin.ts'
+import { pagesPlugins } from './build/pages-plugin.ts'
 import { devPlugin } from './dev/dev-plugin.ts'
 import { previewPlugin } from './dev/preview-plugin.ts'
 import { forTerminal } from './messages.ts'
 import { modulesPlugin } from './modules/modules-plugin.ts'
 import { createSessions } from './session.ts'
+import { inlinePlugin } from './shells/inline-plugin.ts'
 
 export type { Entry, Options, PagesApi as Site } from '@pagewright/site'
 
@@ -20,10 +22,12 @@ export default function pagewright(options: Options = {}): Plugin[] {
   }
   const sessionOf = createSessions(options)
   return [
+    basePlugin(),
+    inlinePlugin(sessionOf),
     modulesPlugin(sessionOf),
     assetsPlugin(sessionOf),
-    pagesPlugin(sessionOf),
+    ...pagesPlugins(sessionOf),
     devPlugin(options, sessionOf),
-    previewPlugin(),
+    previewPlugin(options),
   ]
 }

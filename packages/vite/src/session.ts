@@ -4,11 +4,14 @@ import {
   type Options,
   type Publication,
   publish,
+  ROOT_TOKEN,
   type Site,
   SiteGenerator,
+  siteUrlOf,
 } from '@pagewright/site'
 import type { ResolvedConfig } from 'vite'
 import { createHost } from './create-host.ts'
+import { Handover } from './handover.ts'
 
 export type SessionOf = (config: ResolvedConfig) => Session
 
@@ -29,10 +32,7 @@ export class Session {
   readonly config: ResolvedConfig
   readonly host: Host
   readonly generator: SiteGenerator
-  /** Project files that pages refer to, by the token that stands for their bundled name. */
-  readonly assets = new Map<string, string>()
-  /** The bundled name for each of those tokens, once Vite has chosen it. */
-  readonly assetNames = new Map<string, string>()
+  readonly handover: Handover
   /** Bodies for `load()` in the browser, by output path. */
   readonly bodyFiles = new Map<string, string>()
   /** Counts the changes to the sources. */
@@ -44,7 +44,8 @@ export class Session {
   constructor(options: Options, config: ResolvedConfig) {
     this.options = options
     this.config = config
-    this.host = createHost(config, this.assets)
+    this.handover = new Handover(config)
+    this.host = createHost(config, options, this.handover)
     this.generator = new SiteGenerator(options, this.host)
   }
 
@@ -62,6 +63,17 @@ export class Session {
     return (this.#publication ??= (this.host.isDev ? this.#generate(false) : this.site()).then(
       async (site) => ({ site, ...(await publish(site, onProgress)) }),
     ))
+  }
+
+  /** Puts the names that Vite has chosen for assets into the text of an output. */
+  fillAssetNames(text: string, output: string): string {
+    const { metadata } = this.options
+    const siteUrl = metadata?.url && siteUrlOf(metadata.url, this.host)
+    return this.handover.fillNames(
+      text,
+      output,
+      [siteUrl, this.host.base, ROOT_TOKEN].filter(Boolean) as string[],
+    )
   }
 
   /** Returns whether the site depends on the changed file. */

@@ -108,7 +108,7 @@ describe('scripts, styles and assets', () => {
     expect([css.length, js.length, site.outputs().length]).toEqual([1, 1, 4])
     expect(site.page(js[0])).toContain('FROM-TS')
     for (const page of ['a', 'b/c']) {
-      expect(site.page(page)).toMatch(new RegExp(`src="/${js[0]}"[^]*href="/${css[0]}"[^]*</head>`))
+      expect(site.page(page)).toMatch(new RegExp(`href="/${css[0]}"[^]*src="/${js[0]}"[^]*</head>`))
     }
     expect(site.logged()).toMatch(/pagewright: 2 pages in [\d.]+s, 0 warnings/)
   })
@@ -140,16 +140,17 @@ describe('scripts, styles and assets', () => {
       (match) => match[1],
     )
     expect(urls.map((url) => url.replace(/-[\w-]{8}\./, '-#.'))).toEqual([
-      'assets/pages-#.js',
       'assets/pages-#.css',
+      'assets/pages-#.js',
       'assets/photo-#.svg',
       'open.svg',
+      'assets/pages-#.js',
       'assets/logo-#.svg',
       'p/cover.svg',
       'assets/bg-#.svg',
     ])
     expect(site.outputs()).toEqual(expect.arrayContaining(urls))
-    expect(site.page(urls[0])).toMatch(/WIDGET[^]*OWN/)
+    expect(site.page(urls[1]) + site.page(urls[4])).toMatch(/WIDGET[^]*OWN/)
   })
 
   test('are not looked for in comments, code, scripts or inert elements', async () => {

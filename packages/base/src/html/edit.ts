@@ -30,6 +30,11 @@ export function setAttribute(tag: Tag, attribute: Attribute, value: string | und
   return { start: tag.start + attribute.start, end: tag.start + attribute.end, text }
 }
 
+export function addAttributes(tag: Tag, attributes: string): Edit {
+  const at = tag.start + (tag.attributes.at(-1)?.end ?? tag.name.length + 1)
+  return { start: at, end: at, text: attributes }
+}
+
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
 
 /** Safe as text and in a double-quoted attribute, in HTML and in XML. */

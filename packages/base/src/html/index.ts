@@ -1,5 +1,13 @@
-export { applyEdits, type Edit, escapeHtml, scriptSafeJson, setAttribute } from './edit.ts'
+export { rewriteCss } from './css.ts'
+export {
+  addAttributes,
+  applyEdits,
+  type Edit,
+  escapeHtml,
+  scriptSafeJson,
+  setAttribute,
+} from './edit.ts'
 export { findAnchors, findExcerpt, findHeadings, type Heading, isWholeDocument } from './outline.ts'
-export { attributeOf, scanReferences, scanTags, type Tag } from './scan.ts'
+export { attributeOf, endOf, scanReferences, scanTags, type Tag } from './scan.ts'
 export { textContent } from './text.ts'
 export { XML_DECLARATION, xmlElement } from './xml.ts'

@@ -23,6 +23,8 @@ const STRUCTURE = [
   'noscript',
   'svg',
   'picture',
+  'link',
+  'meta',
 ].join('|')
 
 // Text and plain tags leave a tokenizer's state as it was. They are most of a page, and jumping
@@ -35,7 +37,7 @@ const skipping = (attribute: string): RegExp =>
 
 const WITH_ATTRIBUTES = skipping('(?!)')
 const WITH_REFERENCES = skipping(
-  ' (?:(?:class|id|align|title|lang|rel|target|datetime|charset)="[^"<>]*"|href="https?:[^"<>]*"|style="[^"<>(&]*")',
+  ' (?:(?:class|id|align|title|lang|rel|target|datetime)="[^"<>]*"|href="https?:[^"<>]*"|style="[^"<>(&]*")',
 )
 
 /**
@@ -49,6 +51,11 @@ export function scanTags(html: string): Tag[] {
 /** The same, less tags that plainly refer to nothing on this site. */
 export function scanReferences(html: string): Tag[] {
   return scan(html, WITH_REFERENCES)
+}
+
+/** Where the element ends if its content is not markup, and otherwise where the tag does. */
+export function endOf(tag: Tag): number {
+  return tag.endTag?.end ?? tag.end
 }
 
 export function attributeOf(tag: Tag, name: string): Attribute | undefined {

@@ -3,7 +3,8 @@ import { type ErrorDetails, PagewrightError, suggest } from '@pagewright/base/er
 import { createMatcher, type Patterns } from '@pagewright/base/paths'
 import { append, toList } from '@pagewright/base/values'
 import { describeSource, type Document, type File, originOf } from '@pagewright/core/parts'
-import type { Link } from '../links/last-pass.ts'
+import type { Link } from '../links/addresses.ts'
+import { isOutsideRoot } from '../links/project-files.ts'
 import type { Linking } from '../links/resolver.ts'
 import type { Outputs } from '../model/outputs.ts'
 import { pageOf } from '../model/page.ts'
@@ -102,10 +103,14 @@ function createAddressMatcher(globs: Patterns | undefined): (path: string) => bo
 function whyMissing(outputs: Outputs, path: string): Pick<Miss, 'reason' | 'hint'> {
   const hint = /\.(?:md|markdown|njk|ejs)$/i.test(path)
     ? 'That source is missing, a draft, or has no page of its own.'
-    : 'Mend the link. If something else serves that address, list it in `links.ignore`.'
+    : isOutsideRoot(path)
+      ? "A page may take in a file from outside Vite's root, but a link publishes no code, and dev keeps to `server.fs.allow`."
+      : 'Mend the link. If something else serves that address, list it in `links.ignore`.'
   const declining = outputs.providerFor(path)
   return {
-    reason: declining ? `${declining.name} has no page ${path}` : `nothing is at ${path}`,
+    reason: declining
+      ? `${declining.name} has no page ${path}`
+      : `nothing is at ${isOutsideRoot(path) ? 'that path' : path}`,
     hint,
   }
 }

@@ -3,12 +3,13 @@ import { isHtmlPath } from '@pagewright/base/address'
 import { type Contents, toBytes } from '@pagewright/base/disk'
 import { andThen, CONCURRENCY, mapConcurrently, type MaybePromise } from '@pagewright/base/tasks'
 import { LIMITS } from '@pagewright/base/values'
-import { type FinishedPage, LastPass, type Link } from '../links/last-pass.ts'
+import type { Link } from '../links/addresses.ts'
+import { type FinishedPage, LastPass } from '../links/last-pass.ts'
 import { holdsMarks, prefixesFor, replaceMarks } from '../links/marks.ts'
 import { parseReference } from '../links/reference.ts'
 import type { Linking } from '../links/resolver.ts'
 import { rewriteHtml } from '../links/rewrite.ts'
-import type { Host } from '../model/host.ts'
+import { exportBodiesInXml } from '../links/xml-bodies.ts'
 import type { Output } from '../model/outputs.ts'
 import { isPublishedAsIs, pageOf, produce } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
@@ -18,23 +19,30 @@ import { endlessCrawl, type Want, withReferrer } from './referrers.ts'
 export type Finished = Output & ({ page: FinishedPage } | { page?: undefined; contents: Contents })
 
 export function finishOutput(
-  host: Host,
+  site: Linking,
   pass: LastPass,
   { path, file }: Output,
   contents: Contents,
-): Finished {
+): MaybePromise<Finished> {
   if (isPublishedAsIs(file)) return { path, file, contents }
   if (isHtmlPath(path)) {
     const html = typeof contents === 'string' ? contents : toBytes(contents).toString()
-    return { path, file, page: pass.finish(html, path, pageOf(file)?.from ?? path) }
+    return andThen(pass.finish(html, path, pageOf(file)?.from ?? path), (page) => ({
+      path,
+      file,
+      page,
+    }))
   }
-  const hasMarks =
-    typeof contents === 'string' || (Buffer.isBuffer(contents) && holdsMarks(contents))
-  return {
-    path,
-    file,
-    contents: hasMarks ? replaceMarks(String(contents), prefixesFor(path, host.base)) : contents,
-  }
+  const isOwnFeed = pageOf(file) && /\.(?:xml|atom|rss)$/i.test(path)
+  const isText =
+    typeof contents === 'string' ||
+    (Buffer.isBuffer(contents) && (isOwnFeed || holdsMarks(contents)))
+  if (!isText) return { path, file, contents }
+  const prefixes = prefixesFor(path, site.host.base)
+  const text = isOwnFeed
+    ? exportBodiesInXml(site, String(contents), prefixes.base)
+    : String(contents)
+  return andThen(text, (ready) => ({ path, file, contents: replaceMarks(ready, prefixes) }))
 }
 
 /**
@@ -57,11 +65,12 @@ export async function crawl(
 
   async function finishAll(outputs: (Output & { want?: Want })[]): Promise<void> {
     const finish = (output: Output): MaybePromise<Finished> =>
-      andThen(produce(output.file), (contents) => {
-        const finished = finishOutput(site.host, pass, output, contents)
-        visit(finished, contents)
-        return finished
-      })
+      andThen(produce(output.file), (contents) =>
+        andThen(finishOutput(site, pass, output, contents), (finished) => {
+          visit(finished, contents)
+          return finished
+        }),
+      )
     const results = await mapConcurrently(outputs, CONCURRENCY, (output) =>
       site.report.faults.attempt(() => finish(output)),
     )

@@ -82,7 +82,8 @@ export async function publishOne(
 ): Promise<Finished> {
   const fault = site.report.fatal ?? pageOf(file)?.fault
   if (fault && (pageOf(file) || isHtmlPath(path))) throw fault
-  return finishOutput(site.host, new LastPass(site), { path, file }, await produce(file))
+  site.resolver.forgetMisses()
+  return finishOutput(site, new LastPass(site), { path, file }, await produce(file))
 }
 
 /** The broken links of one page. A link that a route could answer counts as sound, unasked. */

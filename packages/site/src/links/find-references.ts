@@ -1,4 +1,5 @@
-import { attributeOf, type Edit, setAttribute, type Tag } from '@pagewright/base/html'
+import { attributeOf, type Edit, rewriteCss, setAttribute, type Tag } from '@pagewright/base/html'
+import type { AssetSource } from '../model/host.ts'
 
 /**
  * What a reference is for: a `link` leads to a page, a `resource` is loaded by this one, and an
@@ -13,16 +14,20 @@ const REFERENCES = new Map<string, string[]>([
   ['a', ['href', 'xlink:href']],
   ['area', ['href']],
   ['audio', ['src']],
+  ['blockquote', ['cite']],
   ['button', ['formaction']],
+  ['del', ['cite']],
   ['embed', ['src']],
   ['form', ['action']],
   ['iframe', ['src']],
   ['image', ['href', 'xlink:href']],
   ['img', ['src', 'srcset']],
   ['input', ['src', 'formaction']],
+  ['ins', ['cite']],
   ['link', ['href', 'imagesrcset']],
   ['meta', ['content']],
   ['object', ['data']],
+  ['q', ['cite']],
   ['script', ['src']],
   ['source', ['src', 'srcset']],
   ['track', ['src']],
@@ -30,55 +35,96 @@ const REFERENCES = new Map<string, string[]>([
   ['video', ['src', 'poster']],
 ])
 const MEDIA_META =
-  /^(?:og:(?:image|audio|video)(?::(?:secure_)?url)?|twitter:image|msapplication-(?:tileimage|\w+logo))$/i
+  /^(?:og:(?:image|audio|video)(?::(?:secure_)?url)?|twitter:(?:image(?::src)?|player:stream)|msapplication-(?:tileimage|config|\w+logo))$/
+const PAGE_META = /^(?:og:url|twitter:(?:url|player))$/
 const PAGE_RELATION = /\b(?:canonical|prev|next|first|last|author|license|help|me)\b/i
 // https://html.spec.whatwg.org/multipage/images.html#parsing-a-srcset-attribute
-const CANDIDATE = /([\s,]*)([^\s,](?:\S*[^\s,])?)(,+|[^,]*)/g
-const CSS_URL = /(\burl\(\s*(["']?))((?:(?!\2\s*\)).)+)(?=\2\s*\))|\/\*[^]*?\*\//g
+const CANDIDATE =
+  /([\t\n\f\r ,]*)([^\t\n\f\r ,](?:[^\t\n\f\r ]*[^\t\n\f\r ,])?)(,+|(?:\([^)]*\)?|[^,(])*)/g
+// https://html.spec.whatwg.org/multipage/semantics.html#shared-declarative-refresh-steps
+const REFRESH = /^(\s*[\d.]+(?:\s*[;,]\s*|\s+)(?:url\s*=\s*)?)(?:(["'])((?:(?!\2)[^])*)|([^]*))/i
 
 /** Adds to `edits` what `rewrite` changes in the references of one tag. */
-export function rewriteReferences(html: string, tag: Tag, rewrite: Rewrite, edits: Edit[]): void {
+export function rewriteReferences(
+  html: string,
+  tag: Tag,
+  rewrite: Rewrite,
+  edits: Edit[],
+  moreSources?: Record<string, AssetSource>,
+): void {
   const names = REFERENCES.get(tag.name)
+  const more = moreSources?.[tag.name]
   for (const attribute of tag.attributes) {
     const { name, value } = attribute
+    if (!value) continue
     let next = value
-    if (name === 'style') next = rewriteCss(value, tag, rewrite)
-    else if (value && names?.includes(name)) next = rewriteValue(name, value, tag, rewrite)
+    if (name === 'style') next = rewriteCss(value, (url) => rewrite(url, 'resource', tag))
+    else if (names?.includes(name)) next = rewriteValue(name, value, tag, rewrite)
+    if (more && next === value) next = rewriteAdditional(more, name, value, tag, rewrite)
     if (next !== value) edits.push(setAttribute(tag, attribute, next))
   }
   if (tag.name === 'style' && tag.endTag) {
     const css = html.slice(tag.end, tag.endTag.start)
-    const text = rewriteCss(css, tag, rewrite)
+    const text = rewriteCss(css, (url) => rewrite(url, 'resource', tag))
     if (text !== css) edits.push({ start: tag.end, end: tag.endTag.start, text })
   }
 }
 
+/** Whether other sites read its address, and so need it in full: Open Graph and Twitter. */
+export function isForOtherSites(tag: Tag): boolean {
+  return tag.name === 'meta' && metaNames(tag).some((name) => /^(?:og|twitter):/.test(name))
+}
+
+function metaNames({ attributes }: Tag): string[] {
+  return attributes
+    .filter(({ name }) => name === 'property' || name === 'name')
+    .map(({ value }) => value.trim().toLowerCase())
+}
+
 function rewriteValue(name: string, value: string, tag: Tag, rewrite: Rewrite): string {
-  if (name.endsWith('srcset')) {
-    return value.replace(
-      CANDIDATE,
-      (_, before, url, after) => before + rewrite(url, 'resource', tag) + after,
-    )
-  }
+  if (name.endsWith('srcset')) return rewriteSrcset(value, tag, rewrite)
   if (tag.name !== 'meta') return rewrite(value, roleOf(name, tag), tag)
 
-  const kind =
-    attributeOf(tag, 'property') ?? attributeOf(tag, 'name') ?? attributeOf(tag, 'http-equiv')
-  if (MEDIA_META.test(kind?.value ?? '')) return rewrite(value, 'resource', tag)
-  if (kind?.value.toLowerCase() !== 'refresh') return value
-  return value.replace(/(?<=url\s*=\s*['"]?)[^'"\s]+/i, (url) => rewrite(url, 'link', tag))
+  const names = metaNames(tag)
+  if (names.some((found) => MEDIA_META.test(found))) return rewrite(value, 'resource', tag)
+  if (names.some((found) => PAGE_META.test(found))) return rewrite(value, 'link', tag)
+  if (attributeOf(tag, 'http-equiv')?.value.toLowerCase() !== 'refresh') return value
+  return value.replace(
+    REFRESH,
+    (whole, before: string, quote = '', quoted?: string, bare?: string) => {
+      const url = quoted ?? bare
+      return url ? before + quote + rewrite(url, 'link', tag) : whole
+    },
+  )
+}
+
+function rewriteSrcset(value: string, tag: Tag, rewrite: Rewrite): string {
+  return value.replace(
+    CANDIDATE,
+    (_, before, url, after) => before + rewrite(url, 'resource', tag) + after,
+  )
+}
+
+/** Vite's `html.additionalAssetSources`. */
+function rewriteAdditional(
+  source: AssetSource,
+  key: string,
+  value: string,
+  tag: Tag,
+  rewrite: Rewrite,
+): string {
+  const isSet = source.srcsetAttributes?.includes(key)
+  if (!isSet && !source.srcAttributes?.includes(key)) return value
+  const attributes = Object.fromEntries(tag.attributes.map(({ name, value }) => [name, value]))
+  if (source.filter && !source.filter({ key, value, attributes })) return value
+  return isSet ? rewriteSrcset(value, tag, rewrite) : rewrite(value, 'resource', tag)
 }
 
 function roleOf(name: string, tag: Tag): Role {
-  if (tag.name === 'a' || tag.name === 'area' || tag.name === 'iframe') return 'link'
+  if (tag.name === 'a' || tag.name === 'area' || tag.name === 'iframe' || name === 'cite') {
+    return 'link'
+  }
   if (name.endsWith('action')) return 'action'
   const isPage = tag.name === 'link' && PAGE_RELATION.test(attributeOf(tag, 'rel')?.value ?? '')
   return isPage ? 'link' : 'resource'
-}
-
-function rewriteCss(css: string, tag: Tag, rewrite: Rewrite): string {
-  if (!css.includes('url(')) return css
-  return css.replace(CSS_URL, (match, opening?: string, _quote?: string, url?: string) =>
-    url === undefined || url.startsWith('#') ? match : opening + rewrite(url, 'resource', tag),
-  )
 }

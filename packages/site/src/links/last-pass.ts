@@ -1,174 +1,250 @@
-import { posix } from 'node:path'
-import { decodePath } from '@pagewright/base/address'
+import { encodePath } from '@pagewright/base/address'
 import {
+  addAttributes,
   applyEdits,
   attributeOf,
   type Edit,
+  endOf,
   scanReferences,
+  scanTags,
   setAttribute,
   type Tag,
 } from '@pagewright/base/html'
-import { type Rewrite, rewriteReferences, type Role } from './find-references.ts'
-import { liftElement } from './lift.ts'
-import { holdsMarks, prefixesFor, RELATIVE_MARK, replaceMarks, withoutMark } from './marks.ts'
-import { formatReference, parseReference } from './reference.ts'
+import { type MaybePromise, settle } from '@pagewright/base/tasks'
+import { Addresses, type Link } from './addresses.ts'
+import { type Rewrite, rewriteReferences } from './find-references.ts'
+import { type Lifted, Lifter } from './lift.ts'
+import { holdsMarks, type Prefixes, prefixesFor, replaceMarks } from './marks.ts'
+import { IS_STYLESHEET } from './project-files.ts'
 import type { Linking } from './resolver.ts'
+import { findSlots, isFiller, type Slot } from './slots.ts'
 
-/** An internal reference, for the crawl and the link check. */
-export interface Link {
-  /** As it stood in the page. */
-  href: string
-  /** Decoded, from the site's root. Empty for the page itself. */
-  path: string
-  /** Without its `#`. */
-  anchor?: string
-  /** The output path that answered it when it was found. */
-  output?: string
+/** Where a script or style stood in a page. */
+export interface Hole {
+  lifted: Lifted
+  /** Whether only other lifted tags lie between it and the one before. */
+  isAdjacent: boolean
+  /** Whether it lies in `<template>` or `<noscript>`, where all that comes of it must stay. */
+  isInert: boolean
+  /** The addresses that `HIDDEN_URL` and an index stand for in a style. */
+  urls: string[]
 }
 
 export interface FinishedPage {
-  /** The page, cut where Vite's tags go: at the start and the end of the head, and of the body. */
+  /** The text of the page. After each part but the last comes the gap with the same index. */
   parts: string[]
-  /** The scripts and styles that were lifted out for Vite. Pages with the same share a bundle. */
-  shell: string
+  gaps: (Slot | Hole)[]
+  /** The tag that names its encoding. */
+  charset?: string
+  hasImportMap: boolean
   /** Those that are not yet known to be sound. */
   links: Link[]
 }
 
-const PLAIN_ADDRESS = /^\/(?:[\w-]+\/)*$/
+/** Vite leaves an address on another site alone. */
+export const HIDDEN_URL = 'https://pagewright.invalid/'
 
-interface Resolved {
-  /** From the site's root, without `base`. */
-  url: string
-  link?: Link
-}
+const INERT = /^(\/?)(template|noscript|svg)$/
+const TAKES_NONCE = /\b(?:stylesheet|modulepreload|preload)\b/i
+const DYNAMIC_IMPORT = /(?<=(?<![.\w$])import\s*\(\s*["'])[^"'\n]+(?=["']\s*\))/g
 
 /** The last pass over each page. It remembers what it resolves, so use one for one state of a site. */
 export class LastPass {
   readonly #site: Linking
-  readonly #resolved: Record<Role, Map<string, Resolved>> = {
-    link: new Map(),
-    resource: new Map(),
-    action: new Map(),
-  }
-  readonly #lifted = new Map<string, string | undefined>()
+  readonly #addresses: Addresses
+  readonly #lifter: Lifter
 
   constructor(site: Linking) {
     this.#site = site
+    this.#addresses = new Addresses(site)
+    this.#lifter = new Lifter(site)
   }
 
   /** `from` is the source that relative references count from. */
-  finish(html: string, output: string, from: string): FinishedPage {
-    const prefixes = prefixesFor(output, this.#site.host.base)
-    const page: FinishedPage = { parts: [], shell: '', links: [] }
-    const edits: Edit[] = []
-    const rewrite: Rewrite = (written, role) => {
-      const resolved = this.#resolve(written, role, from)
-      if (!resolved) return written
-      if (resolved.link) page.links.push(resolved.link)
-      if (!resolved.url.startsWith('/')) return written
-      if (written.startsWith(RELATIVE_MARK) && !/^\/[^/]*:/.test(resolved.url)) {
-        return RELATIVE_MARK + resolved.url
-      }
-      return prefixes.base === '/' ? resolved.url : prefixes.base + resolved.url.slice(1)
-    }
-
-    const tags = scanReferences(html)
-    // What lies in <template> or <noscript> must stay there.
-    let inertDepth = 0
-    for (const tag of tags) {
-      const { name } = tag
-      if (name === 'template' || name === 'noscript' || name === 'svg') {
-        inertDepth += Number(html[tag.end - 2] !== '/')
-      } else if (name === '/template' || name === '/noscript' || name === '/svg') {
-        inertDepth = Math.max(0, inertDepth - 1)
-      }
-
-      if (tag.attributes.length === 0 && name !== 'style') continue
-      const optOut = attributeOf(tag, 'vite-ignore')
-      if (optOut) {
-        edits.push(setAttribute(tag, optOut, undefined))
-        continue
-      }
-      const lifted = inertDepth === 0 ? this.#lift(html, tag, from) : undefined
-      if (lifted === undefined) rewriteReferences(html, tag, rewrite, edits)
-      else {
-        page.shell += replaceMarks(lifted, prefixes)
-        edits.push({ start: tag.start, end: tag.endTag?.end ?? tag.end, text: '' })
-      }
-    }
-
-    const hasMarks = holdsMarks(html)
-    let start = 0
-    for (const end of [...findSlots(html, tags), html.length]) {
-      const part = applyEdits(html, edits, start, end)
-      page.parts.push(hasMarks ? replaceMarks(part, prefixes) : part)
-      start = end
-    }
-    return page
-  }
-
-  #lift(html: string, tag: Tag, from: string): string | undefined {
-    if (tag.name !== 'script' && tag.name !== 'link' && tag.name !== 'style') return undefined
-    const element = html.slice(tag.start, tag.endTag?.end ?? tag.end)
-    const isRooted = attributeOf(tag, tag.name === 'link' ? 'href' : 'src')?.value.startsWith('/')
-    const key = isRooted ? element : `${posix.dirname(from)}\0${element}`
-    if (!this.#lifted.has(key)) this.#lifted.set(key, liftElement(this.#site, html, tag, from))
-    return this.#lifted.get(key)
-  }
-
-  #resolve(written: string, role: Role, from: string): Resolved | undefined {
-    if (written.startsWith('http') && /^https?:/.test(written)) return undefined
-    const key = written.startsWith('/') ? written : `${posix.dirname(from)}\0${written}`
-    let resolved = this.#resolved[role].get(key)
-    if (!resolved && (resolved = this.#resolveAfresh(written, role, from))) {
-      this.#resolved[role].set(key, resolved)
-    }
-    return resolved
-  }
-
-  #resolveAfresh(written: string, role: Role, from: string): Resolved | undefined {
-    const site = this.#site
-    // Most links spell out the address of a page.
-    if (PLAIN_ADDRESS.test(written) && site.outputs.get(`${written.slice(1)}index.html`)) {
-      return { url: written }
-    }
-    const href = withoutMark(written)
-    const reference = parseReference(href)
-    if (!reference) return undefined
-    const fragment = role === 'link' ? /#(.*)/.exec(reference.suffix)?.[1] : undefined
-    const anchor = fragment ? decodePath(fragment) : undefined
-    if (!reference.path) {
-      return { url: written, link: anchor ? { href, path: '', anchor } : undefined }
-    }
-
-    let path = site.resolver.resolve(reference.path, from)
-    if (role === 'resource') {
-      const isLost =
-        !href.startsWith('/') && !site.outputs.find(path) && !site.resolver.projectFile(path)
-      path = site.resolver.bundleIfAsset(
-        (isLost && site.resolver.resolveFromLayouts(reference.path, href)) || path,
-      )
-    }
-    const output = site.outputs.find(path)
-    const isSound = role === 'action' || site.resolver.bundled.has(path) || (output && !anchor)
-    const url =
-      path === reference.path && href.startsWith('/') && !/[^!-~]|\\|%5C|%CC/i.test(href)
-        ? href
-        : formatReference({ ...reference, path })
-    return { url, link: isSound ? undefined : { href, path, anchor, output } }
+  finish(html: string, output: string, from: string): MaybePromise<FinishedPage> {
+    return settle(() =>
+      new PagePass(this.#site, this.#addresses, this.#lifter, html, output, from).run(),
+    )
   }
 }
 
-/** A page may lack any of these tags, and a fragment lacks them all. */
-function findSlots(html: string, tags: Tag[]): number[] {
-  const first = (name: string): Tag | undefined => tags.find((tag) => tag.name === name)
-  const last = (name: string): Tag | undefined => tags.findLast((tag) => tag.name === name)
-  const body = first('body')
-  const headStart =
-    (first('head') ?? first('html'))?.end ?? /^\s*<!doctype[^>]*>/i.exec(html)?.[0].length ?? 0
-  const headEnd = Math.max(headStart, (first('/head') ?? body)?.start ?? 0)
-  const bodyStart = Math.max(headEnd, (body ?? first('/head'))?.end ?? 0)
-  const bodyEnd = Math.max(bodyStart, (last('/body') ?? last('/html'))?.start ?? html.length)
-  return [headStart, headEnd, bodyStart, bodyEnd]
+class PagePass {
+  readonly #site: Linking
+  readonly #lifter: Lifter
+  readonly #html: string
+  readonly #from: string
+  readonly #prefixes: Prefixes
+  readonly #rewrite: Rewrite
+  readonly #page: FinishedPage = {
+    parts: [],
+    gaps: [],
+    charset: undefined,
+    hasImportMap: false,
+    links: [],
+  }
+  readonly #edits: Edit[] = []
+  readonly #cuts: { gap: Slot | Hole; start: number; end: number }[] = []
+  /** The inert elements that are open. */
+  readonly #inside: string[] = []
+  /** Inline code, and the files that are linked to in a form of their own. */
+  readonly #seen: string[] = []
+
+  constructor(
+    site: Linking,
+    addresses: Addresses,
+    lifter: Lifter,
+    html: string,
+    output: string,
+    from: string,
+  ) {
+    this.#site = site
+    this.#lifter = lifter
+    this.#html = html
+    this.#from = from
+    this.#prefixes = prefixesFor(output, site.host.base)
+    this.#rewrite = addresses.rewriterFor(output, from, this.#page.links)
+  }
+
+  run(): FinishedPage {
+    const [html, page] = [this.#html, this.#page]
+    const tags = this.#site.host.html.additionalAssetSources ? scanTags(html) : scanReferences(html)
+    for (const tag of tags) this.#visit(tag)
+
+    const hasMarks = holdsMarks(html)
+    const part = (start: number, end: number): string => {
+      const text = applyEdits(html, this.#edits, start, end)
+      return hasMarks ? replaceMarks(text, this.#prefixes) : text
+    }
+    const slots = findSlots(html, tags).map(([gap, at]) => ({ gap, start: at, end: at }))
+    let position = 0
+    for (const { gap, start, end } of [...slots, ...this.#cuts].sort((a, b) => a.start - b.start)) {
+      page.parts.push(part(position, start))
+      page.gaps.push(gap)
+      position = end
+    }
+    page.parts.push(part(position, html.length))
+    return page
+  }
+
+  #visit(tag: Tag): void {
+    const [html, edits, { name }] = [this.#html, this.#edits, tag]
+    const inert = name !== 'a' && INERT.exec(name)
+    if (inert && inert[1]) this.#inside.pop()
+    else if (inert && html[tag.end - 2] !== '/') this.#inside.push(name)
+    if (tag.attributes.length === 0 && name !== 'style' && name !== 'script') return
+
+    const before = edits.length
+    const optOut = attributeOf(tag, 'vite-ignore')
+    if (optOut) edits.push(setAttribute(tag, optOut, undefined))
+    else if (name === 'script' && this.#liftScript(tag)) return
+    else if (name === 'link' && this.#liftLink(tag)) return
+    else if (edits.length === before && !(name === 'style' && this.#liftStyle(tag))) {
+      rewriteReferences(
+        html,
+        tag,
+        this.#rewrite,
+        edits,
+        this.#site.host.html.additionalAssetSources,
+      )
+    }
+
+    if (
+      name === 'meta' &&
+      !this.#page.charset &&
+      /charset\s*=/i.test(html.slice(tag.start, tag.end))
+    ) {
+      this.#page.charset = html.slice(tag.start, tag.end)
+    }
+    if (name === 'script' && !optOut) this.#rewriteImports(tag)
+    if (this.#site.host.html.cspNonce) this.#addNonce(tag, before)
+  }
+
+  #liftScript(tag: Tag): boolean {
+    const type = attributeOf(tag, 'type')?.value.trim().toLowerCase()
+    if (type === 'importmap') this.#page.hasImportMap = true
+    if (type !== 'module' || this.#inside.includes('svg')) return false
+    const code =
+      tag.endTag && !attributeOf(tag, 'src') && this.#html.slice(tag.end, tag.endTag.start)
+    const repeat = code ? this.#seen.filter((other) => other === code).length : 0
+    if (code) this.#seen.push(code)
+    return this.#cut(this.#lifter.script(this.#place(tag), repeat), tag.start, endOf(tag))
+  }
+
+  /** A stylesheet that is not lifted is compiled all the same, to a file of its own. */
+  #liftLink(tag: Tag): boolean {
+    const { host, resolver } = this.#site
+    const href = attributeOf(tag, 'href')
+    const relation = attributeOf(tag, 'rel')?.value ?? ''
+    if (!href || !/stylesheet|preload|prefetch/i.test(relation)) return false
+    // After a preload, the stylesheet must be that same file.
+    const isPlain = this.#inside.length === 0 && !this.#seen.includes(href.value)
+    if (isPlain && this.#cut(this.#lifter.stylesheet(this.#place(tag)), tag.start, tag.end)) {
+      return true
+    }
+
+    const file = this.#lifter.compiledFile(href.value, this.#from)
+    if (!file) return false
+    if (IS_STYLESHEET.test(file)) {
+      this.#seen.push(href.value)
+      const address = this.#prefixes.base + encodePath(resolver.bundle(file)).slice(1)
+      this.#edits.push(setAttribute(tag, href, address))
+      return false
+    }
+    // The module ends up in a bundle, which Vite preloads by itself. A copy would be its source.
+    const isUseless = !host.isDev && /modulepreload/i.test(relation)
+    if (isUseless) this.#edits.push({ start: tag.start, end: tag.end, text: '' })
+    return isUseless
+  }
+
+  /** Only its text is lifted, so the element keeps its attributes. */
+  #liftStyle(tag: Tag): boolean {
+    const urls: string[] = []
+    const lifted = this.#lifter.style(this.#place(tag), this.#inside.includes('svg'), (url) => {
+      if (url.startsWith('data:')) return url
+      const final = replaceMarks(this.#rewrite(url, 'resource', tag), this.#prefixes)
+      return HIDDEN_URL + (urls.push(final) - 1)
+    })
+    return this.#cut(lifted, tag.end, tag.endTag?.start ?? tag.end, urls)
+  }
+
+  /** `import()` in a classic script. It may only look like one, so what is not found is left. */
+  #rewriteImports(tag: Tag): void {
+    const type = attributeOf(tag, 'type')?.value
+    if (!tag.endTag || (type && !/javascript/i.test(type))) return
+    const { links } = this.#page
+    const code = this.#html.slice(tag.end, tag.endTag.start)
+    const text = code.replace(DYNAMIC_IMPORT, (url) => {
+      const known = links.length
+      const final = /^\.{0,2}\//.test(url) ? this.#rewrite(url, 'resource', tag) : url
+      return links.splice(known).length > 0 ? url : final
+    })
+    if (text !== code) this.#edits.push({ start: tag.end, end: tag.endTag.start, text })
+  }
+
+  /** `first` is the index of the tag's first edit. Edits must stay in order. */
+  #addNonce(tag: Tag, first: number): void {
+    const isWanted =
+      tag.name === 'script' ||
+      tag.name === 'style' ||
+      (tag.name === 'link' && TAKES_NONCE.test(attributeOf(tag, 'rel')?.value ?? ''))
+    if (!isWanted || attributeOf(tag, 'nonce')) return
+    const edit = addAttributes(tag, ` nonce="${this.#site.host.html.cspNonce}"`)
+    this.#edits.push(...[...this.#edits.splice(first), edit].sort((a, b) => a.start - b.start))
+  }
+
+  #place(tag: Tag): { html: string; tag: Tag; from: string } {
+    return { html: this.#html, tag, from: this.#from }
+  }
+
+  #cut(lifted: Lifted | undefined, start: number, end: number, urls: string[] = []): boolean {
+    if (!lifted) return false
+    const last = this.#cuts.at(-1)
+    const isAdjacent = last !== undefined && isFiller(this.#html.slice(last.end, start))
+    this.#cuts.push({
+      gap: { lifted, isAdjacent, isInert: this.#inside.length > 0, urls },
+      start,
+      end,
+    })
+    return true
+  }
 }

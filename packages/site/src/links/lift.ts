@@ -1,94 +1,239 @@
-import { relative, resolve, posix } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { statIfPresent } from '@pagewright/base/disk'
-import { applyEdits, attributeOf, setAttribute, type Tag } from '@pagewright/base/html'
-import { isInside, toPosix } from '@pagewright/base/paths'
+import { displayPath, PagewrightError, positionAt } from '@pagewright/base/errors'
+import { attributeOf, endOf, escapeHtml, rewriteCss, type Tag } from '@pagewright/base/html'
+import { toPosix } from '@pagewright/base/paths'
+import { digest } from '@pagewright/base/values'
+import { type Document, languageOf } from '@pagewright/core/parts'
 import { isHidden } from '../model/catalog.ts'
-import { withoutMark } from './marks.ts'
+import { replaceMarks, withoutMark } from './marks.ts'
+import { IS_STYLESHEET, isCode, urlForVite } from './project-files.ts'
 import { parseReference } from './reference.ts'
-import { IS_CODE, type Linking } from './resolver.ts'
+import type { Linking } from './resolver.ts'
 
-const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx|less|s[ac]ss|styl|pcss|vue|svelte)$/
-const CSS_FOR_VITE = /@(?:import\s+(?!(?:url\()?["']?(?:https?:)?\/\/)|apply|reference|tailwind)/
-const RELATIVE_IMPORT = /((?:\bfrom|\bimport)\s*\(?\s*["'])(\.\.?\/[^"'\n]+)/g
-const MODULE_ENDINGS = ['', '.ts', '.js', '.tsx', '.jsx', '.mjs', '/index.ts', '/index.js']
+/** A script or style that is taken out of a page, for Vite to make something of. */
+export interface Lifted {
+  kind: 'script' | 'stylesheet' | 'style'
+  /** As it stands in a shell, which lies at Vite's root. */
+  html: string
+  /** Those of a script that Vite would drop. A script that has any shares no bundle. */
+  attributes: string
+}
 
-/**
- * If Vite should bundle this script or style, gives the element as it should stand in the page's
- * shell: with its paths counted from Vite's root, where the shell lies.
- */
-export function liftElement(
-  site: Linking,
-  html: string,
-  tag: Tag,
-  from: string,
-): string | undefined {
-  const end = tag.endTag?.end ?? tag.end
-  const value = (name: string): string | undefined => attributeOf(tag, name)?.value
-  const inline = (): string =>
-    html
-      .slice(tag.start, end)
-      .replace(
-        RELATIVE_IMPORT,
-        (_, before: string, path: string) => before + resolveImport(site, path, from),
+/** Where a tag stands. `from` is the source that its page was made from. */
+interface Place {
+  html: string
+  tag: Tag
+  from: string
+}
+
+const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx|less|s[ac]ss|styl(?:us)?|p(?:ost)?css|vue|svelte)$/
+const CSS_FOR_VITE =
+  /@(?:import\s*(?!\s|(?:url\()?["']?(?:https?:)?\/\/)|apply|reference|tailwind|variant)|\btheme\(/
+const RELATIVE_TEXT = /(?<=["'`])\.\.?\/[^"'`\n*${?]*/g
+const MODULE_ENDINGS = ['', '.ts', '.js', '.tsx', '.jsx', '.mjs']
+const PLAIN_ATTRIBUTES = /^(?:rel|href|src|type|defer|crossorigin)$/
+
+/** Says what Vite should be given for the scripts and styles of pages. It may throw `Pending`. */
+export class Lifter {
+  readonly #site: Linking
+  readonly #known = new Map<string, Lifted | undefined>()
+
+  constructor(site: Linking) {
+    this.#site = site
+  }
+
+  /** `repeat` counts the same inline code earlier in the page, since a module runs only once. */
+  script(place: Place, repeat: number): Lifted | undefined {
+    const { html, tag, from } = place
+    const src = attributeOf(tag, 'src')?.value
+    const code = src === undefined && tag.endTag ? html.slice(tag.end, tag.endTag.start) : ''
+    const isRelative = src === undefined ? code.search(RELATIVE_TEXT) >= 0 : !src.startsWith('/')
+    return this.#remember(place, isRelative, repeat, () => {
+      const url = src ? this.#scriptUrl(src, from) : code.trim() && this.#inline(code, from, repeat)
+      if (!url) return undefined
+      const attributes = tag.attributes
+        .filter(({ name }) => !PLAIN_ATTRIBUTES.test(name))
+        .map(({ start, end }) => ` ${html.slice(tag.start + start, tag.start + end)}`)
+        .join('')
+      return {
+        kind: 'script',
+        html: `<script type="module" src="${escapeHtml(url)}"${attributes}></script>`,
+        attributes,
+      }
+    })
+  }
+
+  /** Only one that always applies, and has nothing to lose by sharing a file with others. */
+  stylesheet(place: Place): Lifted | undefined {
+    const { tag, from } = place
+    const href = attributeOf(tag, 'href')?.value ?? ''
+    return this.#remember(place, !href.startsWith('/'), 0, () => {
+      const isPlain =
+        attributeOf(tag, 'rel')?.value.trim().toLowerCase() === 'stylesheet' &&
+        tag.attributes.every(({ name }) => PLAIN_ATTRIBUTES.test(name))
+      const url = isPlain && this.#stylesheetUrl(href, from)
+      return url
+        ? {
+            kind: 'stylesheet',
+            html: `<link rel="stylesheet" href="${escapeHtml(url)}">`,
+            attributes: '',
+          }
+        : undefined
+    })
+  }
+
+  /** `hide` stands in for each `url()`, which means the same here as in a style that Vite never sees. */
+  style(
+    { html, tag, from }: Place,
+    isInSvg: boolean,
+    hide: (url: string) => string,
+  ): Lifted | undefined {
+    const { host, resolver } = this.#site
+    const css = tag.endTag ? html.slice(tag.end, tag.endTag.start) : ''
+    if (!CSS_FOR_VITE.test(css) && (!host.html.hasCssPlugins || isInSvg || !css.trim())) {
+      return undefined
+    }
+    const rooted = rewriteCss(css, (url, isImport) => {
+      if (!isImport) return hide(url)
+      const path = parseReference(withoutMark(url))?.path
+      if (!path) return url
+      if (path.startsWith('/')) {
+        return urlIfFile(this.#codeFile(path, from, true), host.root) ?? path
+      }
+      const beside = resolve(dirname(this.#holderOf([path.replace(/[*{].*/, '')], from).file), path)
+      const isPath = path.startsWith('.') || statIfPresent(beside)?.isFile()
+      if (!isPath) return url
+      resolver.bundled.add(urlForVite(beside, host.root))
+      return urlForVite(beside, host.root)
+    })
+    return { kind: 'style', html: `<style>${rooted}</style>`, attributes: '' }
+  }
+
+  /** The file of a script or stylesheet, unless it is published as it is or is no file. */
+  compiledFile(url: string, from: string): string | undefined {
+    const path = parseReference(withoutMark(url))?.path
+    return path ? this.#codeFile(path, from) : undefined
+  }
+
+  #remember(
+    { html, tag, from }: Place,
+    isRelative: boolean,
+    repeat: number,
+    lift: () => Lifted | undefined,
+  ): Lifted | undefined {
+    const element = html.slice(tag.start, endOf(tag))
+    const key =
+      isRelative || repeat ? `${repeat}${isRelative ? dirname(from) : ''}\0${element}` : element
+    if (!this.#known.has(key)) this.#known.set(key, lift())
+    return this.#known.get(key)
+  }
+
+  #codeFile(written: string, from: string, takesCopied = false): string | undefined {
+    const { resolver, folders, outputs } = this.#site
+    // Beside a page, what a browser can run is copied like any file, unless its name starts with `_`.
+    const inContent = (path: string): string | undefined =>
+      isCode(path) && (takesCopied || isHidden(path) || NEEDS_COMPILING.test(path))
+        ? folders.content.files.get(path.slice(1))?.file
+        : undefined
+    const near = inContent(resolver.resolve(written, from))
+    if (near) return near
+    const path = resolver.findFile(written, from)
+    return inContent(path) ?? (outputs.find(path) ? undefined : resolver.project.fileAt(path))
+  }
+
+  #urlOf(file: string, written: string): string {
+    const url = urlForVite(file, this.#site.host.root)
+    this.#site.resolver.bundled.add(url)
+    return url + parseReference(written)!.suffix
+  }
+
+  #stylesheetUrl(href: string, from: string): string | undefined {
+    const file = this.compiledFile(href, from)
+    if (file) return IS_STYLESHEET.test(file) ? this.#urlOf(file, href) : undefined
+    if (!href.startsWith('virtual:')) return undefined
+    return this.#site.host.isDev ? `/@id/${href}` : href
+  }
+
+  #scriptUrl(src: string, from: string): string | undefined {
+    const { resolver, outputs, host } = this.#site
+    const path = parseReference(withoutMark(src))?.path
+    if (!path && !src.startsWith('virtual:')) return undefined
+    const file = this.compiledFile(src, from)
+    if (file && !toPosix(file).includes('/node_modules/')) return this.#urlOf(file, src)
+    if (!file && path) {
+      const resolved = resolver.findFile(path, from)
+      if (outputs.find(resolved) || outputs.providerFor(resolved)) return undefined
+    }
+
+    // A package or another plugin's module. By way of an import, dev gives it the app's own copy.
+    const id = resolver.importedAs(withoutMark(src), 'index.html')
+    const isRefused = id && statIfPresent(id) && !host.mayServe(id)
+    if (id && !isRefused) {
+      return this.#addModule(join(host.root, 'page'), `import ${JSON.stringify(withoutMark(src))}`)
+    }
+    if (file) return this.#urlOf(file, src)
+    // In dev it is a broken link like any other, and the page still shows.
+    if (host.isDev) return undefined
+    const { file: holder, text } = this.#holderOf([src], from)
+    throw new PagewrightError(
+      'broken_link',
+      `Cannot find the script "${src}" (while making ${displayPath(join(this.#site.folders.content.directory, from), host.root)})`,
+      {
+        file: holder,
+        ...(text.includes(src) && { text, ...positionAt(text, text.indexOf(src)) }),
+        hint: "Give its path from Vite's root, as /src/main.ts.",
+      },
+    )
+  }
+
+  /**
+   * Inline code becomes a module beside the file that it is written in, and on the same lines, so
+   * that Vite counts each kind of relative path from there.
+   */
+  #inline(code: string, from: string, repeat: number): string {
+    const { env } = this.#site.host
+    const firstLine = /\S.*/.exec(code)!
+    const { file, text } = this.#holderOf(code.match(RELATIVE_TEXT) ?? [firstLine[0]], from)
+    const lines = (before: string): number => before.split('\n').length
+    const at = text.indexOf(firstLine[0])
+    const padding = at < 0 ? 0 : lines(text.slice(0, at)) - lines(code.slice(0, firstLine.index))
+    const filled = code.replace(/%(\w+)%/g, (whole, name: string) =>
+      Object.hasOwn(env, name) ? String(env[name]) : whole,
+    )
+    return this.#addModule(file, '\n'.repeat(Math.max(0, padding)) + filled, repeat)
+  }
+
+  #addModule(beside: string, written: string, repeat = 0): string {
+    const { host } = this.#site
+    const code = replaceMarks(written, { base: host.base, relative: host.base })
+    const file = `${beside.replace(/[?#%]/g, (sign, at) => (at > dirname(beside).length ? '_' : sign))}.inline-${digest(repeat + code, 8)}.js`
+    host.addModule(file, code)
+    return urlForVite(file, host.root)
+  }
+
+  /** The file that the first of some paths is written in, as far as text and disk can tell. */
+  #holderOf(paths: string[], from: string): Pick<Document, 'file' | 'text'> {
+    const { folders, resolver } = this.#site
+    const file = join(folders.content.directory, from)
+    const page = {
+      file,
+      text: (languageOf(from) && folders.content.files.get(from)?.document()?.text) || '',
+    }
+    if (page.text.includes(paths[0]!)) return page
+    const hasFiles = (holder: { file: string }): boolean =>
+      paths.some(
+        (path) =>
+          /[^./]/.test(path) &&
+          MODULE_ENDINGS.some((ending) =>
+            statIfPresent(resolve(dirname(holder.file), path + ending)),
+          ),
       )
-
-  if (tag.name === 'style') {
-    return CSS_FOR_VITE.test(html.slice(tag.end, end)) ? inline() : undefined
+    const candidates = [...resolver.project.holdersOf(paths[0]!), page]
+    return candidates.find(hasFiles) ?? candidates[0]!
   }
-  const isScript = tag.name === 'script'
-  // An import map must come before every module, and Vite sees to that.
-  if (isScript && value('type') === 'importmap') return html.slice(tag.start, end)
-  if (isScript ? value('type') !== 'module' : !isPlainStylesheet(tag)) return undefined
-
-  const source = attributeOf(tag, isScript ? 'src' : 'href')
-  if (!source) return isScript && tag.endTag && tag.endTag.start > tag.end ? inline() : undefined
-  const target = bundledTarget(site, withoutMark(source.value), from, isScript)
-  if (target) site.resolver.bundled.add(target)
-  return target && applyEdits(html, [setAttribute(tag, source, target)], tag.start, end)
 }
 
-function isPlainStylesheet(tag: Tag): boolean {
-  const relation = attributeOf(tag, 'rel')?.value.toLowerCase()
-  return relation === 'stylesheet' && !attributeOf(tag, 'media') && !attributeOf(tag, 'disabled')
-}
-
-function bundledTarget(
-  site: Linking,
-  url: string,
-  from: string,
-  isScript: boolean,
-): string | undefined {
-  const reference = parseReference(url)
-  if (!reference?.path) return url.startsWith('virtual:') ? url : undefined
-  const { path: written, suffix } = reference
-  const path = site.resolver.resolve(written, from)
-
-  // Beside a page, what a browser can run is copied like any file, unless its name starts with `_`.
-  const beside = resolve(site.folders.content.directory, `.${path}`)
-  const isCode = IS_CODE.test(path) && !path.includes('/.') && statIfPresent(beside)?.isFile()
-  if (isCode && (isHidden(path) || NEEDS_COMPILING.test(path))) {
-    return fromRoot(site, beside) + suffix
-  }
-  if (site.outputs.find(path)) return undefined
-
-  let found = site.resolver.projectFile(path) && path
-  if (!written.startsWith('/')) found ??= site.resolver.resolveFromLayouts(written, url)
-  if (found) return site.outputs.find(found) ? undefined : found + suffix
-  // Not on disk: an alias, a package or another plugin's module, which only Vite can tell.
-  return isScript && !site.outputs.providerFor(path) ? url : undefined
-}
-
-function resolveImport(site: Linking, path: string, from: string): string {
-  const file = resolve(site.folders.content.directory, posix.dirname(from), path)
-  if (MODULE_ENDINGS.some((ending) => statIfPresent(file + ending)?.isFile())) {
-    return fromRoot(site, file)
-  }
-  return site.resolver.resolveFromLayouts(path, path, MODULE_ENDINGS) ?? path
-}
-
-function fromRoot(site: Linking, file: string): string {
-  const { root } = site.host
-  return isInside(file, root)
-    ? `/${toPosix(relative(root, file))}`
-    : `/@fs/${toPosix(file).replace(/^\//, '')}`
+function urlIfFile(file: string | undefined, root: string): string | undefined {
+  return file && urlForVite(file, root)
 }

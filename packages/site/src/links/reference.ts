@@ -1,4 +1,4 @@
-import { decodePath, encodePath } from '@pagewright/base/address'
+import { decodePath } from '@pagewright/base/address'
 
 /** A reference within the site. */
 export interface Reference {
@@ -10,13 +10,10 @@ export interface Reference {
 
 /** Nothing for a reference to another site, or with a scheme such as `mailto:`. */
 export function parseReference(url: string): Reference | undefined {
-  const text = url.trim()
+  // Other spaces are part of the name.
+  const text = url.replace(/^[\t\n\f\r ]+|[\t\n\f\r ]+$/g, '')
   if (/^(?:[a-z][a-z\d+.-]*:(?!\\|%5C)|\/\/)/i.test(text)) return undefined
   const end = text.search(/[?#]/)
   const path = decodePath(end < 0 ? text : text.slice(0, end)).replaceAll('\\', '/')
   return { path, suffix: end < 0 ? '' : text.slice(end) }
-}
-
-export function formatReference({ path, suffix }: Reference): string {
-  return encodePath(path) + suffix
 }

@@ -1,12 +1,14 @@
-import { dirname, join, posix, relative, resolve } from 'node:path'
-import { decodePath, hasFileType } from '@pagewright/base/address'
-import { statIfPresent } from '@pagewright/base/disk'
+import { isAbsolute, join, posix, relative, resolve } from 'node:path'
+import { decodePath, encodePath, isHtmlPath } from '@pagewright/base/address'
 import { PagewrightError } from '@pagewright/base/errors'
 import { isInside, toPosix } from '@pagewright/base/paths'
+import { type MaybePromise, Pending } from '@pagewright/base/tasks'
+import { siteUrlOf } from '../model/host.ts'
+import { isPublishedAsIs } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
-
-/** Scripts and styles, in the languages that Vite knows. */
-export const IS_CODE = /\.(?:[cm]?[jt]sx?|css|less|s[ac]ss|styl|pcss|vue|svelte)$/
+import type { Role } from './find-references.ts'
+import { isDownload, ProjectFiles } from './project-files.ts'
+import type { Reference } from './reference.ts'
 
 const SOURCE_ENDINGS = [
   '.md',
@@ -23,26 +25,30 @@ const SOURCE_ENDINGS = [
 
 type Known = Pick<SiteState, 'host' | 'folders' | 'catalog' | 'outputs' | 'scope'>
 
-/** Says what a reference means in one state of a site. It changes nothing but `bundled`. */
+/**
+ * Says what a reference means in one state of a site. A method that has to ask Vite throws
+ * `Pending` until it has the answer, so call those within `settle`.
+ */
 export class Resolver {
   /** The addresses of what has been handed to Vite. */
   readonly bundled = new Set<string>()
+  readonly project: ProjectFiles
   readonly #site: Known
-  /** The address of each project file that has been bundled, which takes a read and a hash. */
-  readonly #assets = new Map<string, string>()
+  /** The address of each file that has been bundled, which takes a read and a hash. */
+  readonly #addresses = new Map<string, string>()
+  /** What a body said, by the path that it was taken for. It may turn out to be an alias. */
+  readonly #anchored = new Map<string, string>()
+  readonly #imports = new Map<string, MaybePromise<string | undefined>>()
 
   constructor(site: Known) {
     this.#site = site
+    this.project = new ProjectFiles(site)
   }
 
   /** The site's full address, with `base` and a last slash. Nothing if `metadata.url` is not set. */
   get siteUrl(): string | undefined {
     const { scope, host } = this.#site
-    if (!scope.metadata.url) return undefined
-    const { origin, pathname } = new URL(scope.metadata.url)
-    return (
-      origin + (host.base === '/' || host.base === './' ? pathname.replace(/\/?$/, '/') : host.base)
-    )
+    return scope.metadata.url ? siteUrlOf(scope.metadata.url, host) : undefined
   }
 
   requireSiteUrl(user: string): string {
@@ -62,48 +68,133 @@ export class Resolver {
     const file = resolve(directory, posix.dirname(from), path)
     const slash = /(?:^|\/)\.{0,2}$/.test(path) ? '/' : ''
     if (!isInside(file, directory)) {
-      return this.#projectPath(file) ?? posix.join('/', posix.dirname(from), path, slash)
+      return this.project.pathOf(file) ?? posix.join('/', posix.dirname(from), path, slash)
     }
     const inContent = posix.join('/', toPosix(relative(directory, file)), slash)
     return this.#addressOfSource(inContent) ?? inContent
   }
 
-  /** For a relative reference that a layout makes to a file beside it, or anywhere in the project. */
-  resolveFromLayouts(path: string, written: string, endings = ['']): string | undefined {
-    for (const layout of this.#site.folders.layouts.files.values()) {
-      const found = endings
-        .map((ending) => this.#projectPath(resolve(dirname(layout.file), path + ending)))
-        .find(Boolean)
-      if (found && layout.bytes().includes(written)) return found
-    }
-    return undefined
+  /** The same for a body, which cannot wait for Vite. What leads nowhere is looked for later. */
+  anchor(path: string, from: string): string {
+    const resolved = this.resolve(path, from)
+    if (!this.#site.outputs.find(resolved)) this.#anchored.set(resolved, path)
+    return resolved
   }
 
-  /** The file that a path from Vite's root names, if it is one that a page may take into the bundle. */
-  projectFile(path: string): string | undefined {
-    const { host, folders, outputs } = this.#site
-    const file = join(host.root, path)
-    const isPrivate =
-      /\/\./.test(path) || !isInside(file, host.root) || isInside(file, folders.data.directory)
-    if (isPrivate || (!hasFileType(path) && !IS_CODE.test(path))) return undefined
-    // Of the content folder, only what is published anyway: no draft, and no `_` file.
-    if (isInside(file, folders.content.directory) && !outputs.get(folders.content.nameOf(file))) {
-      return undefined
+  /** As `resolve`, but a file that is not there is also sought beside templates, and by Vite. */
+  findFile(given: string, from: string): string {
+    const path = this.resolve(given, from)
+    if (this.#exists(path)) return path
+    const written = this.#anchored.get(given) ?? given
+    let file = written.startsWith('/')
+      ? undefined
+      : (this.project.besideTemplate(written, written) ??
+        this.project.besideTemplate(written, encodePath(written)))
+    if (!file && !/^\.\.?\//.test(written)) {
+      const id = this.importedAs(written)?.replace(/\?.*/, '')
+      // Vite would also take an address on the site for a path on this machine.
+      if (id && isAbsolute(id) && resolve(id) !== resolve(written)) file = resolve(id)
     }
-    return statIfPresent(file)?.isFile() ? file : undefined
+    const found = file && this.#pathOfFile(file)
+    return found && this.#exists(found) ? found : path
   }
 
-  /** The address under which a project file is published, or `path` if it names none. */
-  bundleIfAsset(path: string): string {
-    const { host, outputs } = this.#site
-    if (this.bundled.has(path) || outputs.find(path)) return path
-    let address = this.#assets.get(path)
-    if (address) return address
-    const file = this.projectFile(path)
-    if (!file) return path
-    this.#assets.set(path, (address = host.bundleAsset(file)))
+  /** The path that a reference is published at. It hands a file of the project to Vite. */
+  publish(given: string, role: Role, from: string): string {
+    const mayBeFile = role === 'resource' || (role === 'link' && isDownload(given))
+    if (!mayBeFile) return this.resolve(given, from)
+    const path = this.findFile(given, from)
+    if (this.bundled.has(path) || this.#site.outputs.find(path)) return path
+    const file = this.project.fileAt(path)
+    return file ? this.bundle(file) : path
+  }
+
+  /** The path from the site's root under which Vite publishes a file. */
+  bundle(file: string): string {
+    let address = this.#addresses.get(file)
+    if (!address) this.#addresses.set(file, (address = this.#site.host.bundleAsset(file)))
     this.bundled.add(address)
     return address
+  }
+
+  /** The id of the module that the app's `index.html` would get for `specifier`, or else a layout. */
+  importedAs(specifier: string, importer = 'index.js'): string | undefined {
+    const key = `${importer}\0${specifier}`
+    if (!this.#imports.has(key)) {
+      const { host, folders } = this.#site
+      const ask = (directory: string): Promise<string | undefined> =>
+        host.resolveImport(specifier, join(directory, importer)).catch(() => undefined)
+      const asking = ask(host.root)
+        .then(
+          (id) =>
+            id ??
+            (isInside(folders.layouts.directory, host.root)
+              ? undefined
+              : ask(folders.layouts.directory)),
+        )
+        .then((id) => {
+          this.#imports.set(key, id)
+          return id
+        })
+      this.#imports.set(key, asking)
+    }
+    const known = this.#imports.get(key)
+    if (known instanceof Promise) throw new Pending(known)
+    return known
+  }
+
+  /** For dev, where a file that Vite could not find may have been made since. */
+  forgetMisses(): void {
+    for (const [key, id] of this.#imports) if (id === undefined) this.#imports.delete(key)
+  }
+
+  /** Fit for an `href`. A public file keeps its name on disk, however that encodes its accents. */
+  format({ path, suffix }: Reference): string {
+    const { outputs, host } = this.#site
+    const output = /[^ -~]/.test(path) ? outputs.find(path) : undefined
+    const file = output && outputs.reserved.get(output)
+    if (!file || !host.publicDir || !isInside(file, host.publicDir)) {
+      return encodePath(path) + suffix
+    }
+    const onDisk = toPosix(relative(host.publicDir, file)).split('/')
+    const parts = path.slice(1).split('/')
+    const spelled = parts.map((part, at) =>
+      onDisk[at]?.normalize('NFC') === part ? onDisk[at] : part,
+    )
+    return encodePath(`/${spelled.join('/')}`) + suffix
+  }
+
+  /** Where `page` loads a copied or resized file from, if that is not the site itself. */
+  assetUrl({ path, suffix }: Reference, page: string): string | undefined {
+    const { host, outputs } = this.#site
+    if (!host.assetUrl || isHtmlPath(path)) return undefined
+    const own = outputs.get(path.slice(1))
+    const isAsset = own
+      ? isPublishedAsIs(own) || isDownload(path)
+      : outputs.reserved.has(path.slice(1)) || this.#isMadeFile(path)
+    const url = isAsset && host.assetUrl(this.format({ path, suffix: '' }).slice(1), page)
+    return url ? url + suffix : undefined
+  }
+
+  #exists(path: string): boolean {
+    return Boolean(
+      this.#site.outputs.find(path) ||
+      this.bundled.has(path) ||
+      this.#isMadeFile(path) ||
+      this.project.fileAt(path),
+    )
+  }
+
+  #isMadeFile(path: string): boolean {
+    const provider = this.#site.outputs.providerFor(path)
+    return provider !== undefined && !provider.makesPages && isDownload(path)
+  }
+
+  #pathOfFile(file: string): string | undefined {
+    const { content } = this.#site.folders
+    return isInside(file, content.directory)
+      ? this.resolve(content.nameOf(file), '')
+      : this.project.pathOf(file)
   }
 
   #resolveRooted(written: string): string {
@@ -113,7 +204,7 @@ export class Resolver {
     // The author added `base` already, perhaps by way of `env.BASE_URL`.
     const base = decodePath(host.base)
     const bare = base.length > 1 && path.startsWith(base) ? path.slice(base.length - 1) : undefined
-    if (bare && (outputs.find(bare) || this.projectFile(bare))) return bare
+    if (bare && (outputs.find(bare) || this.project.fileAt(bare))) return bare
     return this.#addressOfSource(path) ?? path
   }
 
@@ -125,14 +216,6 @@ export class Resolver {
       file ??= sources.get(name ? name + ending : ending.slice(1))
     }
     return typeof file?.url === 'string' ? decodePath(file.url) : undefined
-  }
-
-  /** For a file on disk outside the content folder. */
-  #projectPath(file: string): string | undefined {
-    if (!statIfPresent(file)?.isFile()) return undefined
-    const { publicDir, root } = this.#site.host
-    const parent = [publicDir, root].find((directory) => directory && isInside(file, directory))
-    return parent && `/${toPosix(relative(parent, file))}`
   }
 }
 

@@ -1,11 +1,22 @@
-import { applyEdits, attributeOf, type Edit, scanReferences } from '@pagewright/base/html'
+import { hasFileType } from '@pagewright/base/address'
+import {
+  applyEdits,
+  attributeOf,
+  type Edit,
+  endOf,
+  scanReferences,
+  scanTags,
+} from '@pagewright/base/html'
+import { type MaybePromise, settle } from '@pagewright/base/tasks'
+import type { AssetSource } from '../model/host.ts'
 import { type Rewrite, rewriteReferences } from './find-references.ts'
 import { replaceMarks, withoutMark } from './marks.ts'
-import { formatReference, parseReference } from './reference.ts'
-import type { Resolver } from './resolver.ts'
+import { isDownload } from './project-files.ts'
+import { parseReference } from './reference.ts'
+import type { Linking } from './resolver.ts'
 
 const RELATIVE_VALUE =
-  /(?<=(?:href|src|poster|data|action|content)\s*)=(?!\s*["']?(?:https?:|mailto:|[/#]))|(?<=srcset\s*)=/iy
+  /(?<=(?:href|src|poster|data|action|content|cite)\s*)=(?!\s*["']?(?:https?:|mailto:|[/#]))|(?<=srcset\s*)=/iy
 
 /** Most bodies have no relative reference. This errs only towards looking closer. */
 function mayHoldRelative(html: string): boolean {
@@ -13,44 +24,65 @@ function mayHoldRelative(html: string): boolean {
     RELATIVE_VALUE.lastIndex = at
     if (RELATIVE_VALUE.test(html)) return true
   }
-  return html.includes('url(')
+  return html.includes('url(') || html.includes('image-set(')
 }
 
-export function rewriteHtml(html: string, rewrite: Rewrite): string {
+export function rewriteHtml(
+  html: string,
+  rewrite: Rewrite,
+  more?: Record<string, AssetSource>,
+): string {
   const edits: Edit[] = []
-  for (const tag of scanReferences(html)) {
-    if (!attributeOf(tag, 'vite-ignore')) rewriteReferences(html, tag, rewrite, edits)
+  for (const tag of more ? scanTags(html) : scanReferences(html)) {
+    if (!attributeOf(tag, 'vite-ignore')) rewriteReferences(html, tag, rewrite, edits, more)
   }
   return applyEdits(html, edits)
 }
 
+type Resolving = Pick<Linking, 'host' | 'resolver'>
+
 /** Makes the relative references of a body count from the site's root, so that any page can show it. */
-export function anchorBody(resolver: Resolver, html: string, from: string): string {
-  if (!mayHoldRelative(html)) return html
-  return rewriteHtml(html, (url) => {
+export function anchorBody({ host, resolver }: Resolving, html: string, from: string): string {
+  const more = host.html.additionalAssetSources
+  if (!more && !mayHoldRelative(html)) return html
+  const anchor: Rewrite = (url, _, tag) => {
     const reference = parseReference(url)
     if (!reference?.path || reference.path.startsWith('/')) return url
-    return formatReference({ ...reference, path: resolver.resolve(reference.path, from) })
-  })
+    // Vite resolves these, and a bare name may be a package.
+    const isImport =
+      tag.name === 'style'
+        ? html.slice(tag.end, endOf(tag)).includes('@') && !isDownload(reference.path)
+        : tag.name === 'script' && !hasFileType(reference.path)
+    return isImport
+      ? url
+      : resolver.format({ ...reference, path: resolver.anchor(reference.path, from) })
+  }
+  return rewriteHtml(html, anchor, more)
 }
 
 /**
  * Readies a body for a place that is not one of our pages: a feed, or front-end code. Every path
  * gets `prefix`, and `#x` gets `self` before it.
  */
-export function exportBody(resolver: Resolver, html: string, prefix: string, self = ''): string {
-  const rewritten = rewriteHtml(html, (url, role) => {
+export function exportBody(
+  { host, resolver }: Resolving,
+  html: string,
+  prefix: string,
+  self = '',
+): MaybePromise<string> {
+  const address: Rewrite = (url, role) => {
     const reference = parseReference(withoutMark(url))
     if (!reference) return url
     if (!reference.path) return role === 'link' ? self + url : url
-    const path = resolver.resolve(reference.path, '')
-    return (
-      prefix +
-      formatReference({
-        ...reference,
-        path: role === 'resource' ? resolver.bundleIfAsset(path) : path,
-      }).slice(1)
-    )
-  })
-  return replaceMarks(rewritten, { base: prefix, relative: prefix })
+    const published = { ...reference, path: resolver.publish(reference.path, role, '') }
+    const elsewhere = role === 'resource' && resolver.assetUrl(published, '')
+    if (!elsewhere) return prefix + resolver.format(published).slice(1)
+    return URL.canParse(prefix) ? new URL(elsewhere, prefix).href : elsewhere
+  }
+  return settle(() =>
+    replaceMarks(rewriteHtml(html, address, host.html.additionalAssetSources), {
+      base: prefix,
+      relative: prefix,
+    }),
+  )
 }

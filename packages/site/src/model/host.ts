@@ -1,10 +1,18 @@
 import type { Data } from '@pagewright/base/values'
 
+export interface AssetSource {
+  srcAttributes?: string[]
+  srcsetAttributes?: string[]
+  filter?(found: { key: string; value: string; attributes: Record<string, string> }): boolean
+}
+
 /** What the site needs from the program around it, which is Vite. */
 export interface Host {
   root: string
-  /** A path such as `/` or `/blog/`, or `./` for relative links. */
+  /** Of pages: a path such as `/` or `/blog/`, or `./` for relative links. */
   base: string
+  /** Whether Vite's `base` is on another origin than the site, and so says nothing of its pages. */
+  isBaseForAssets: boolean
   publicDir?: string
   outDir: string
   cacheDir: string
@@ -15,6 +23,21 @@ export interface Host {
   appPages(): string[]
   /** Takes a project file into the bundle, and gives its path from the site's root. */
   bundleAsset(file: string): string
+  /** Where a file of the output is served from, if not from the site: a CDN. */
+  assetUrl?(path: string, page: string): string | undefined
+  /** Offers code to Vite under the name of a file that does not exist. */
+  addModule(file: string, code: string): void
+  /** The id that Vite gives an import: by aliases, packages and other plugins. */
+  resolveImport(specifier: string, importer: string): Promise<string | undefined>
+  /** In dev, whether `server.fs` allows it. */
+  mayServe(file: string): boolean
+  /** Vite's settings for HTML. */
+  html: {
+    cspNonce?: string
+    additionalAssetSources?: Record<string, AssetSource>
+    /** Whether the project has PostCSS or Lightning CSS work on all styles. */
+    hasCssPlugins: boolean
+  }
   /** Loads a module of the user's, which may be TypeScript. */
   importModule(file: string): Promise<{ module: any; dependencies: string[] }>
   log(...values: unknown[]): void
@@ -25,4 +48,13 @@ export interface Host {
 export interface Change {
   path: string
   reason: 'Added' | 'Modified' | 'Deleted'
+}
+
+/** The site's full address, with `base` and a last slash. */
+export function siteUrlOf(url: string, { base, isBaseForAssets }: Host): string {
+  const { origin, pathname } = new URL(url)
+  return (
+    origin +
+    (base === '/' || base === './' || isBaseForAssets ? pathname.replace(/\/?$/, '/') : base)
+  )
 }

@@ -48,7 +48,7 @@ export class Renderer {
       const body = andThen(
         settle(() => this.#renderOwnHtml(file, page)),
         ({ html, headings }) => ({
-          html: anchorBody(this.#site.resolver, html, page.from),
+          html: anchorBody(this.#site, html, page.from),
           headings,
         }),
       )

@@ -3,8 +3,8 @@ import { PagewrightError } from '@pagewright/base/errors'
 import { setOwn } from '@pagewright/base/values'
 import { type File, HTML_KEYS, type Variables } from '@pagewright/core/parts'
 import { BASE_MARK, RELATIVE_MARK, withoutMark } from '../links/marks.ts'
-import { formatReference, parseReference, type Reference } from '../links/reference.ts'
-import type { Linking } from '../links/resolver.ts'
+import { parseReference, type Reference } from '../links/reference.ts'
+import type { Linking, Resolver } from '../links/resolver.ts'
 import { isComputed, type Page, pageOf, plainFields } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 
@@ -27,7 +27,7 @@ export function addPageVariables(
   url.toString = () => file.url ?? ''
   variables.url = url
   variables.relative = (target: unknown): string =>
-    marked(RELATIVE_MARK, target, locateTarget(site, target, ''))
+    marked(site.resolver, RELATIVE_MARK, target, locateTarget(site, target, ''))
   variables.absolute = (target: unknown): string => absoluteUrl(site, page, target)
   variables.assets = `${RELATIVE_MARK}/assets`
 
@@ -53,13 +53,18 @@ function locateTarget(site: Linking, target: unknown, from: string): Reference |
   let path = site.resolver.resolve(reference.path || '/', from)
   const output = site.outputs.find(path)
   if (output) path = isHtmlPath(path) ? path : decodePath(urlOf(output))
-  else if (hasFileType(path)) path = site.resolver.bundleIfAsset(path)
+  else if (hasFileType(path)) path = site.resolver.publish(reference.path, 'resource', from)
   else if (site.outputs.providerFor(path)?.makesPages) path = path.replace(/\/?$/, '/')
   return { ...reference, path }
 }
 
-function marked(mark: string, target: unknown, reference: Reference | undefined): string {
-  return reference ? mark + formatReference(reference) : textOfTarget(target)
+function marked(
+  resolver: Resolver,
+  mark: string,
+  target: unknown,
+  reference: Reference | undefined,
+): string {
+  return reference ? mark + resolver.format(reference) : textOfTarget(target)
 }
 
 function checkedUrl(site: Linking, file: File, target: unknown): string {
@@ -73,12 +78,13 @@ function checkedUrl(site: Linking, file: File, target: unknown): string {
   if (reference && !site.resolver.bundled.has(reference.path)) {
     site.outputs.demands.push({ path: reference.path, href, from: file })
   }
-  return marked(site.host.base === '/' ? '' : BASE_MARK, target, reference)
+  return marked(site.resolver, site.host.base === '/' ? '' : BASE_MARK, target, reference)
 }
 
 function absoluteUrl(site: Linking, page: Page, target: unknown): string {
   const reference = locateTarget(site, target, page.from)
   return reference
-    ? site.resolver.requireSiteUrl('The filter "absolute"') + formatReference(reference).slice(1)
+    ? site.resolver.requireSiteUrl('The filter "absolute"') +
+        site.resolver.format(reference).slice(1)
     : textOfTarget(target)
 }

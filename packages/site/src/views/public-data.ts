@@ -131,8 +131,8 @@ export class PublicData {
       fields.headings ??= (await this.#site.renderer.body(file)).headings
     }
     if (only?.includes('excerpt')) {
-      fields.excerpt ??= exportBody(
-        this.#site.resolver,
+      fields.excerpt ??= await exportBody(
+        this.#site,
         excerptOf((await this.#site.renderer.body(file)).html, file.url),
         this.prefix,
       )
@@ -168,8 +168,8 @@ export class PublicData {
   async body(file: File): Promise<PublicBody> {
     const { html, headings } = await this.#site.renderer.body(file)
     return {
-      html: exportBody(
-        this.#site.resolver,
+      html: await exportBody(
+        this.#site,
         await this.#site.renderer.transform(html, file),
         this.prefix,
       ),

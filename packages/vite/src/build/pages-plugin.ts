@@ -1,16 +1,18 @@
 import { join, resolve } from 'node:path'
 import { statIfPresent, toBytes } from '@pagewright/base/disk'
-import { attributeOf, scanTags } from '@pagewright/base/html'
-import type { Environment, Plugin } from 'vite'
+import { type Environment, normalizePath, type Plugin } from 'vite'
 import { buildsPages } from '../create-host.ts'
 import { explained } from '../messages.ts'
+import { needsPagesInBundle } from '../other-plugins.ts'
 import type { Session, SessionOf } from '../session.ts'
+import { gatherBundledTags } from '../shells/gather-tags.ts'
+import { type Shell, withoutAdditions } from '../shells/plan-shells.ts'
 import { SiteBuild } from './site-build.ts'
 
 /** An entry for a build that has no other. Vite leaves nothing of it but the file, which we drop. */
 const EMPTY_ENTRY = 'pagewright-empty.html'
 
-export function pagesPlugin(sessionOf: SessionOf): Plugin {
+export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
   const builds = new WeakMap<Session, SiteBuild>()
   const sessionIn = ({ environment }: { environment: Environment }): Session =>
     sessionOf(environment.getTopLevelConfig())
@@ -18,7 +20,12 @@ export function pagesPlugin(sessionOf: SessionOf): Plugin {
   /** A plugin such as legacy adds a second output, which holds no HTML. */
   const hasPages = new WeakSet<Session>()
 
-  return {
+  /** Vite gives its hooks for HTML no environment, so a shell is found by its file alone. */
+  let current: SiteBuild | undefined
+  const shellAt = (filename: string): Shell | undefined =>
+    current?.shells.get(normalizePath(filename))
+
+  const pages: Plugin = {
     name: 'pagewright:pages',
     apply: 'build',
     enforce: 'pre',
@@ -42,15 +49,11 @@ export function pagesPlugin(sessionOf: SessionOf): Plugin {
     async buildStart() {
       const session = sessionIn(this)
       const build = new SiteBuild(session)
-      builds.set(session, build)
+      builds.set(session, (current = build))
       await explained(session.host.root, async () => {
         await build.render(this.environment.config.build.write)
-        for (const [id, { shell, firstUser }] of build.shells) {
-          for (const tag of scanTags(firstUser.page!.shell)) {
-            const url = attributeOf(tag, 'src')?.value
-            if (url && !(await this.resolve(url, id))) throw build.unresolvedScript(url, firstUser)
-          }
-          this.emitFile({ type: 'chunk', id, name: shell.isWholePage ? 'page' : 'pages' })
+        for (const [id, { role }] of build.shells) {
+          this.emitFile({ type: 'chunk', id, name: role === 'whole page' ? 'page' : 'pages' })
         }
       })
     },
@@ -77,8 +80,13 @@ export function pagesPlugin(sessionOf: SessionOf): Plugin {
         const session = sessionIn(this)
         return id === emptyEntry(session)
           ? '<!doctype html><html><head></head><body></body></html>'
-          : builds.get(session)?.shells.get(id)?.shell.html
+          : builds.get(session)?.shells.get(id)?.html
       },
+    },
+
+    transformIndexHtml(html, { filename }) {
+      const shell = shellAt(filename)
+      return shell && gatherBundledTags(html, shell)
     },
 
     generateBundle: {
@@ -89,15 +97,15 @@ export function pagesPlugin(sessionOf: SessionOf): Plugin {
         delete bundle[EMPTY_ENTRY]
         hasPages.delete(session)
         await explained(session.host.root, async () => {
-          for (const { shell } of build.shells.values()) {
+          for (const shell of build.shells.values()) {
             const asset = bundle[shell.path]
             if (asset?.type !== 'asset') return
-            build.acceptShell(shell, Buffer.from(asset.source).toString())
+            build.splicer.accept(shell, Buffer.from(asset.source).toString())
             delete bundle[shell.path]
           }
           hasPages.add(session)
-          // Passing thousands of pages through the bundler is slow, so only a build into memory does.
-          if (isWrite) return
+          // Passing thousands of pages through the bundler is slow, so it is done only where needed.
+          if (isWrite && !needsPagesInBundle(session.config)) return
           for (const [fileName, contents] of build.files()) {
             this.emitFile({
               type: 'asset',
@@ -116,11 +124,39 @@ export function pagesPlugin(sessionOf: SessionOf): Plugin {
         const session = sessionIn(this)
         if (!hasPages.has(session)) return
         const build = builds.get(session)!
-        await explained(session.host.root, () =>
-          build.write(dir ?? session.host.outDir).finally(() => build.close()),
-        )
+        if (!needsPagesInBundle(session.config)) {
+          await explained(session.host.root, () =>
+            build.write(dir ?? session.host.outDir).finally(() => build.close()),
+          )
+        }
         session.config.logger.info(build.summary())
       },
     },
   }
+
+  // A script that a plugin adds early is bundled, and a page must get it once: from its frame.
+  const parts: Plugin = {
+    name: 'pagewright:parts',
+    apply: 'build',
+    enforce: 'post',
+    // The frame has the polyfill. Shared with a part, it would be one more file for each page.
+    transform: {
+      filter: { id: /pagewright-[\da-f]{8}\.html$/ },
+      handler(code, id) {
+        if (shellAt(id)?.role !== 'part') return undefined
+        return {
+          code: code.replace('import "vite/modulepreload-polyfill";', ''),
+          map: null,
+          moduleSideEffects: 'no-treeshake',
+        }
+      },
+    },
+    transformIndexHtml: {
+      order: 'pre',
+      handler(html, { filename }) {
+        return shellAt(filename)?.role === 'part' ? withoutAdditions(html) : undefined
+      },
+    },
+  }
+  return [pages, parts]
 }

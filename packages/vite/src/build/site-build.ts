@@ -2,27 +2,27 @@ import fs from 'node:fs'
 import { dirname } from 'node:path'
 import { isHtmlPath } from '@pagewright/base/address'
 import { checkDestination, type Contents, writeFailure } from '@pagewright/base/disk'
-import { combineErrors, distinctErrors, listErrors, PagewrightError } from '@pagewright/base/errors'
+import { combineErrors, distinctErrors, listErrors } from '@pagewright/base/errors'
 import { isInside } from '@pagewright/base/paths'
-import { describeSource, originOf } from '@pagewright/core/parts'
 import type { Finished } from '@pagewright/site'
 import { normalizePath } from 'vite'
-import { fillAssetNames } from '../asset-tokens.ts'
 import { count } from '../messages.ts'
 import { writeTypes } from '../modules/declarations.ts'
+import { showTagsToUnoCss } from '../other-plugins.ts'
 import type { Session } from '../session.ts'
-import { createShellMaker, createSplicer, type Shell } from '../shell.ts'
+import { planShells, type Shell, type ShellPlan, shellsOf } from '../shells/plan-shells.ts'
+import { Splicer } from '../shells/splice.ts'
 import { OutputWriter } from './output-writer.ts'
 import { createProgress, type Progress } from './progress.ts'
 
 /** One build of the pages: rendered before Vite bundles, and written after. */
 export class SiteBuild {
   /** By module id. */
-  readonly shells = new Map<string, { shell: Shell; firstUser: Finished }>()
+  readonly shells = new Map<string, Shell>()
+  readonly splicer: Splicer
   readonly #session: Session
   readonly #progress: Progress
-  readonly #shellOf = new Map<Finished, Shell>()
-  readonly #splicers = new Map<Shell, ReturnType<typeof createSplicer>>()
+  #plans = new Map<string, ShellPlan>()
   #writer: OutputWriter | undefined
   #outputs: Finished[] = []
   #warnings = 0
@@ -30,6 +30,7 @@ export class SiteBuild {
 
   constructor(session: Session) {
     this.#session = session
+    this.splicer = new Splicer(session.host.base)
     this.#progress = createProgress(session.config)
   }
 
@@ -57,14 +58,14 @@ export class SiteBuild {
     if (faults.length > 0) throw combineErrors(faults, host.root)
     writeTypes(site)
 
-    const shellFor = createShellMaker(options)
-    for (const output of outputs) {
-      if (!output.page) continue
-      const shell = shellFor(output.path, output.page)
-      this.#shellOf.set(output, shell)
-      const id = `${normalizePath(config.root)}/${shell.path}`
-      if (!this.shells.has(id)) this.shells.set(id, { shell, firstUser: output })
+    const pages = new Map(
+      outputs.flatMap(({ path, page }) => (page ? [[path, page] as const] : [])),
+    )
+    this.#plans = planShells(pages, options)
+    for (const shell of [...new Set(this.#plans.values())].flatMap(shellsOf)) {
+      this.shells.set(`${normalizePath(config.root)}/${shell.path}`, shell)
     }
+    await showTagsToUnoCss(config, pages.values(), 'pagewright.html')
     this.#outputs = outputs
     this.#warnings = warnings.length
     this.#milliseconds = performance.now() - start
@@ -86,47 +87,19 @@ export class SiteBuild {
     }
   }
 
-  /** Vite's own message would name the shell, which the user has never seen. */
-  unresolvedScript(url: string, user: Finished): PagewrightError {
-    const { host, generator } = this.#session
-    const documents = [
-      originOf(user.file)?.document,
-      ...[...generator.folders.layouts.files.values()].map((source) => source.document()),
-    ]
-    const document = documents.find((candidate) => candidate?.text.includes(url))
-    const line = document?.text.slice(0, document.text.indexOf(url)).split('\n').length
-    const message = `Cannot find the script "${url}" (while making ${describeSource(user.file, host.root)})`
-    return new PagewrightError('broken_link', message, {
-      ...document,
-      line,
-      hint: "Give its path from Vite's root, as /src/main.ts.",
-    })
-  }
-
-  acceptShell(shell: Shell, transformed: string): void {
-    this.#splicers.set(shell, createSplicer(shell, transformed, this.#session.host.base))
-  }
-
   *files(): Generator<[path: string, contents: Contents]> {
     const session = this.#session
     for (const output of this.#outputs) {
+      const { path } = output
       const contents = output.page
-        ? this.#splicers.get(this.#shellOf.get(output)!)!(output.path, output.page)
+        ? this.splicer.complete(path, output.page, this.#plans.get(path)!)
         : output.contents
-      const text =
-        Buffer.isBuffer(contents) &&
-        session.assetNames.size > 0 &&
-        contents.includes('pagewright-asset-')
-          ? contents.toString()
-          : contents
-      yield [
-        output.path,
-        typeof text === 'string' ? fillAssetNames(text, session.assetNames) : text,
-      ]
+      const isText =
+        typeof contents === 'string' ||
+        (Buffer.isBuffer(contents) && session.handover.holdsTokens(contents))
+      yield [path, isText ? session.fillAssetNames(String(contents), path) : contents]
     }
-    for (const [path, json] of session.bodyFiles) {
-      yield [path, fillAssetNames(json, session.assetNames)]
-    }
+    for (const [path, json] of session.bodyFiles) yield [path, session.fillAssetNames(json, path)]
   }
 
   async write(directory: string): Promise<void> {

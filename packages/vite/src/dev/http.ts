@@ -1,12 +1,12 @@
 import fs from 'node:fs'
-import type { ServerResponse } from 'node:http'
+import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
 import { join, posix } from 'node:path'
 import { pipeline } from 'node:stream'
 import { candidatesFor, decodePath, isHtmlPath } from '@pagewright/base/address'
 import { type Contents, statIfPresent } from '@pagewright/base/disk'
 import { lookup } from 'mrmime'
 import type { Connect, ResolvedConfig } from 'vite'
-import { basePath } from '../create-host.ts'
+import { basePath } from '../base.ts'
 
 export type Request = Connect.IncomingMessage
 
@@ -18,6 +18,25 @@ export function requestedPath(request: Request, config: ResolvedConfig): string 
     return undefined
   }
   return posix.normalize(`/${decodePath(url.slice(base.length)).replaceAll('\\', '/')}`)
+}
+
+/**
+ * Gives a response Vite's `headers` if we are the ones to answer it. What is passed on may be a
+ * proxy's, so this returns the way to take them back.
+ */
+export function addHeaders(
+  response: ServerResponse,
+  headers: OutgoingHttpHeaders = {},
+): () => void {
+  const added = Object.keys(headers).filter(
+    (name) => headers[name] !== undefined && !response.hasHeader(name),
+  )
+  for (const name of added) response.setHeader(name, headers[name]!)
+  return () => added.forEach((name) => response.removeHeader(name))
+}
+
+export function nonceAttribute({ html }: ResolvedConfig): string {
+  return html?.cspNonce ? ` nonce="${html.cspNonce}"` : ''
 }
 
 export function queryOf(request: Request): URLSearchParams {
@@ -67,9 +86,8 @@ export function send(
   const type = lookup(name) ?? 'application/octet-stream'
   const isText = typeof contents === 'string' || type.startsWith('text/')
   response.statusCode = status
-  response
-    .setHeader('content-type', isText ? `${type}; charset=utf-8` : type)
-    .setHeader('cache-control', 'no-cache')
+  response.setHeader('content-type', isText ? `${type}; charset=utf-8` : type)
+  if (!response.hasHeader('cache-control')) response.setHeader('cache-control', 'no-cache')
   if (typeof contents === 'string' || !('file' in contents)) return void response.end(contents)
 
   const { size } = fs.statSync(contents.file)

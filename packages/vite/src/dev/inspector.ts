@@ -4,21 +4,26 @@ import { displayPath, distinctErrors, type PagewrightError } from '@pagewright/b
 import { scriptSafeJson } from '@pagewright/base/html'
 import { describeOutput, type Site } from '@pagewright/site'
 import type { Session } from '../session.ts'
+import { nonceAttribute } from './http.ts'
 import { INSPECTOR_PAGE, type InspectorData, type InspectorRow } from './inspector-page.ts'
 
 export const INSPECTOR_PATH = '/__pagewright/'
 
 /** Addresses are known at once. Routes and links take a whole build, and follow in the same answer. */
 export async function sendInspector(session: Session, response: ServerResponse): Promise<void> {
+  const nonce = nonceAttribute(session.config)
   const show = (data: InspectorData): Promise<unknown> =>
     new Promise((sent) =>
-      response.write(`<script>show(${scriptSafeJson(JSON.stringify(data))})</script>\n`, sent),
+      response.write(
+        `<script${nonce}>show(${scriptSafeJson(JSON.stringify(data))})</script>\n`,
+        sent,
+      ),
     )
   const site = await session.site()
   const { base, root } = site.host
   response
-    .writeHead(200, { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-cache' })
-    .write(INSPECTOR_PAGE)
+    .writeHead(200, { 'content-type': 'text/html; charset=utf-8' })
+    .write(INSPECTOR_PAGE.replace(/(?<=^<(?:script|style))(?=>)/gm, nonce))
 
   await show({
     pages: [

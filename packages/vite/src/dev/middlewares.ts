@@ -8,6 +8,7 @@ import { forOverlay } from '../messages.ts'
 import { BODY_ENDPOINT, siteFor } from '../modules/code.ts'
 import type { Session } from '../session.ts'
 import {
+  addHeaders,
   hasHtmlFile,
   isLeftToVite,
   needsSlash,
@@ -112,8 +113,13 @@ export function createMiddlewares(
       // The inspector is where the docs say, whatever the base.
       const path = request.url === INSPECTOR_PATH ? INSPECTOR_PATH : requestedPath(request, config)
       if (!path) return next()
+      const removeHeaders = addHeaders(response, config.server.headers)
       handle(path, request, response).then(
-        (verdict) => verdict === 'pass' && next(),
+        (verdict) => {
+          if (verdict !== 'pass') return
+          removeHeaders()
+          next()
+        },
         (error) =>
           response.headersSent ? response.end() : pages.sendFault(request, response, error),
       )

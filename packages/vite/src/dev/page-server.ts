@@ -3,14 +3,17 @@ import { encodePath } from '@pagewright/base/address'
 import { describeError, listErrors, PagewrightError } from '@pagewright/base/errors'
 import { escapeHtml } from '@pagewright/base/html'
 import { digest } from '@pagewright/base/values'
-import { checkOnePage, type Finished, type Site } from '@pagewright/site'
+import { checkOnePage, type Finished, type FinishedPage, type Site } from '@pagewright/site'
 import type { ViteDevServer } from 'vite'
 import { type Baseline, UPDATE_HEADER } from '../client/protocol.ts'
 import { forOverlay } from '../messages.ts'
 import { CLIENT_ID } from '../modules/code.ts'
+import { showTagsToUnoCss } from '../other-plugins.ts'
 import type { Session } from '../session.ts'
-import { createShellMaker, createSplicer } from '../shell.ts'
-import { type Request, send } from './http.ts'
+import { keepInFront } from '../shells/keep-in-front.ts'
+import { planShells, shellsOf } from '../shells/plan-shells.ts'
+import { Splicer } from '../shells/splice.ts'
+import { nonceAttribute, type Request, send } from './http.ts'
 
 /** How many served pages are kept for the browsers that are about to ask for them again. */
 const REMEMBERED_PAGES = 100
@@ -34,22 +37,19 @@ export class PageServer {
     output: Finished,
     status = 200,
   ): Promise<void> {
-    for (const [name, value] of Object.entries(this.#server.config.server.headers ?? {})) {
-      if (value) response.setHeader(name, value)
-    }
     if (!output.page) return send(request, response, status, output.path, output.contents)
-    const shell = createShellMaker(site.options)(output.path, output.page)
-    const transformed = await this.#server.transformIndexHtml(
-      `/${encodePath(shell.path)}`,
-      shell.html,
-      request.originalUrl,
-    )
-    this.#sendHtml(
-      request,
-      response,
-      status,
-      createSplicer(shell, transformed, site.host.base)(output.path, output.page),
-    )
+    const { path, page } = output
+    const plan = planShells(new Map([[path, page]]), site.options).get(path)!
+    const splicer = new Splicer(site.host.base)
+    await showTagsToUnoCss(this.#server.config, [page], path)
+    for (const shell of new Set(shellsOf(plan))) {
+      const url = `/${encodePath(shell.path)}`
+      splicer.accept(
+        shell,
+        await this.#server.transformIndexHtml(url, shell.html, request.originalUrl),
+      )
+    }
+    this.#sendHtml(request, response, status, splicer.complete(path, page, plan), page)
     // After the answer, since checking an anchor renders the page that it is on.
     setImmediate(() =>
       checkOnePage(site, output).then(
@@ -84,7 +84,7 @@ export class PageServer {
 
   /** A page of our own, which gives way to the real one as soon as there is one. */
   sendNotice(request: Request, response: ServerResponse, status: number, body: string): void {
-    const vite = `<script type="module" src="${this.#session.host.base}@vite/client"></script>`
+    const vite = `<script type="module" src="${this.#session.host.base}@vite/client"${nonceAttribute(this.#session.config)}></script>`
     this.#sendHtml(
       request,
       response,
@@ -99,12 +99,19 @@ export class PageServer {
     return { html: known?.html, isCurrent: known?.version === this.#session.version }
   }
 
-  #sendHtml(request: Request, response: ServerResponse, status: number, page: string): void {
+  #sendHtml(
+    request: Request,
+    response: ServerResponse,
+    status: number,
+    page: string,
+    finished?: FinishedPage,
+  ): void {
     const { host, config, version } = this.#session
     const id = digest(`${status}${page}`, 12)
-    const nonce = config.html?.cspNonce ? ` nonce="${config.html.cspNonce}"` : ''
+    const nonce = nonceAttribute(config)
     const script = `<script type="module" src="${host.base}${CLIENT_ID.slice(1)}" data-pagewright="${id}" data-status="${status}"${nonce}></script>`
-    const html = page.replace(/(?<=@vite\/client"[^>]*><\/script>)|$/, () => script)
+    const added = page.replace(/(?<=@vite\/client"[^>]*><\/script>)|$/, () => script)
+    const html = finished ? keepInFront(added, finished) : added
     this.#served.delete(id)
     this.#served.set(id, { html, version })
     if (this.#served.size > REMEMBERED_PAGES) this.#served.delete(this.#served.keys().next().value!)

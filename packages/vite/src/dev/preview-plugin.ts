@@ -1,27 +1,34 @@
 import fs from 'node:fs'
-import { join } from 'node:path'
+import { join, posix } from 'node:path'
+import { candidatesFor, decodePath } from '@pagewright/base/address'
 import { statIfPresent } from '@pagewright/base/disk'
-import type { Plugin } from 'vite'
+import type { Options } from '@pagewright/site'
+import type { Connect, Plugin } from 'vite'
+import { basePath, pathApartFromBase } from '../base.ts'
 import { outDirOf } from '../create-host.ts'
-import { isLeftToVite, redirectToSlash, requestedPath, send } from './http.ts'
+import { addHeaders, isLeftToVite, redirectToSlash, requestedPath, send } from './http.ts'
 
 /** Makes `vite preview` answer as a static host would. */
-export function previewPlugin(): Plugin {
+export function previewPlugin(options: Options): Plugin {
   return {
     name: 'pagewright:preview',
     configurePreviewServer({ config, middlewares }) {
       const outDir = outDirOf(config)
+      const sitePath = pathApartFromBase(config, options)
+      if (sitePath) middlewares.use(serveAlsoAt(sitePath, basePath(config), outDir))
       middlewares.use((request, response, next) => {
         const path = requestedPath(request, config)
         if (!path || path.endsWith('/') || !statIfPresent(join(outDir, path, 'index.html'))) {
           return next()
         }
+        addHeaders(response, config.preview.headers)
         redirectToSlash(request, response)
       })
       return () => {
         middlewares.use((request, response, next) => {
           const path = requestedPath(request, config)
           if (!path || isLeftToVite(path, outDir, config)) return next()
+          addHeaders(response, config.preview.headers)
           const page = join(outDir, '404.html')
           send(
             request,
@@ -33,5 +40,17 @@ export function previewPlugin(): Plugin {
         })
       }
     },
+  }
+}
+
+/** Pages link to each other under a path of their own when `base` is a CDN's. */
+function serveAlsoAt(sitePath: string, base: string, outDir: string): Connect.NextHandleFunction {
+  return (request, _, next) => {
+    const rest = request.url?.startsWith(sitePath) && request.url.slice(sitePath.length)
+    const path = typeof rest === 'string' && posix.join('/', decodePath(rest.replace(/\?.*/, '')))
+    if (path && candidatesFor(path).some((name) => statIfPresent(join(outDir, name))?.isFile())) {
+      request.url = request.originalUrl = base + rest
+    }
+    next()
   }
 }

@@ -41,7 +41,7 @@ export function modulesPlugin(sessionOf: SessionOf): Plugin {
       const { generator } = session
       generator.refresh()
       session.invalidate()
-      session.assets.clear()
+      session.handover.assets.clear()
       session.bodyFiles.clear()
       // Even a build that fails must watch, so that mending the fault starts another.
       const watched = [

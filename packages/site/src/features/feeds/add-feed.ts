@@ -19,7 +19,7 @@ export interface FeedOptions {
   title?: string
 }
 
-type Feeding = Pick<Site, 'scope' | 'outputs' | 'resolver' | 'renderer'>
+type Feeding = Pick<Site, 'host' | 'scope' | 'outputs' | 'resolver' | 'renderer'>
 
 export function addFeed(site: Feeding, options: FeedOptions): void {
   const entries = site.scope.collectionNamed(options.collection)
@@ -63,7 +63,7 @@ async function itemOf(site: Feeding, entry: File, home: string): Promise<FeedIte
   return {
     title: text(entry.title ?? entry.slug)!,
     url,
-    html: exportBody(site.resolver, (await site.renderer.body(entry)).html, home, url),
+    html: await exportBody(site, (await site.renderer.body(entry)).html, home, url),
     summary: text(entry.description ?? entry.summary),
     authors: namesOf(entry.author ?? entry.authors),
     tags: toList<unknown>(entry.tags).map(String),

@@ -8,6 +8,7 @@ import {
   type Tag,
 } from '@pagewright/base/html'
 import { withoutExtension } from '@pagewright/base/paths'
+import { settle } from '@pagewright/base/tasks'
 import { createFile, type File, originOf, peekContents } from '@pagewright/core/parts'
 import { withoutMark } from '../../links/marks.ts'
 import { parseReference } from '../../links/reference.ts'
@@ -66,7 +67,7 @@ function findImage(
   if (!RASTER.test(path)) return undefined
   const own = site.outputs.get(path.slice(1))
   if (own) return store.measure(originOf(own)?.file ?? path, peekContents(own))
-  const file = site.outputs.reserved.get(path.slice(1)) ?? site.resolver.projectFile(path)
+  const file = site.outputs.reserved.get(path.slice(1)) ?? site.resolver.project.fileAt(path)
   return file ? store.measure(file) : undefined
 }
 
@@ -95,7 +96,7 @@ async function rewriteImages(
     const written =
       isOurs && parseReference(withoutMark(attributeOf(tag, 'src')?.value ?? ''))?.path
     if (!written) continue
-    const path = site.resolver.resolve(written, from)
+    const path = await settle(() => site.resolver.findFile(written, from))
     // An image from outside the content folder is ours if the page names it, not if its layout does.
     const name = withoutExtension(path.slice(path.lastIndexOf('/') + 1))
     if (

@@ -1,0 +1,101 @@
+import { posix } from 'node:path'
+import { decodePath, encodePath } from '@pagewright/base/address'
+import { isForOtherSites, type Rewrite, type Role } from './find-references.ts'
+import { prefixesFor, RELATIVE_MARK, withoutMark } from './marks.ts'
+import { parseReference, type Reference } from './reference.ts'
+import type { Linking } from './resolver.ts'
+
+/** An internal reference, for the crawl and the link check. */
+export interface Link {
+  /** As it stood in the page. */
+  href: string
+  /** Decoded, from the site's root. Empty for the page itself. */
+  path: string
+  /** Without its `#`. */
+  anchor?: string
+  /** The output path that answered it when it was found. */
+  output?: string
+}
+
+interface Resolved {
+  /** From the site's root, without `base`. */
+  url: string
+  /** Set unless it is known to be sound. */
+  link?: Link
+  /** Set for a resource, which may be served from elsewhere. */
+  asset?: Reference
+}
+
+const PLAIN_ADDRESS = /^\/(?:[\w-]+\/)*$/
+
+/** Gives the references of pages their final form. It remembers what it has resolved. */
+export class Addresses {
+  readonly #site: Linking
+  readonly #resolved: Record<Role, Map<string, Resolved>> = {
+    link: new Map(),
+    resource: new Map(),
+    action: new Map(),
+  }
+
+  constructor(site: Linking) {
+    this.#site = site
+  }
+
+  /** For the page at `output`, made from the source `from`. It adds to `links`, and may throw `Pending`. */
+  rewriterFor(output: string, from: string, links: Link[]): Rewrite {
+    const { host, resolver } = this.#site
+    const { base } = prefixesFor(output, host.base)
+    return (written, role, tag) => {
+      const resolved = this.#resolve(written, role, from)
+      if (!resolved) return written
+      const { url, link, asset } = resolved
+      if (link) links.push(link)
+      if (!url.startsWith('/')) return written
+      const elsewhere = asset && resolver.assetUrl(asset, output)
+      const siteUrl = isForOtherSites(tag) && resolver.siteUrl
+      if (siteUrl) return elsewhere ? new URL(elsewhere, siteUrl).href : siteUrl + url.slice(1)
+      if (written.startsWith(RELATIVE_MARK) && !/^\/[^/]*:/.test(url)) return RELATIVE_MARK + url
+      return elsewhere ?? (base === '/' ? url : base + url.slice(1))
+    }
+  }
+
+  #resolve(written: string, role: Role, from: string): Resolved | undefined {
+    if (written.startsWith('http') && /^https?:/.test(written)) return undefined
+    const key = written.startsWith('/') ? written : `${posix.dirname(from)}\0${written}`
+    let resolved = this.#resolved[role].get(key)
+    if (!resolved && (resolved = this.#resolveAfresh(written, role, from))) {
+      this.#resolved[role].set(key, resolved)
+    }
+    return resolved
+  }
+
+  #resolveAfresh(written: string, role: Role, from: string): Resolved | undefined {
+    const { outputs, resolver } = this.#site
+    // Most links spell out the address of a page.
+    if (PLAIN_ADDRESS.test(written) && outputs.get(`${written.slice(1)}index.html`)) {
+      return { url: written }
+    }
+    const href = withoutMark(written)
+    const reference = parseReference(href)
+    if (!reference) return undefined
+    const fragment = role === 'link' ? /#(.*)/.exec(reference.suffix)?.[1] : undefined
+    const anchor = fragment ? decodePath(fragment) : undefined
+    if (!reference.path) {
+      return { url: written, link: anchor ? { href, path: '', anchor } : undefined }
+    }
+
+    const path = resolver.publish(reference.path, role, from)
+    const output = outputs.find(path)
+    const isSound = role === 'action' || resolver.bundled.has(path) || (output && !anchor)
+    const isAsWritten =
+      path === reference.path &&
+      href.startsWith('/') &&
+      !/[^!-~]|\\|%5C|%CC/i.test(href) &&
+      resolver.format({ path, suffix: '' }) === encodePath(path)
+    return {
+      url: isAsWritten ? href : resolver.format({ ...reference, path }),
+      link: isSound ? undefined : { href, path, anchor, output },
+      asset: role === 'resource' ? { ...reference, path } : undefined,
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import { endOf, type Tag } from '@pagewright/base/html'
+
+/** Where other Vite plugins ask for their tags to go. */
+export type Slot = 'head-start' | 'head-end' | 'body-start' | 'body-end'
+
+const HEAD_CONTENT = /^(?:html|head|meta|title|link|base|style|script)$/
+
+/** A page may lack any of the tags that mark these places, and a fragment lacks them all. */
+export function findSlots(html: string, tags: Tag[]): [Slot, at: number][] {
+  const first = (name: string): Tag | undefined => tags.find((tag) => tag.name === name)
+  const last = (name: string): Tag | undefined => tags.findLast((tag) => tag.name === name)
+  const [headClose, body] = [first('/head'), first('body')]
+  const headStart =
+    (first('head') ?? first('html'))?.end ?? /^\s*<!doctype[^>]*>/i.exec(html)?.[0].length ?? 0
+  const headEnd = Math.max(
+    headStart,
+    (headClose ?? body)?.start ?? endOfImpliedHead(html, tags, headStart),
+  )
+  const bodyStart = Math.max(headEnd, (body ?? headClose)?.end ?? 0)
+  const bodyEnd = Math.max(bodyStart, (last('/body') ?? last('/html'))?.start ?? html.length)
+  return [
+    ['head-start', headStart],
+    ['head-end', headEnd],
+    ['body-start', bodyStart],
+    ['body-end', bodyEnd],
+  ]
+}
+
+function endOfImpliedHead(html: string, tags: Tag[], start: number): number {
+  let end = start
+  for (const tag of tags) {
+    if (tag.start < start) continue
+    if (!HEAD_CONTENT.test(tag.name) || !isFiller(html.slice(end, tag.start))) break
+    end = endOf(tag)
+  }
+  return end
+}
+
+/** Whether it is only spaces and comments. */
+export function isFiller(html: string): boolean {
+  return /^\s*(?:<!--(?:[^-]|-(?!->))*-->\s*)*$/.test(html)
+}

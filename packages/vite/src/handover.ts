@@ -1,0 +1,57 @@
+import fs from 'node:fs'
+import { basename } from 'node:path'
+import { displayPath } from '@pagewright/base/errors'
+import { digest } from '@pagewright/base/values'
+import { IS_STYLESHEET } from '@pagewright/site'
+import { normalizePath, type ResolvedConfig } from 'vite'
+import { assetUrl } from './base.ts'
+
+const TOKEN = 'pagewright-asset-'
+
+/** What pages hand to Vite besides their shells, and the names that Vite gives those things. */
+export class Handover {
+  /** Project files that pages refer to, by the token that stands for their bundled name. */
+  readonly assets = new Map<string, string>()
+  /** The bundled name for each of those tokens, once Vite has chosen it. */
+  readonly names = new Map<string, string>()
+  /** The inline code of pages, by module id. */
+  readonly modules = new Map<string, string>()
+  /** Set by the server or the build that is running. */
+  resolveId: (id: string, importer: string) => Promise<{ id: string } | null> = async () => null
+  mayServe: (file: string) => boolean = () => true
+  readonly #config: ResolvedConfig
+
+  constructor(config: ResolvedConfig) {
+    this.#config = config
+  }
+
+  /** Stands in a page for a file's bundled name, which Vite chooses only after pages are rendered. */
+  tokenFor(file: string): string {
+    // What a stylesheet becomes depends on where it lies.
+    const name = IS_STYLESHEET.test(file) ? displayPath(file, this.#config.root) : basename(file)
+    const token = TOKEN + digest(Buffer.concat([Buffer.from(name), fs.readFileSync(file)]), 16)
+    this.assets.set(token, file)
+    return token
+  }
+
+  addModule(file: string, code: string): void {
+    this.modules.set(normalizePath(file), code)
+  }
+
+  holdsTokens(text: string | Buffer): boolean {
+    return this.names.size > 0 && text.includes(TOKEN)
+  }
+
+  /** Puts in the names that are known. `prefixes` are what may stand before a token in `page`. */
+  fillNames(text: string, page: string, prefixes: string[]): string {
+    if (!this.holdsTokens(text)) return text
+    const literal = prefixes.map((prefix) => `${prefix.replace(/\W/g, '\\$&')}|`).join('')
+    const pattern = new RegExp(`(${literal}(?:\\.\\.?/)*)(${TOKEN}[\\da-f]{16})`, 'g')
+    return text.replace(pattern, (whole, prefix: string, token: string) => {
+      const name = this.names.get(token)
+      if (!name) return whole
+      const url = assetUrl(this.#config, name, 'asset', page)
+      return !url ? prefix + name : URL.canParse(prefix) ? new URL(url, prefix).href : url
+    })
+  }
+}

@@ -1,0 +1,43 @@
+import { join } from 'node:path'
+import { isFileLoadingAllowed, normalizePath, type Plugin } from 'vite'
+import type { SessionOf } from '../session.ts'
+
+const INLINE = /\.inline-[\da-f]{8}\.js$/
+
+/** Serves the inline modules of pages, and lends the site Vite's resolver. */
+export function inlinePlugin(sessionOf: SessionOf): Plugin {
+  return {
+    name: 'pagewright:inline',
+    enforce: 'pre',
+
+    configureServer({ config, environments }) {
+      const { handover } = sessionOf(config)
+      handover.resolveId = (id, importer) =>
+        environments.client.pluginContainer.resolveId(id, importer)
+      handover.mayServe = (file) => isFileLoadingAllowed(environments.client.config, file)
+    },
+
+    buildStart() {
+      if (this.environment.mode !== 'build') return
+      sessionOf(this.environment.getTopLevelConfig()).handover.resolveId = (id, importer) =>
+        this.resolve(id, importer)
+    },
+
+    resolveId: {
+      filter: { id: INLINE },
+      handler(url) {
+        const { handover, host } = sessionOf(this.environment.getTopLevelConfig())
+        const ids = [url.replace(/^\/@fs(?:\/(?=\w:))?/, ''), normalizePath(join(host.root, url))]
+        return ids.find((id) => handover.modules.has(id))
+      },
+    },
+
+    load: {
+      filter: { id: INLINE },
+      handler(id) {
+        const code = sessionOf(this.environment.getTopLevelConfig()).handover.modules.get(id)
+        return code === undefined ? undefined : { code, moduleSideEffects: true }
+      },
+    },
+  }
+}
