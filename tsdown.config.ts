@@ -21,4 +21,17 @@ export default defineConfig([
   },
   // The browser gets one file, with no chunk in common with the server.
   { ...shared, entry: { client: 'packages/vite/src/client/follow.ts' }, dts: false },
+  {
+    ...shared,
+    entry: { islands: 'packages/vite/src/client/islands.ts' },
+    dts: false,
+    minify: true,
+  },
+  // These are handed to Vite as text, so that each gets the framework that the project has.
+  {
+    ...shared,
+    entry: { 'adapters/*': 'packages/vite/src/client/adapters/*.ts' },
+    dts: false,
+    deps: { neverBundle: [/^(?:react|preact|vue|svelte)/] },
+  },
 ])

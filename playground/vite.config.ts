@@ -1,3 +1,4 @@
+import react from '@vitejs/plugin-react'
 import pagewright from 'pagewright/vite'
 import { defineConfig } from 'vite'
 import { z } from 'zod'
@@ -7,7 +8,9 @@ export default defineConfig({
   appType: 'mpa',
   build: { rolldownOptions: { input: 'finder/index.html' } },
   plugins: [
+    react(),
     pagewright({
+      components: 'src/components/*.tsx',
       metadata: {
         title: 'Looking Up',
         description: 'Notes on the night sky, for people with no telescope.',

@@ -20,6 +20,10 @@ const RESULTS = {
   'docs/blog.md': ['posts/moved', /content="This is the excerpt\."[^]*href="#the-rest"/],
   'docs/collections.md': ['index.html', /href="\/2026\/first\/">First<\/a>: 3 stars/],
   'docs/command.md': ['index.html', /<h1 id="hello">/],
+  'docs/components.md': [
+    'posts/rain',
+    /<a[^>]*href="\/"[^>]*>Home[^]*class="chart"[^]*<em>millimetres[^]*Thanks for reading/,
+  ],
   'docs/content.md': ['2026-03-01-tides', /<title>Tides/],
   'docs/front-end.md': ['hello', /Loaded when/],
   'docs/languages.md': [

@@ -1,16 +1,21 @@
 // Installs the package outside the repository, as a user would. It needs a registry and git.
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { publint } from 'publint'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { useBrowser } from '../e2e/browser.js'
 import { md, repository } from './folder.js'
+import { FRAMEWORKS, SHARED } from './frameworks.js'
 import { node, run, TSC } from './run.js'
 
 const home = fs.mkdtempSync(join(tmpdir(), 'pagewright-install-'))
 const checkout = join(home, 'checkout')
 const SLOW = { timeout: 600_000 }
+const open = useBrowser()
 let tarball
 
 async function succeed(program, args, cwd) {
@@ -110,6 +115,42 @@ describe.each([
       )
     }
   })
+})
+
+test('an island comes alive on Vite 7, in dev and in preview', SLOW, async () => {
+  const root = await install('islands', [tarball, 'vite@7', 'vue', '@vitejs/plugin-vue'], {
+    ...SHARED,
+    ...FRAMEWORKS.Vue.files,
+    'content/a.md': '<SiteNote>Note</SiteNote>\n\n<Counter :start="3" client:load />',
+    'vite.config.js': `import vue from '@vitejs/plugin-vue'
+      import pagewright from 'pagewright/vite'
+      export default { base: '/sub/', plugins: [vue(), pagewright({ components: 'src/components/*' })] }`,
+    'serve.js': `import * as vite from 'vite'
+      const at = { host: '127.0.0.1', port: 0 }
+      const config = { logLevel: 'silent', server: at, preview: at }
+      const server = await (process.argv[2] === 'dev' ? (await vite.createServer(config)).listen() : vite.preview(config))
+      console.log(server.resolvedUrls.local[0])`,
+  })
+  expect(await succeed(process.execPath, ['node_modules/vite/bin/vite.js', 'build'], root)).toMatch(
+    /vite v7[^]*0 warnings/,
+  )
+  for (const mode of ['dev', 'preview']) {
+    const server = spawn(process.execPath, ['serve.js', mode], {
+      cwd: root,
+      env: { PATH: process.env.PATH },
+    })
+    onTestFinished(() => void server.kill())
+    const page = await open(`${String(await once(server.stdout, 'data')).trim()}a/`)
+    await page.waitForFunction(() => document.querySelector('pagewright-island').stop)
+    await page.click('button')
+    const colour = await page.locator('.note').evaluate((note) => getComputedStyle(note).color)
+    expect([await page.text('button'), colour, page.problems, page.logged]).toEqual([
+      'n=4',
+      'rgb(4, 5, 6)',
+      [],
+      [],
+    ])
+  }
 })
 
 describe('with Vite', () => {

@@ -1,4 +1,11 @@
+import { createElement } from 'react'
+import { createRoot } from 'react-dom/client'
 import initialPosts from 'virtual:pagewright/collections/posts'
+import SiteHeader from './components/SiteHeader'
+
+createRoot(document.querySelector('#header')!).render(
+  createElement(SiteHeader, { title: 'Looking Up', home: '../' }),
+)
 
 let posts = initialPosts
 const search = document.querySelector('input')!

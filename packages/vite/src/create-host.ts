@@ -4,7 +4,7 @@ import { format } from 'node:util'
 import { statIfPresent } from '@pagewright/base/disk'
 import { isInside, toPosix } from '@pagewright/base/paths'
 import { digest } from '@pagewright/base/values'
-import { type Host, type Options, urlForVite } from '@pagewright/site'
+import { type ComponentLoader, type Host, type Options, urlForVite } from '@pagewright/site'
 import {
   type Environment,
   normalizePath,
@@ -12,13 +12,18 @@ import {
   runnerImport,
   searchForWorkspaceRoot,
 } from 'vite'
-import { assetUrl, basePath, hasAssetUrls, pathApartFromBase } from './base.ts'
 import type { Handover } from './handover.ts'
+import { assetUrl, basePath, hasAssetUrls, pathApartFromBase } from './html-settings.ts'
 
 const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock']
 
 /** What the site needs from Vite. */
-export function createHost(config: ResolvedConfig, options: Options, handover: Handover): Host {
+export function createHost(
+  config: ResolvedConfig,
+  options: Options,
+  handover: Handover,
+  components: () => ComponentLoader,
+): Host {
   const root = resolve(config.root)
   const isDev = config.command === 'serve'
   const ownPath = pathApartFromBase(config, options)
@@ -53,6 +58,7 @@ export function createHost(config: ResolvedConfig, options: Options, handover: H
       })
       return { module, dependencies: dependencies.map((path) => resolve(path)) }
     },
+    components,
     log: (...values) => config.logger.info(format(...values)),
     configVersion() {
       const lockfiles = ancestorsOf(root).flatMap((directory) =>

@@ -1,10 +1,11 @@
 import fs from 'node:fs'
 import { basename } from 'node:path'
+import { encodePath } from '@pagewright/base/address'
 import { displayPath } from '@pagewright/base/errors'
 import { digest } from '@pagewright/base/values'
 import { IS_STYLESHEET } from '@pagewright/site'
 import { normalizePath, type ResolvedConfig } from 'vite'
-import { assetUrl } from './base.ts'
+import { assetUrl } from './html-settings.ts'
 
 const TOKEN = 'pagewright-asset-'
 
@@ -31,6 +32,13 @@ export class Handover {
     const name = IS_STYLESHEET.test(file) ? displayPath(file, this.#config.root) : basename(file)
     const token = TOKEN + digest(Buffer.concat([Buffer.from(name), fs.readFileSync(file)]), 16)
     this.assets.set(token, file)
+    return token
+  }
+
+  /** The same for a file whose name is known already. */
+  tokenForBuilt(name: string): string {
+    const token = TOKEN + digest(name, 16)
+    this.names.set(token, encodePath(name))
     return token
   }
 

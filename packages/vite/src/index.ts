@@ -1,11 +1,12 @@
 import { PagewrightError } from '@pagewright/base/errors'
 import { checkOptions, type Options } from '@pagewright/site'
 import type { Plugin } from 'vite'
-import { basePlugin } from './base.ts'
 import { assetsPlugin } from './build/assets-plugin.ts'
 import { pagesPlugins } from './build/pages-plugin.ts'
+import { componentsPlugin } from './components/components-plugin.ts'
 import { devPlugin } from './dev/dev-plugin.ts'
 import { previewPlugin } from './dev/preview-plugin.ts'
+import { basePlugin } from './html-settings.ts'
 import { forTerminal } from './messages.ts'
 import { modulesPlugin } from './modules/modules-plugin.ts'
 import { createSessions } from './session.ts'
@@ -29,5 +30,6 @@ export default function pagewright(options: Options = {}): Plugin[] {
     ...pagesPlugins(sessionOf),
     devPlugin(options, sessionOf),
     previewPlugin(options),
+    ...(options.components ? [componentsPlugin(options, sessionOf)] : []),
   ]
 }

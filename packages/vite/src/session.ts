@@ -12,6 +12,7 @@ import {
 import type { ResolvedConfig } from 'vite'
 import { createHost } from './create-host.ts'
 import { Handover } from './handover.ts'
+import type { SessionComponents } from './session-components.ts'
 
 export type SessionOf = (config: ResolvedConfig) => Session
 
@@ -35,6 +36,8 @@ export class Session {
   readonly handover: Handover
   /** Bodies for `load()` in the browser, by output path. */
   readonly bodyFiles = new Map<string, string>()
+  /** Set by the plugin for components, if the site has that option. */
+  components: SessionComponents | undefined
   /** Counts the changes to the sources. */
   version = 0
   #site: Promise<Site> | undefined
@@ -45,7 +48,7 @@ export class Session {
     this.options = options
     this.config = config
     this.handover = new Handover(config)
-    this.host = createHost(config, options, this.handover)
+    this.host = createHost(config, options, this.handover, () => this.components!)
     this.generator = new SiteGenerator(options, this.host)
   }
 

@@ -92,7 +92,7 @@ test('text stays text', async () => {
     {},
   )
   expect(site.page('a')).toContain(
-    `<p>${text.replace('<%= c %>', '&lt;%= c %&gt;').replace('$&', '$$&amp;')}</p>\npolluted</body>`,
+    `<p>${text.replace('<%= c %>', '&lt;%= c %&gt;').replace('$&', '$$&amp;')}</p>\npolluted<script`,
   )
   expect(site.page('a')).toContain('<title>&lt;/title&gt;&lt;/script&gt;&lt;b&gt; %MODE%</title>')
   expect(site.page(site.outputs().find((path) => path.endsWith('.js')))).toContain('%MODE%')

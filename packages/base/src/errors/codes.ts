@@ -20,6 +20,7 @@ export type ErrorCode =
   | 'script_failed'
   | 'route_failed'
   | 'image_failed'
+  | 'component_failed'
   | 'unknown_collection'
   | 'unknown_source'
   | 'invalid_address'

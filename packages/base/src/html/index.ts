@@ -8,6 +8,7 @@ export {
   setAttribute,
 } from './edit.ts'
 export { findAnchors, findExcerpt, findHeadings, type Heading, isWholeDocument } from './outline.ts'
+export { type Attribute, readMarkup } from './read-markup.ts'
 export { attributeOf, endOf, scanReferences, scanTags, type Tag } from './scan.ts'
 export { textContent } from './text.ts'
 export { XML_DECLARATION, xmlElement } from './xml.ts'

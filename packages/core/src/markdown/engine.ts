@@ -20,6 +20,8 @@ export interface MarkdownEngine {
   outsideCode(markdown: string, run: (code: string) => MaybePromise<string>): MaybePromise<string>
   /** Starts a thread for documents that will soon be rendered, if their route allows that. */
   startThread(): MarkdownThread | undefined
+  /** From now on, a tag whose name has a capital comes out as it went in, whatever the plugins. */
+  keepCapitalizedTags(): void
   /** Whether `render` is likely to give a promise. */
   mayWait: boolean
   saveCache(): void
@@ -43,6 +45,7 @@ export async function createMarkdownEngine(
 ): Promise<MarkdownEngine> {
   const hasPlugins = Boolean(options.remarkPlugins?.length || options.rehypePlugins?.length)
   const mayBeNative = options.parser !== 'remark'
+  let keepsTags = false
   const savers: (() => void)[] = []
   let ahead: MarkdownThread | undefined
   let loaded: { parser?: NativeParser } | undefined
@@ -53,7 +56,7 @@ export async function createMarkdownEngine(
   async function loadUnified(): Promise<Render> {
     const { createProcessor, needsRemarkParser } = await import('./processor.ts')
     const parser = needsRemarkParser(options) ? undefined : native()
-    const route = await createProcessor(options, parser)
+    const route = await createProcessor(options, parser, () => keepsTags)
     if (parser || !cache || options.cache === false) return (byUnified = route)
     const version = fingerprint([cache.version(), options.remarkPlugins, options.rehypePlugins])
     const cached = cacheOnDisk(route, join(cache.directory, 'markdown'), version)
@@ -99,6 +102,7 @@ export async function createMarkdownEngine(
     render: cache ? rememberResults(explained) : explained,
     outsideCode: (markdown, run) => andThen(run(hideCode(markdown, parse)), restoreCode),
     startThread: () => (ahead = mayBeNative && !hasPlugins ? MarkdownThread.start() : undefined),
+    keepCapitalizedTags: () => void (keepsTags = true),
     mayWait: hasPlugins || Boolean(options.highlight),
     saveCache: () => savers.forEach((save) => save()),
   }

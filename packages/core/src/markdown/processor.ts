@@ -5,6 +5,7 @@ import type { Element, Nodes, Root } from 'hast'
 import rehypeStringify from 'rehype-stringify'
 import { type Processor, unified } from 'unified'
 import { VFile } from 'vfile'
+import { hideCapitalizedTags, revealCapitalizedTags } from './capitalized-tags.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
 import { NATIVE_OPTIONS, type NativeParser } from './native.ts'
 
@@ -32,7 +33,8 @@ export function needsRemarkParser(options: MarkdownEngineOptions): boolean {
 /** Markdown by way of unified and the user's plugins. Without `native`, remark parses it. */
 export async function createProcessor(
   options: MarkdownEngineOptions,
-  native?: NativeParser,
+  native: NativeParser | undefined,
+  keepsTags: () => boolean,
 ): Promise<Render> {
   const processor: AnyProcessor = unified()
   if (native && !options.remarkPlugins?.length) {
@@ -50,7 +52,11 @@ export async function createProcessor(
       .use(options.remarkPlugins ?? [])
       .use((await import('remark-rehype')).default, { allowDangerousHtml: true })
   }
-  processor.use(() => identifyHeadings).use(options.rehypePlugins ?? [])
+  processor.use(() => identifyHeadings)
+  if (options.rehypePlugins?.length) {
+    processor.use(() => (tree: Root) => void (keepsTags() && hideCapitalizedTags(tree)))
+  }
+  processor.use(options.rehypePlugins ?? [])
   processor
     .use(rehypeStringify, {
       allowDangerousHtml: true,
@@ -81,7 +87,7 @@ function withAlign<Parent extends Root | Element>(parent: Parent): Parent {
 }
 
 function renderedOf(file: VFile): Rendered {
-  const html = String(file.value)
+  const html = revealCapitalizedTags(String(file.value))
   const headings = (file.data[HEADINGS] as FoundHeading[]).map(({ node, text }) => ({
     depth: Number(node.tagName[1]),
     id: String(node.properties.id ?? ''),

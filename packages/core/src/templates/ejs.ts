@@ -9,11 +9,11 @@ import { tooDeep } from './nunjucks.ts'
 import type { Template, Variables } from './template-types.ts'
 import { unwrap } from './unwrap.ts'
 
-type Run = (variables: Variables) => string
+type CompiledEjs = (variables: Variables) => string
 
 export class EjsEngine {
   readonly #library: TemplateLibrary
-  readonly #compiled = new WeakMap<Document, { code: string; run: Run }>()
+  readonly #compiled = new WeakMap<Document, { code: string; run: CompiledEjs }>()
 
   constructor(library: TemplateLibrary) {
     this.#library = library
@@ -41,12 +41,12 @@ export class EjsEngine {
     }
   }
 
-  #compile({ document, code }: Template): Run {
+  #compile({ document, code }: Template): CompiledEjs {
     const known = this.#compiled.get(document)
     if (known?.code === code) return known.run
     try {
       const ejs = requireNow('ejs')
-      const run: Run = ejs.compile(code, {
+      const run: CompiledEjs = ejs.compile(code, {
         escape: (value: unknown) => ejs.escapeXML(printable(value)),
       })
       this.#compiled.set(document, { code, run })

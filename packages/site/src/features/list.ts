@@ -1,4 +1,5 @@
 import { aliases } from './aliases/feature.ts'
+import { components } from './components/feature.ts'
 import { feeds } from './feeds/feature.ts'
 import { images } from './images/feature.ts'
 import { pagesOption } from './pages-option/feature.ts'
@@ -7,4 +8,13 @@ import { scripts } from './scripts/feature.ts'
 import { sitemap } from './sitemap/feature.ts'
 
 /** In the order that their steps run. Nothing else outside a feature's folder knows of it. */
-export const FEATURES = [pagesOption, paging, sitemap, scripts, aliases, feeds, images] as const
+export const FEATURES = [
+  components,
+  pagesOption,
+  paging,
+  sitemap,
+  scripts,
+  aliases,
+  feeds,
+  images,
+] as const

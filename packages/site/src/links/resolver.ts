@@ -220,4 +220,6 @@ export class Resolver {
 }
 
 /** What links are resolved against. */
-export type Linking = Pick<SiteState, 'host' | 'folders' | 'outputs'> & { resolver: Resolver }
+export type Linking = Pick<SiteState, 'host' | 'folders' | 'outputs' | 'transforms'> & {
+  resolver: Resolver
+}

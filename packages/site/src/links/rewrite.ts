@@ -39,7 +39,7 @@ export function rewriteHtml(
   return applyEdits(html, edits)
 }
 
-type Resolving = Pick<Linking, 'host' | 'resolver'>
+type Resolving = Pick<Linking, 'host' | 'resolver' | 'transforms'>
 
 /** Makes the relative references of a body count from the site's root, so that any page can show it. */
 export function anchorBody({ host, resolver }: Resolving, html: string, from: string): string {
@@ -65,7 +65,7 @@ export function anchorBody({ host, resolver }: Resolving, html: string, from: st
  * gets `prefix`, and `#x` gets `self` before it.
  */
 export function exportBody(
-  { host, resolver }: Resolving,
+  { host, resolver, transforms }: Resolving,
   html: string,
   prefix: string,
   self = '',
@@ -80,9 +80,12 @@ export function exportBody(
     return URL.canParse(prefix) ? new URL(elsewhere, prefix).href : elsewhere
   }
   return settle(() =>
-    replaceMarks(rewriteHtml(html, address, host.html.additionalAssetSources), {
-      base: prefix,
-      relative: prefix,
-    }),
+    replaceMarks(
+      rewriteHtml(transforms.of('export', html), address, host.html.additionalAssetSources),
+      {
+        base: prefix,
+        relative: prefix,
+      },
+    ),
   )
 }

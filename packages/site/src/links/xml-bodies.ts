@@ -11,7 +11,7 @@ const PLAIN_ELEMENT = /^<(?:title|subtitle|summary)\b(?![^>]*type=["']html)/
 
 /** Gives `prefix` to the references of the HTML that a hand-written feed holds as text. */
 export async function exportBodiesInXml(
-  site: Pick<Linking, 'host' | 'resolver'>,
+  site: Pick<Linking, 'host' | 'resolver' | 'transforms'>,
   xml: string,
   prefix: string,
 ): Promise<string> {

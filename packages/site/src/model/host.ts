@@ -1,4 +1,5 @@
 import type { Data } from '@pagewright/base/values'
+import type { ComponentLoader } from './component-loader.ts'
 
 export interface AssetSource {
   srcAttributes?: string[]
@@ -40,6 +41,8 @@ export interface Host {
   }
   /** Loads a module of the user's, which may be TypeScript. */
   importModule(file: string): Promise<{ module: any; dependencies: string[] }>
+  /** Only for a site with the option `components`. */
+  components(): ComponentLoader
   log(...values: unknown[]): void
   /** Changes when the configuration or the installed packages do. */
   configVersion(): string

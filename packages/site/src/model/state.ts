@@ -6,6 +6,7 @@ import type { Outputs } from './outputs.ts'
 import type { Report } from './report.ts'
 import type { Scope } from './scope.ts'
 import type { SiteOptions } from './site-options.ts'
+import type { Transforms } from './transforms.ts'
 
 /** What lasts from one state of the site to the next. */
 export interface Project {
@@ -21,5 +22,6 @@ export interface SiteState extends Project {
   readonly catalog: Catalog
   readonly scope: Scope
   readonly outputs: Outputs
+  readonly transforms: Transforms
   readonly report: Report
 }

@@ -1,7 +1,6 @@
 import { type Data, defineOwn } from '@pagewright/base/values'
 import { type File, HTML_KEYS, type Plugin, textOf } from '@pagewright/core/parts'
 import { dataOf, isComputed, pageOf } from '../model/page.ts'
-import { excerptOf } from '../render/excerpt.ts'
 import type { Renderer } from '../render/renderer.ts'
 import type { Site } from '../render/site.ts'
 
@@ -24,7 +23,7 @@ const HEADINGS = computed('headings', function () {
   return this[RENDERER].bodyNow(this).headings
 })
 const EXCERPT = computed('excerpt', function () {
-  return excerptOf(this[RENDERER].bodyNow(this).html, this.url)
+  return this[RENDERER].excerptOf(this[RENDERER].bodyNow(this).html, this.url)
 })
 const TO_JSON = {
   configurable: true,

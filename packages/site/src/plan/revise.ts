@@ -23,10 +23,10 @@ export async function reviseBodies(site: SiteState, changed: string[]): Promise<
     // Making the site again will find the fault, and report it in the usual way.
     return false
   }
-  // Any template may show this body.
+  // Any template or component may show this body.
   for (const file of [...site.catalog.entries, ...Object.values(site.outputs.files)]) {
     const page = pageOf(file)
-    if (page?.isTemplate) page.rendered = undefined
+    if (page && (page.isTemplate || site.transforms.body.length > 0)) page.rendered = undefined
   }
   return true
 }

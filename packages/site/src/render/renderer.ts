@@ -14,7 +14,7 @@ import {
   type Variables,
 } from '@pagewright/core/parts'
 import type { Resolver } from '../links/resolver.ts'
-import { anchorBody } from '../links/rewrite.ts'
+import { anchorBody, rewriteHtml } from '../links/rewrite.ts'
 import { type Body, defer, isComputed, type Page, pageOf } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 import { PLAIN_LAYOUT } from './plain-layout.ts'
@@ -24,8 +24,6 @@ type Seen = Omit<SiteState, 'report'> & { resolver: Resolver }
 
 /** Runs the templates of one state of a site. */
 export class Renderer {
-  /** Applied to each page, and to each body that front-end code loads. */
-  readonly transforms: ((html: string, file: File) => MaybePromise<string>)[] = []
   readonly #site: Seen
   readonly #layouts: LayoutChooser
 
@@ -45,18 +43,17 @@ export class Renderer {
     if (page.rendered) return page.rendered
     page.rendered = 'under way'
     try {
-      const body = andThen(
-        settle(() => this.#renderOwnHtml(file, page)),
-        ({ html, headings }) => ({
-          html: anchorBody(this.#site, html, page.from),
-          headings,
-        }),
-      )
+      const body = this.#renderBody(file, (html) => this.#site.transforms.ofBody(html, file))
       return (page.rendered = andThen(body, (ready) => (page.rendered = ready)))
     } catch (error) {
       page.rendered = undefined
       throw error
     }
+  }
+
+  /** Without the features' transforms, for what those themselves depend on. */
+  untransformedBody(file: File): MaybePromise<Body> {
+    return this.#renderBody(file, (html) => html)
   }
 
   /** The body for a template, which cannot wait for it. */
@@ -67,16 +64,20 @@ export class Renderer {
   }
 
   /**
-   * Renders templated Markdown ahead, and forgets bodies rendered so far. Unlike a template, the
+   * Renders ahead what may take a wait, and forgets bodies rendered so far. Unlike a template, the
    * user's code cannot be run again when a body that it reads turns out to need waiting for.
    */
   async prepareBodiesForCode(): Promise<void> {
-    const { catalog, outputs, markdown } = this.#site
+    const { catalog, outputs, markdown, transforms } = this.#site
     const demands = outputs.demands.length
     for (const entry of catalog.entries) pageOf(entry)!.rendered = undefined
     for (const entry of catalog.entries) {
       const page = pageOf(entry)!
-      if (!page.isMarkdown || !page.isTemplate || !markdown.mayWait) continue
+      const text = typeof page.body === 'string' ? page.body : page.body.code
+      const mayWait =
+        (page.isMarkdown && page.isTemplate && markdown.mayWait) ||
+        transforms.body.some(({ applies }) => applies(text))
+      if (!mayWait) continue
       try {
         await this.body(entry)
       } catch {
@@ -96,10 +97,12 @@ export class Renderer {
     })
   }
 
-  transform(html: MaybePromise<string>, file: File): MaybePromise<string> {
-    return this.transforms.reduce(
-      (result, transform) => andThen(result, (text) => transform(text, file)),
-      html,
+  /** An excerpt is shown away from the headings and footnotes that it may link to, at `url`. */
+  excerptOf(html: string, url?: string): string {
+    const excerpt = findExcerpt(this.#site.transforms.of('excerpt', html))
+    if (!url || !excerpt.includes('href="#')) return excerpt
+    return rewriteHtml(excerpt, (href, role) =>
+      role === 'link' && href.startsWith('#') ? url + href : href,
     )
   }
 
@@ -137,11 +140,23 @@ export class Renderer {
     }
     try {
       const html = settle(() => this.#renderInLayouts(file, isHtml ? this.layoutsOf(file) : []))
-      const result = isHtml ? this.transform(html, file) : html
+      const result = isHtml ? this.#site.transforms.ofPage(html, file) : html
       return result instanceof Promise ? result.catch(explain) : result
     } catch (error) {
       return explain(error)
     }
+  }
+
+  #renderBody(file: File, transform: (html: string) => MaybePromise<string>): MaybePromise<Body> {
+    const page = pageOf(file)!
+    return andThen(
+      settle(() => this.#renderOwnHtml(file, page)),
+      ({ html, headings }) =>
+        andThen(transform(html), (ready) => ({
+          html: anchorBody(this.#site, ready, page.from),
+          headings,
+        })),
+    )
   }
 
   #renderOwnHtml(file: File, { body, isMarkdown, document, headings }: Page): MaybePromise<Body> {
@@ -164,7 +179,7 @@ export class Renderer {
     return this.#site.templates.renderInLayouts(ready?.html ?? body, layouts, variables, (html) => {
       const isOurs = (key: string): boolean => isComputed(entry, key) && !(locals && key in locals)
       if (isOurs('headings')) variables.headings = ready?.headings ?? findHeadings(html)
-      if (isOurs('excerpt')) variables.excerpt = findExcerpt(html)
+      if (isOurs('excerpt')) variables.excerpt = this.excerptOf(html)
       variables[HTML_KEYS] = variables[HTML_KEYS]!.concat('content', 'contents')
     })
   }

@@ -5,6 +5,7 @@ import { Outputs } from '../model/outputs.ts'
 import { Report } from '../model/report.ts'
 import { Scope } from '../model/scope.ts'
 import type { Project, SiteState } from '../model/state.ts'
+import { Transforms } from '../model/transforms.ts'
 import { Renderer } from './renderer.ts'
 
 /**
@@ -22,6 +23,7 @@ export function createSite(project: Project, metadata: Data): Site {
     catalog: new Catalog(),
     scope: new Scope(metadata),
     outputs: new Outputs(project.host.root),
+    transforms: new Transforms(),
     report: new Report(),
   }
   const resolver = new Resolver(state)

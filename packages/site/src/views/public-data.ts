@@ -1,11 +1,11 @@
 import { PagewrightError, suggest } from '@pagewright/base/errors'
+import type { MaybePromise } from '@pagewright/base/tasks'
 import { type Data, digest, isPlainObject } from '@pagewright/base/values'
 import { type File, isDraft } from '@pagewright/core/parts'
 import { exportBody } from '../links/rewrite.ts'
 import { createSettingsLookup } from '../model/membership.ts'
-import { dataOf, isData, pageOf } from '../model/page.ts'
+import { type Body, dataOf, isData, pageOf } from '../model/page.ts'
 import type { SiteCollection } from '../model/site-options.ts'
-import { excerptOf } from '../render/excerpt.ts'
 import type { Site } from '../render/site.ts'
 
 /** With a relative base, stands for the site's root until the browser can tell where that is. */
@@ -20,16 +20,23 @@ export interface PublicBody {
 export class PublicData {
   readonly #site: Site
   readonly #settingsFor: ReturnType<typeof createSettingsLookup>
+  readonly #bodyOf: (file: File) => MaybePromise<Body>
+  readonly #transform: (html: string, file: File) => MaybePromise<string>
   readonly #hasLimits: boolean
   readonly prefix: string
 
-  constructor(site: Site) {
+  /** Components are compiled with data that `isForComponents`, which cannot wait for them in turn. */
+  constructor(site: Site, isForComponents = false) {
+    const { renderer, transforms } = site
+    this.#bodyOf = (file) =>
+      isForComponents ? renderer.untransformedBody(file) : renderer.body(file)
+    this.#transform = (html, file) => (isForComponents ? html : transforms.ofPage(html, file))
     this.#site = site
     this.#settingsFor = createSettingsLookup(site.options)
     this.#hasLimits = Object.values(site.options.collections ?? {}).some((given) =>
       Object.hasOwn(Object(given), 'fields'),
     )
-    this.prefix = site.host.base === './' ? ROOT_TOKEN : site.host.base
+    this.prefix = site.host.base === './' ? (isForComponents ? '/' : ROOT_TOKEN) : site.host.base
   }
 
   /** Dev shows drafts as pages, but gives them to front-end code only when told to. */
@@ -94,7 +101,7 @@ export class PublicData {
   /** A query by which `bodyAt` finds a body again. It changes when the body does. */
   async queryFor(file: File): Promise<URLSearchParams> {
     const hash = await Promise.resolve()
-      .then(() => this.#site.renderer.body(file))
+      .then(() => this.#bodyOf(file))
       .then(
         ({ html }) => digest(html, 8),
         () => 'faulty',
@@ -128,12 +135,12 @@ export class PublicData {
   async entry(file: File, only = this.#allowedFields(file)): Promise<Data> {
     const fields = this.fields(file, only)
     if (only?.includes('headings')) {
-      fields.headings ??= (await this.#site.renderer.body(file)).headings
+      fields.headings ??= (await this.#bodyOf(file)).headings
     }
     if (only?.includes('excerpt')) {
       fields.excerpt ??= await exportBody(
         this.#site,
-        excerptOf((await this.#site.renderer.body(file)).html, file.url),
+        this.#site.renderer.excerptOf((await this.#bodyOf(file)).html, file.url),
         this.prefix,
       )
     }
@@ -166,13 +173,9 @@ export class PublicData {
   }
 
   async body(file: File): Promise<PublicBody> {
-    const { html, headings } = await this.#site.renderer.body(file)
+    const { html, headings } = await this.#bodyOf(file)
     return {
-      html: await exportBody(
-        this.#site,
-        await this.#site.renderer.transform(html, file),
-        this.prefix,
-      ),
+      html: await exportBody(this.#site, await this.#transform(html, file), this.prefix),
       headings,
     }
   }

@@ -37,7 +37,9 @@ export function assetsPlugin(sessionOf: SessionOf): Plugin {
       sequential: true,
       handler() {
         references.set(this.environment, new Map())
-        sessionIn(this).handover.names.clear()
+        // Those of an earlier build may be stale, and are not known again until this one's end.
+        const { assets, names } = sessionIn(this).handover
+        for (const token of assets.keys()) names.delete(token)
         emitStylesheets.call(this)
       },
     },

@@ -46,20 +46,27 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
       return { ...options, ...checks, ...(lacksApp && { input: emptyEntry(session) }) }
     },
 
-    async buildStart() {
-      const session = sessionIn(this)
-      const build = new SiteBuild(session)
-      builds.set(session, (current = build))
-      await explained(session.host.root, async () => {
-        await build.render(this.environment.config.build.write)
-        for (const [id, { role }] of build.shells) {
-          this.emitFile({ type: 'chunk', id, name: role === 'whole page' ? 'page' : 'pages' })
-        }
-      })
+    // No other plugin has started yet, so the build of components can use them all.
+    buildStart: {
+      sequential: true,
+      async handler() {
+        const session = sessionIn(this)
+        const build = new SiteBuild(session)
+        builds.set(session, (current = build))
+        await explained(session.host.root, async () => {
+          await build.render(this.environment.config.build.write)
+          for (const [id, { role }] of build.shells) {
+            this.emitFile({ type: 'chunk', id, name: role === 'whole page' ? 'page' : 'pages' })
+          }
+        })
+        session.components?.emitIslands?.(this, build.pages)
+      },
     },
 
     async buildEnd(error) {
-      if (error) await builds.get(sessionIn(this))?.close()
+      if (!error) return
+      await builds.get(sessionIn(this))?.close()
+      await sessionIn(this).components?.close()
     },
 
     async closeBundle() {
@@ -104,6 +111,7 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
             delete bundle[shell.path]
           }
           hasPages.add(session)
+          session.components?.emitAssets?.(this, bundle)
           // Passing thousands of pages through the bundler is slow, so it is done only where needed.
           if (isWrite && !needsPagesInBundle(session.config)) return
           for (const [fileName, contents] of build.files()) {

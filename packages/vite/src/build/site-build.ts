@@ -4,7 +4,7 @@ import { isHtmlPath } from '@pagewright/base/address'
 import { checkDestination, type Contents, writeFailure } from '@pagewright/base/disk'
 import { combineErrors, distinctErrors, listErrors } from '@pagewright/base/errors'
 import { isInside } from '@pagewright/base/paths'
-import type { Finished } from '@pagewright/site'
+import type { Finished, FinishedPage } from '@pagewright/site'
 import { normalizePath } from 'vite'
 import { count } from '../messages.ts'
 import { writeTypes } from '../modules/declarations.ts'
@@ -91,15 +91,22 @@ export class SiteBuild {
     const session = this.#session
     for (const output of this.#outputs) {
       const { path } = output
-      const contents = output.page
-        ? this.splicer.complete(path, output.page, this.#plans.get(path)!)
-        : output.contents
+      const contents = output.page ? this.#complete(path, output.page) : output.contents
       const isText =
         typeof contents === 'string' ||
         (Buffer.isBuffer(contents) && session.handover.holdsTokens(contents))
       yield [path, isText ? session.fillAssetNames(String(contents), path) : contents]
     }
     for (const [path, json] of session.bodyFiles) yield [path, session.fillAssetNames(json, path)]
+  }
+
+  #complete(path: string, page: FinishedPage): string {
+    const html = this.splicer.complete(path, page, this.#plans.get(path)!)
+    return this.#session.components?.complete(html, path, this.#session.host.base) ?? html
+  }
+
+  get pages(): FinishedPage[] {
+    return this.#outputs.flatMap(({ page }) => page ?? [])
   }
 
   async write(directory: string): Promise<void> {

@@ -1,6 +1,6 @@
 /// <reference types="vite/client" />
 // Runs in the browser during dev: on our pages, and on an app's pages that import our modules.
-import { needsReload, patchDocument } from './patch.ts'
+import { isSame, needsReload, patchDocument } from './patch.ts'
 import {
   type Baseline,
   BASELINE_ENDPOINT,
@@ -63,7 +63,7 @@ function followPage(script: HTMLElement): void {
       return location.reload()
     }
     if (needsReload(current, next)) return location.reload()
-    const hasChanged = !current.isEqualNode(next)
+    const hasChanged = !isSame(current.documentElement, next.documentElement)
     // A page that only lists a faulty file should say why that has gone missing.
     standingFault = (isFaultNew && hasChanged) || standingFault ? fault : undefined
     if (hasChanged) patchDocument(current, next, document)

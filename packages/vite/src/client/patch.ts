@@ -9,18 +9,19 @@ export function patchDocument(before: Document, after: Document, live: Document)
 /** Scripts cannot be run again, and the others would not take effect or cannot be compared. */
 export function needsReload(before: Document, after: Document): boolean {
   const selector =
-    'script:not([data-pagewright], [type="application/ld+json"]), link[rel="stylesheet"], base, meta[http-equiv], template'
+    'script:not([data-pagewright], [type="application/ld+json"]), link[rel="stylesheet"], base, meta[http-equiv], template:not([data-pagewright])'
   const signature = (page: Document): string =>
     Array.from(page.querySelectorAll(selector), (element) => element.outerHTML).join('')
   return signature(before) !== signature(after)
 }
 
 function patchNode(before: Node, after: Node, live: Node): void {
-  if (before.isEqualNode(after)) return
+  if (isSame(before, after)) return
   if (!(before instanceof Element && after instanceof Element && live instanceof Element)) {
     if (live.nodeValue === before.nodeValue) live.nodeValue = after.nodeValue
     return
   }
+  if (live.localName === ISLAND) return patchIsland(before, after, live)
   for (const name of new Set([...before.getAttributeNames(), ...after.getAttributeNames()])) {
     const value = after.getAttribute(name)
     if (value === before.getAttribute(name)) continue
@@ -31,7 +32,24 @@ function patchNode(before: Node, after: Node, live: Node): void {
   if (live.localName !== 'noscript') patchChildren(before, after, live)
 }
 
-function patchChildren(before: Element, after: Element, live: Element): void {
+const ISLAND = 'pagewright-island'
+
+function isSameIsland(a: Element, b: Element): boolean {
+  return ['component', 'client', 'request'].every(
+    (name) => a.getAttribute(name) === b.getAttribute(name),
+  )
+}
+
+/** Its own markup is its framework's, and with new props it is another island. That leaves its children. */
+function patchIsland(before: Element, after: Element, live: Element & { held?: ParentNode }): void {
+  const childrenOf = (island: Element): ParentNode | null =>
+    island.querySelector<HTMLTemplateElement>(':scope > template[data-pagewright]')?.content ??
+    island.querySelector('pagewright-slot')
+  const [old, next] = [childrenOf(before), childrenOf(after)]
+  if (old && next && live.held) patchChildren(old, next, live.held)
+}
+
+function patchChildren(before: ParentNode, after: ParentNode, live: ParentNode): void {
   const liveOf = align([...before.childNodes], [...live.childNodes])
   const beforeOf = align([...after.childNodes], [...before.childNodes])
   const kept = new Set(beforeOf.values())
@@ -40,7 +58,7 @@ function patchChildren(before: Element, after: Element, live: Element): void {
   let previous: ChildNode | undefined
   for (const next of after.childNodes) {
     const old = beforeOf.get(next)
-    const node = old ? liveOf.get(old) : live.ownerDocument.importNode(next, true)
+    const node = old ? liveOf.get(old) : document.importNode(next, true)
     // A script has taken it away.
     if (!node) continue
     if (old) patchNode(old, next, node)
@@ -49,10 +67,17 @@ function patchChildren(before: Element, after: Element, live: Element): void {
   }
 }
 
+/** `isEqualNode` does not look into a template, where an island may keep its children. */
+export function isSame(a: Node, b: Node): boolean {
+  return a.isEqualNode(b) && (!(a instanceof Element) || a.innerHTML === (b as Element).innerHTML)
+}
+
 /** How sure it is that two nodes are the same one. An id outweighs any amount of text. */
 function likeness(a: Node, b: Node): number {
   if (a.nodeName !== b.nodeName) return 0
   if (!(a instanceof Element && b instanceof Element)) return a.nodeValue === b.nodeValue ? 2 : 1
+  // A live island has changed since it was sent, and must not be taken for its neighbour.
+  if (a.localName === ISLAND) return isSameIsland(a, b) ? 10_000 : 0
   if (a.id || b.id) return a.id === b.id ? 10_000 : /^h\d$/.test(a.localName) ? 5 : 0
   if (a.isEqualNode(b)) return 100
   const hasSameAttributes =

@@ -6,7 +6,7 @@ import { candidatesFor, decodePath, isHtmlPath } from '@pagewright/base/address'
 import { type Contents, statIfPresent } from '@pagewright/base/disk'
 import { lookup } from 'mrmime'
 import type { Connect, ResolvedConfig } from 'vite'
-import { basePath } from '../base.ts'
+import { basePath } from '../html-settings.ts'
 
 export type Request = Connect.IncomingMessage
 
@@ -33,10 +33,6 @@ export function addHeaders(
   )
   for (const name of added) response.setHeader(name, headers[name]!)
   return () => added.forEach((name) => response.removeHeader(name))
-}
-
-export function nonceAttribute({ html }: ResolvedConfig): string {
-  return html?.cspNonce ? ` nonce="${html.cspNonce}"` : ''
 }
 
 export function queryOf(request: Request): URLSearchParams {

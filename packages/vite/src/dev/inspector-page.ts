@@ -6,7 +6,9 @@ export interface InspectorRow {
   detail?: unknown
 }
 
-export type InspectorData = Partial<Record<'problems' | 'collections' | 'pages', InspectorRow[]>>
+export type InspectorData = Partial<
+  Record<'problems' | 'collections' | 'pages' | 'components', InspectorRow[]>
+>
 
 /** Runs in the browser, from its own source text, so it may use nothing from outside itself. */
 function startInspector(): (data: InspectorData) => void {
@@ -92,5 +94,6 @@ button { margin-top: 1rem }
 ${section('problems', 'Broken links and other faults', ['Where', 'What', 'Detail'])}
 ${section('collections', 'Collections', ['Name', 'Entries', 'Sources'])}
 ${section('pages', 'Addresses', ['Address', 'Source', 'Layouts', 'Data'])}
+${section('components', 'Components', ['Address', 'Components', ''])}
 <script>const show = (${startInspector})()</script>
 `

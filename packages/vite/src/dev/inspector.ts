@@ -2,9 +2,9 @@ import type { ServerResponse } from 'node:http'
 import { urlOf } from '@pagewright/base/address'
 import { displayPath, distinctErrors, type PagewrightError } from '@pagewright/base/errors'
 import { scriptSafeJson } from '@pagewright/base/html'
-import { describeOutput, type Site } from '@pagewright/site'
+import { componentsOf, describeOutput, type Site } from '@pagewright/site'
+import { nonceAttribute } from '../html-settings.ts'
 import type { Session } from '../session.ts'
-import { nonceAttribute } from './http.ts'
 import { INSPECTOR_PAGE, type InspectorData, type InspectorRow } from './inspector-page.ts'
 
 export const INSPECTOR_PATH = '/__pagewright/'
@@ -41,7 +41,7 @@ export async function sendInspector(session: Session, response: ServerResponse):
     })),
   })
 
-  const { site: whole, brokenLinks } = await session.publication()
+  const { site: whole, outputs, brokenLinks } = await session.publication()
   const problemRow = ({ file, line, reason, frame, hint }: PagewrightError): InspectorRow => ({
     cells: [file ? displayPath(file, root) + (line ? `:${line}` : '') : '', reason],
     detail: [frame, hint].filter(Boolean).join('\n'),
@@ -51,6 +51,16 @@ export async function sendInspector(session: Session, response: ServerResponse):
       .filter((path) => !site.outputs.get(path))
       .sort()
       .map((path) => pageRow(whole, path)),
+    components: outputs.flatMap(({ path, page }) => {
+      const used = page
+        ? componentsOf(page).map(({ name, mode }) =>
+            mode === 'static' ? name : `${name} (client:${mode})`,
+          )
+        : []
+      return used.length > 0
+        ? { href: base + urlOf(path).slice(1), cells: [urlOf(path), used.join(', ')] }
+        : []
+    }),
     problems: distinctErrors([
       ...whole.report.faults.all,
       ...brokenLinks,

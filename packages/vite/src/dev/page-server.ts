@@ -6,6 +6,7 @@ import { digest } from '@pagewright/base/values'
 import { checkOnePage, type Finished, type FinishedPage, type Site } from '@pagewright/site'
 import type { ViteDevServer } from 'vite'
 import { type Baseline, UPDATE_HEADER } from '../client/protocol.ts'
+import { nonceAttribute } from '../html-settings.ts'
 import { forOverlay } from '../messages.ts'
 import { CLIENT_ID } from '../modules/code.ts'
 import { showTagsToUnoCss } from '../other-plugins.ts'
@@ -13,7 +14,7 @@ import type { Session } from '../session.ts'
 import { keepInFront } from '../shells/keep-in-front.ts'
 import { planShells, shellsOf } from '../shells/plan-shells.ts'
 import { Splicer } from '../shells/splice.ts'
-import { nonceAttribute, type Request, send } from './http.ts'
+import { type Request, send } from './http.ts'
 
 /** How many served pages are kept for the browsers that are about to ask for them again. */
 const REMEMBERED_PAGES = 100
@@ -49,7 +50,14 @@ export class PageServer {
         await this.#server.transformIndexHtml(url, shell.html, request.originalUrl),
       )
     }
-    this.#sendHtml(request, response, status, splicer.complete(path, page, plan), page)
+    const html = splicer.complete(path, page, plan)
+    this.#sendHtml(
+      request,
+      response,
+      status,
+      this.#session.components?.complete(html, path, site.host.base) ?? html,
+      page,
+    )
     // After the answer, since checking an anchor renders the page that it is on.
     setImmediate(() =>
       checkOnePage(site, output).then(

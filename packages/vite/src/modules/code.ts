@@ -16,9 +16,10 @@ export const DEPTH_TOKEN = '__PAGEWRIGHT_TO_ROOT__'
 
 /**
  * Where `load()` gets a body. A browser fetches it: from the dev server, or as a data file, since
- * thousands of lazy chunks would slow the bundler. Anything else imports all of a list's at once.
+ * thousands of lazy chunks would slow the bundler. A component that is rendered in
+ * this process calls us. Anything else imports all of a list's at once.
  */
-export type Delivery = 'server' | 'files' | 'module'
+export type Delivery = 'server' | 'files' | 'module' | 'call'
 
 /** The code of the virtual module `PREFIX + name`. */
 export async function moduleCode(
@@ -26,8 +27,8 @@ export async function moduleCode(
   name: string,
   delivery: Delivery,
 ): Promise<string> {
-  const site = await siteFor(session, name)
-  const data = new PublicData(site)
+  const site = delivery === 'call' ? session.components!.site! : await siteFor(session, name)
+  const data = new PublicData(site, delivery === 'call')
   const header = [
     // It shows content faults in the overlay of an app's own pages.
     delivery === 'server' &&
@@ -70,10 +71,13 @@ async function exportsOf(
 
   const { files, fields } = listNamed(data, name)
   const rows = await mapConcurrently([...files.entries()], CONCURRENCY, async ([index, file]) => {
-    const key = delivery === 'module' ? index : await bodyAddress(session, data, file, delivery)
+    const key =
+      delivery === 'module' || delivery === 'call'
+        ? index
+        : await bodyAddress(session, data, file, delivery)
     return `{${serializeFields(await data.entry(file, fields))}load:body(${JSON.stringify(key)})}`
   })
-  return `${loader(session, data, name, delivery)}\nexport default [\n${rows.join(',\n')}\n]`
+  return `${delivery === 'call' ? callingLoader(session, name, files, data) : loader(session, data, name, delivery)}\nexport default [\n${rows.join(',\n')}\n]`
 }
 
 function loader(
@@ -91,6 +95,13 @@ function loader(
   if (!response.ok) throw new Error('Cannot load ' + response.url + ': status ' + response.status)
   return JSON.parse(${prefix === ROOT_TOKEN ? 'rooted' : ''}(await response.text()))
 }`
+}
+
+/** Compiling every body into the module could wait for the very component that imports it. */
+function callingLoader({ host }: Session, name: string, files: File[], data: PublicData): string {
+  const key = `pagewright:${host.root}:${name}`
+  Object.assign(globalThis, { [Symbol.for(key)]: (index: number) => data.body(files[index]!) })
+  return `const body = (index) => () => globalThis[Symbol.for(${JSON.stringify(key)})](index)`
 }
 
 function bodyFolder(assetsDir: string): string {

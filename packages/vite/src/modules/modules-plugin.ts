@@ -3,6 +3,7 @@ import type { DevEnvironment, Environment, Plugin } from 'vite'
 import { buildsPages } from '../create-host.ts'
 import { explained } from '../messages.ts'
 import type { Session, SessionOf } from '../session.ts'
+import { COMPONENTS_ENVIRONMENT } from '../session-components.ts'
 import { type Delivery, DEPTH_TOKEN, moduleCode, PREFIX } from './code.ts'
 import { writeTypes } from './declarations.ts'
 
@@ -18,6 +19,7 @@ const toName = (id: string): string =>
 const served = new WeakMap<Environment, Map<string, string | undefined>>()
 
 function deliveryFor(session: Session, environment: Environment): Delivery {
+  if (environment.name === COMPONENTS_ENVIRONMENT) return 'call'
   if (environment.mode === 'build') return buildsPages(environment) ? 'files' : 'module'
   return session.isLive && environment.config.consumer === 'client' ? 'server' : 'module'
 }
@@ -73,11 +75,11 @@ export function modulesPlugin(sessionOf: SessionOf): Plugin {
         const session = sessionOf(environment.getTopLevelConfig())
         const codes =
           served.get(environment) ?? served.set(environment, new Map()).get(environment)!
-        codes.set(id, undefined)
+        if (environment.name !== COMPONENTS_ENVIRONMENT) codes.set(id, undefined)
         const code = await explained(session.host.root, () =>
           moduleCode(session, toName(id), deliveryFor(session, environment)),
         )
-        if (environment.mode === 'dev') codes.set(id, code)
+        if (environment.mode === 'dev' && codes.has(id)) codes.set(id, code)
         return { code, map: { mappings: '' }, moduleSideEffects: environment.mode === 'dev' }
       },
     },

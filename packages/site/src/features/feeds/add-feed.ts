@@ -19,7 +19,7 @@ export interface FeedOptions {
   title?: string
 }
 
-type Feeding = Pick<Site, 'host' | 'scope' | 'outputs' | 'resolver' | 'renderer'>
+type Feeding = Pick<Site, 'host' | 'transforms' | 'scope' | 'outputs' | 'resolver' | 'renderer'>
 
 export function addFeed(site: Feeding, options: FeedOptions): void {
   const entries = site.scope.collectionNamed(options.collection)

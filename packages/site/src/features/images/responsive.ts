@@ -30,7 +30,7 @@ export interface ImageOptions {
 }
 
 type ImageSettings = Required<Pick<ImageOptions, 'widths' | 'formats'>> & ImageOptions
-type Imaging = Pick<Site, 'outputs' | 'resolver' | 'renderer'>
+type Imaging = Pick<Site, 'outputs' | 'resolver' | 'transforms'>
 
 /** Gives images their sizes and variants. A variant is made when a link to it is followed. */
 export function makeImagesResponsive(site: Imaging, store: ImageStore, given: ImageOptions): void {
@@ -39,7 +39,7 @@ export function makeImagesResponsive(site: Imaging, store: ImageStore, given: Im
     formats: ['avif', 'webp'],
     ...given,
   }
-  site.renderer.transforms.push((html, file) =>
+  site.transforms.page.push((html, file) =>
     /<img\s/i.test(html) ? rewriteImages(site, store, settings, html, file) : html,
   )
   site.outputs.providers.unshift({

@@ -50,3 +50,7 @@ export function assetUrl(
   if (own && typeof own === 'string') return own.replace(name, () => path)
   return FULL_ADDRESS.test(config.base) ? config.base + path : undefined
 }
+
+export function nonceAttribute({ html }: ResolvedConfig): string {
+  return html?.cspNonce ? ` nonce="${html.cspNonce}"` : ''
+}

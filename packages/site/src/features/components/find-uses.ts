@@ -1,0 +1,93 @@
+import { type Attribute, readMarkup } from '@pagewright/base/html'
+
+/** One use of a component: its start tag, and what lies before its end tag. */
+export interface Use {
+  name: string
+  /** The start tag as written, and its attributes. */
+  tag: string
+  attributes: readonly Attribute[]
+  children: Piece[]
+  /** Whether a paragraph is open at its start and at its end. */
+  startsInParagraph: boolean
+  endsInParagraph: boolean
+}
+
+export type Piece = string | Use
+
+interface Finder {
+  isComponent(name: string): boolean
+  /** Told of any other start tag with a capital. */
+  onUnknown(use: Use): void
+  fault(reason: string, hint: string, use: Pick<Use, 'name' | 'tag'>): Error
+}
+
+/** The elements that end a paragraph. https://html.spec.whatwg.org/multipage/grouping-content.html#the-p-element */
+export const BLOCK_TAG =
+  /<\/?(?:address|article|aside|blockquote|details|dialog|div|d[ltd]|fieldset|figcaption|figure|footer|form|h[1-6]|header|hgroup|hr|li|main|menu|nav|[ou]l|p|pre|search|section|table)[\s/>]/
+export const CAPITALIZED_TAG = /<\/?[A-Z]/
+const MARKUP = /<!--[^]*?(?:-->|$)|<(\/?)([A-Za-z][^\s/>]*)(?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*>/g
+const RAW_TEXT = /^(?:script|style|textarea|title|xmp)$/i
+
+/** Cuts HTML into components and the text around them. HTML's own scanner knows no case. */
+export function findUses(html: string, finder: Finder): Piece[] {
+  const top: Piece[] = []
+  const open: Use[] = []
+  const markup = new RegExp(MARKUP)
+  const capitals = new RegExp(CAPITALIZED_TAG, 'g')
+  let position = 0
+  let nextCapital = -1
+  let isInParagraph = false
+
+  for (let match; (match = markup.exec(html));) {
+    const { 0: tag, 1: slash, 2: name, index } = match
+    if (index > nextCapital) {
+      capitals.lastIndex = index
+      nextCapital = capitals.exec(html)?.index ?? -1
+      if (nextCapital < 0) break
+    }
+    if (!name) continue
+    const isComponent = index === nextCapital && finder.isComponent(name)
+    const use = (): Use => ({
+      name,
+      tag,
+      attributes: readMarkup(tag, 0)?.attributes ?? [],
+      children: [],
+      startsInParagraph: isInParagraph,
+      endsInParagraph: isInParagraph,
+    })
+    if (!isComponent) {
+      if (index === nextCapital && !slash) finder.onUnknown(use())
+      if (BLOCK_TAG.test(`<${name} `)) isInParagraph = name === 'p' && !slash
+      if (slash || !RAW_TEXT.test(name) || tag.endsWith('/>')) continue
+      const closing = new RegExp(`</${name}|$`, 'gi')
+      closing.lastIndex = markup.lastIndex
+      markup.lastIndex = closing.exec(html)!.index
+      continue
+    }
+
+    const pieces = open.at(-1)?.children ?? top
+    pieces.push(html.slice(position, index))
+    position = markup.lastIndex
+    if (!slash) {
+      const found = use()
+      pieces.push(found)
+      if (!tag.endsWith('/>')) open.push(found)
+    } else if (open.at(-1)?.name === name) open.pop()!.endsInParagraph = isInParagraph
+    else if (open.some((outer) => outer.name === name)) break
+    else {
+      throw finder.fault(`</${name}> closes nothing.`, `Remove it, or open it with <${name}>.`, {
+        name,
+        tag,
+      })
+    }
+  }
+  const unclosed = open.at(-1)
+  if (unclosed) {
+    throw finder.fault(
+      `<${unclosed.name}> is never closed.`,
+      `End the tag with />, or add </${unclosed.name}>.`,
+      unclosed,
+    )
+  }
+  return [...top, html.slice(position)]
+}

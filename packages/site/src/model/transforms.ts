@@ -1,0 +1,32 @@
+import { andThen, type MaybePromise } from '@pagewright/base/tasks'
+import type { File } from '@pagewright/core/parts'
+
+type Transform = (html: string, file: File) => MaybePromise<string>
+
+/** What features do to rendered HTML. */
+export class Transforms {
+  /** For each body, before any page shows it. */
+  readonly body: { applies(html: string): boolean; run: Transform }[] = []
+  /** For each page, and each body that front-end code loads. */
+  readonly page: Transform[] = []
+  /** For a body that an excerpt is about to be taken from. */
+  readonly excerpt: ((html: string) => string)[] = []
+  /** For a body that is leaving for a feed or for front-end code. */
+  readonly export: ((html: string) => string)[] = []
+
+  ofBody(html: string, file: File): MaybePromise<string> {
+    return this.body.reduce<MaybePromise<string>>(
+      (result, { applies, run }) =>
+        andThen(result, (text) => (applies(text) ? run(text, file) : text)),
+      html,
+    )
+  }
+
+  ofPage(html: MaybePromise<string>, file: File): MaybePromise<string> {
+    return this.page.reduce((result, run) => andThen(result, (text) => run(text, file)), html)
+  }
+
+  of(kind: 'excerpt' | 'export', html: string): string {
+    return this[kind].reduce((text, run) => run(text), html)
+  }
+}

@@ -1,0 +1,76 @@
+import type { Options } from '@pagewright/site'
+import { isCSSRequest, type Plugin } from 'vite'
+import type { SessionOf } from '../session.ts'
+import { COMPONENT_PREFIX, COMPONENTS_ENVIRONMENT } from '../session-components.ts'
+
+/** Lets pages use the app's components. The rest of this folder is loaded only if it runs. */
+export function componentsPlugin(options: Options, sessionOf: SessionOf): Plugin {
+  /** Compiled stylesheets of the server, for dev. */
+  const css = new Map<string, string>()
+
+  return {
+    name: 'pagewright:components',
+
+    config: {
+      order: 'post',
+      handler: async (config, { command, isPreview }) =>
+        isPreview ? undefined : (await import('./settings.ts')).configFor(options, config, command),
+    },
+
+    async configResolved(config) {
+      if (config.command !== 'build') return
+      // It is built when a page needs it, so `buildApp` must not come across it.
+      Object.defineProperty(config.environments, COMPONENTS_ENVIRONMENT, { enumerable: false })
+      const { BuiltComponents } = await import('./in-build.ts')
+      const session = sessionOf(config)
+      session.components = new BuiltComponents(config, session.handover)
+    },
+
+    // Before the dev plugin, which starts on the site at once.
+    configureServer: {
+      order: 'pre',
+      async handler(server) {
+        const { DevComponents } = await import('./in-dev.ts')
+        sessionOf(server.config).components = new DevComponents(server, css)
+      },
+    },
+
+    resolveId: {
+      filter: { id: new RegExp(`^\0?${COMPONENT_PREFIX}`) },
+      handler: (id) => id.replace(/^\0?/, '\0'),
+    },
+
+    load: {
+      filter: { id: new RegExp(`^\0${COMPONENT_PREFIX}`) },
+      async handler(id) {
+        const { config, components } = sessionOf(this.environment.getTopLevelConfig())
+        return (await import('./entry-modules.ts')).componentModule(
+          id,
+          components!.known,
+          config.plugins,
+        )
+      },
+    },
+
+    transform: {
+      filter: { id: /\.(?:css|less|s[ac]ss|styl(?:us)?|p(?:ost)?css)(?:$|\?)/ },
+      handler(code, id) {
+        const { name, mode } = this.environment
+        const isSheet = isCSSRequest(id) && !/[?&](?:inline|raw|url)\b/.test(id)
+        if (name === COMPONENTS_ENVIRONMENT && mode === 'dev' && isSheet) css.set(id, code)
+      },
+    },
+
+    // The open page is told of an edit by us, and there is nothing on the server to update.
+    hotUpdate() {
+      return this.environment.name === COMPONENTS_ENVIRONMENT ? [] : undefined
+    },
+
+    async closeBundle() {
+      const { mode, name } = this.environment
+      if (mode === 'build' || name === COMPONENTS_ENVIRONMENT) {
+        await sessionOf(this.environment.getTopLevelConfig()).components?.close()
+      }
+    },
+  }
+}
