@@ -71,6 +71,28 @@ beforeAll(async () => {
 
 afterAll(() => fs.rmSync(home, { recursive: true, force: true }), SLOW.timeout)
 
+test(
+  'on Vite 7, installing warns of nothing, and init edits a TypeScript config',
+  SLOW,
+  async () => {
+    const config = (plugins) =>
+      `import type { UserConfig } from 'vite'\n${plugins ? "import pagewright from 'pagewright/vite'\n" : ''}const port: number = 1 // é😀\nexport default {\n  server: { port },\n  plugins: [${plugins}] as UserConfig['plugins'],\n} satisfies UserConfig\n`
+    const root = await install('seven', ['vite@7'], { 'vite.config.ts': config('') })
+    const printed = await succeed(
+      'npm',
+      ['install', '--no-audit', '--no-fund', '--prefer-offline', tarball],
+      root,
+    )
+    expect(printed).not.toMatch(/warn.*pagewright/)
+    await succeed(process.execPath, ['node_modules/pagewright/dist/cli.js', 'init'], root)
+    const edited = fs.readFileSync(join(root, 'vite.config.ts'), 'utf8')
+    expect(edited.replace(/pagewright\(\{[^]*\}\)/, 'P')).toBe(config('P'))
+    expect(
+      await succeed(process.execPath, ['node_modules/vite/bin/vite.js', 'build'], root),
+    ).toMatch(/3 pages.* 0 warnings/)
+  },
+)
+
 test('publint has nothing to say', async () => {
   const { messages } = await publint({
     pack: { tarball: new Uint8Array(fs.readFileSync(tarball)).buffer },
@@ -218,6 +240,38 @@ describe('with Vite', () => {
     const flags =
       '--noEmit --strict --types node --module nodenext --target esnext --skipLibCheck'.split(' ')
     expect(await node(root, [TSC, ...flags, 'use.ts'])).toEqual({ code: 0, output: '' })
+  })
+
+  test("the types take Metalsmith's plugins and names, in ESM and in CommonJS", SLOW, async () => {
+    await succeed(
+      'npm',
+      [
+        'install',
+        '--no-audit',
+        '--no-fund',
+        '--prefer-offline',
+        'metalsmith',
+        '@metalsmith/drafts',
+        '@metalsmith/permalinks',
+      ],
+      root,
+    )
+    const uses = `
+      const count: Metalsmith.Plugin = (files: Metalsmith.Files, site, done: Metalsmith.DoneCallback) => done()
+      const site: Metalsmith = Metalsmith('.').use(drafts()).use(count).use(false)
+      const title = (file: Metalsmith.File<{ title: string }>): string => file.title
+      site.use((files, pipeline) => void [files.a?.contents.length, pipeline.source().length, title, Metalsmith.version.length])
+      // @ts-expect-error
+      site.use(7)`
+    write(root, {
+      'esm.ts': `import Metalsmith from 'pagewright'\nimport drafts from '@metalsmith/drafts'
+        import permalinks from '@metalsmith/permalinks'\nimport pagewright from 'pagewright/vite'${uses}
+        pagewright({ plugins: { beforeLayouts: [permalinks(), (files) => void files.a?.contents.length] } })`,
+      'cjs.cts': `import Metalsmith = require('pagewright')\nconst { drafts } = Metalsmith${uses}`,
+    })
+    const flags =
+      '--noEmit --strict --types node --module node16 --target esnext --skipLibCheck'.split(' ')
+    expect(await node(root, [TSC, ...flags, 'esm.ts', 'cjs.cts'])).toEqual({ code: 0, output: '' })
   })
 
   test('without its native binary, remark takes over', async () => {

@@ -23,8 +23,8 @@ const SETTINGS = [
   'metadata',
   'watch',
 ] as const
-/** A config names one of our own plugins as `pagewright/markdown`. */
-const OWN_PLUGIN = /^pagewright\/(\w+)$/
+/** A config names one of our own plugins as `pagewright/markdown`, or `pagewright/default-values`. */
+const OWN_PLUGIN = /^pagewright\/([\w-]+)$/
 
 /** The pipeline that a config file describes or, if it is a module, exports. */
 export async function loadPipeline(given: string | undefined): Promise<Pipeline> {
@@ -136,7 +136,8 @@ async function createPlugin(pipeline: Pipeline, name: string, options: unknown):
   }
 }
 
-async function ownPlugin(name: string): Promise<unknown> {
+async function ownPlugin(given: string): Promise<unknown> {
+  const name = given.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())
   const { default: _, PagewrightError: __, ...plugins } = await import('@pagewright/core')
   checkKeys({ [name]: true }, Object.keys(plugins), 'pagewright/')
   return plugins[name as keyof typeof plugins]

@@ -1,14 +1,7 @@
-import { loadOptional } from '@pagewright/base/errors'
+import { parseConfig, type ParsedConfig, type SyntaxNode } from './parse-config.ts'
 
+const IMPORT = /^import\s[^'"();]*['"][^'"\n]+['"](?:\s*with\s*\{[^}]*\})?;?/gm
 export const IMPORT_LINE = "import pagewright from 'pagewright/vite'"
-
-/** An ESTree node, with its offsets. */
-interface Node {
-  type: string
-  start: number
-  end: number
-  [key: string]: any
-}
 
 /**
  * Adds the plugin to the text of a Vite config, by inserting only, so that comments and layout
@@ -19,17 +12,9 @@ export async function addPlugin(
   name: string,
   call: string,
 ): Promise<string | undefined> {
-  const { parseAst } = await loadOptional('vite', '`pagewright init`', () => import('vite'))
-  let body: Node[]
-  try {
-    // Vite 7's parser knows no TypeScript, but most configs use none.
-    body = (parseAst as (...values: unknown[]) => { body: unknown })(
-      source,
-      name.endsWith('ts') ? { lang: 'ts' } : undefined,
-    ).body as Node[]
-  } catch {
-    return undefined
-  }
+  const parsed = await parseConfig(source, name)
+  if (!parsed) return undefined
+  const { body } = parsed
   const config = resolveValue(
     body.find(({ type }) => type === 'ExportDefaultDeclaration')?.declaration,
     body,
@@ -37,12 +22,13 @@ export async function addPlugin(
   const insertion =
     config?.type === 'ObjectExpression' &&
     !/\bpagewright\s*[=(]/.test(source) &&
-    pluginInsertion(config, source, body, call)
+    pluginInsertion(config, source, parsed, call)
   if (!insertion) return undefined
 
   const newline = source.includes('\r\n') ? '\r\n' : '\n'
-  const last = body.findLast(({ type }) => type === 'ImportDeclaration')
-  const model = last ? source.slice(last.start, last.end) : ''
+  const found = [...source.matchAll(IMPORT)].at(-1)
+  const last = found && { end: found.index + found[0].length }
+  const model = found?.[0] ?? ''
   const line =
     (model.includes('"') ? IMPORT_LINE.replaceAll("'", '"') : IMPORT_LINE) +
     (model.endsWith(';') ? ';' : '')
@@ -62,7 +48,7 @@ export async function addPlugin(
 }
 
 /** Looks through `defineConfig()`, a function with one `return`, a variable and type assertions. */
-function resolveValue(node: Node | undefined, body: Node[]): Node | undefined {
+function resolveValue(node: SyntaxNode | undefined, body: SyntaxNode[]): SyntaxNode | undefined {
   switch (node?.type) {
     case 'CallExpression':
       return node.callee.name === 'defineConfig' ? resolveValue(node.arguments[0], body) : undefined
@@ -95,32 +81,39 @@ function resolveValue(node: Node | undefined, body: Node[]): Node | undefined {
 }
 
 function pluginInsertion(
-  config: Node,
+  config: SyntaxNode,
   source: string,
-  body: Node[],
+  { body, offsetOf }: ParsedConfig,
   call: string,
 ): { at: number; text: string } | undefined {
-  const properties: Node[] = config.properties
+  const properties: SyntaxNode[] = config.properties
   const property = properties.find(({ key }) => (key?.name ?? key?.value) === 'plugins')
-  const breakBefore = (node: Node): string =>
-    /\n[ \t]*$/.exec(source.slice(0, node.start))?.[0] ?? ' '
+  // A spread may bring plugins, which a new key would replace.
+  if (!property && properties.some(({ type }) => type === 'SpreadElement')) return undefined
+  const parent = property ? resolveValue(property.value, body) : config
+  if (!parent || (property && parent.type !== 'ArrayExpression')) return undefined
+  const at = offsetOf(parent) + 1
+  if (source[at - 1] !== (property ? '[' : '{')) return undefined
+
+  // First in the list, since what follows the last item may be a comment about it.
+  const lineBreak = /^[ \t]*(?:\/\/.*)?\s*(\n[ \t]*)/.exec(source.slice(at))?.[1]
+  const isEmpty = (parent.elements ?? properties).length === 0
+  const step = /^\t/m.test(source) ? '\t' : '  '
+  const indented = (text: string): string =>
+    text.replaceAll('\n  ', `\n${step}`).replaceAll('\n', lineBreak ?? `\n${step}`)
   if (!property) {
-    // A spread may bring plugins, which a new key would replace.
-    if (properties.some(({ type }) => type === 'SpreadElement')) return undefined
     return {
-      at: config.start + 1,
-      text: properties[0]
-        ? `${breakBefore(properties[0])}plugins: [${call}],`
-        : ` plugins: [${call}] `,
+      at,
+      text: isEmpty
+        ? ` plugins: [${indented(call)}] `
+        : `${lineBreak ?? ' '}plugins: [${indented(call)}],`,
     }
   }
-  const list = resolveValue(property.value, body)
-  if (list?.type !== 'ArrayExpression') return undefined
-  const first: Node | undefined = list.elements[0]
-  if (!first) return { at: list.start + 1, text: call }
-  // First in the list, since what follows the last item may be a comment about it.
-  return {
-    at: list.start + 1,
-    text: breakBefore(first) === ' ' ? `${call}, ` : `${breakBefore(first)}${call},`,
-  }
+  if (isEmpty) return { at, text: indented(call) }
+  return { at, text: lineBreak ? `${lineBreak}${indented(call)},` : `${indented(call)}, ` }
+}
+
+/** The value of `root`, if it is plain text. */
+export function rootNamedIn(source: string): string | undefined {
+  return /\broot\s*:\s*(['"])(.+?)\1/.exec(source)?.[2]
 }

@@ -64,7 +64,7 @@ async function main(): Promise<void> {
       hint: suggest(extra ?? command, COMMANDS),
     })
   }
-  if (command === 'init') return (await import('./init.ts')).init(process.cwd())
+  if (command === 'init') return (await import('./init.ts')).init(process.cwd(), 'blog')
   if (command === 'sync') return (await import('./sync.ts')).sync(values.config)
   return (await import('./build.ts')).build({ ...values, env, dryRun: values['dry-run'] })
 }

@@ -22,5 +22,7 @@ export async function sync(configFile: string | undefined): Promise<void> {
       hint,
     })
   }
-  console.log(`${displayPath(await plugin.api.sync(config), process.cwd())} is up to date.`)
+  const { path, isWritten } = await plugin.api.sync(config)
+  const name = displayPath(path, process.cwd())
+  console.log(isWritten ? `Wrote ${name}` : `${name} is up to date.`)
 }

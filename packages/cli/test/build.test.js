@@ -122,3 +122,14 @@ test.each([
   expect([code, output]).toEqual([1, expect.stringMatching(message)])
   expect(output).not.toMatch(/^\s+at /m)
 })
+
+test('our plugins may be named with hyphens, and say what they do under --debug', async () => {
+  const plugins = {
+    'pagewright/default-values': { defaults: { a: 1 } },
+    'pagewright/markdown': true,
+  }
+  const folder = createFolder({ 'pagewright.json': JSON.stringify({ plugins }), 'src/a.md': '' })
+  expect((await node(folder.root, [CLI, '--debug'])).output).toMatch(
+    /pagewright\/defaultValues Setting a in a\.md[^]*pagewright\/markdown Rendered a\.md to a\.html/,
+  )
+})

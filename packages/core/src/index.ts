@@ -1,5 +1,6 @@
 export { PagewrightError } from '@pagewright/base/errors'
-export { Pagewright as default, type Pipeline, type Plugin } from './pipeline/instance.ts'
+export { Pagewright as default } from './pipeline/factory.ts'
+export type { Pipeline, Plugin } from './pipeline/instance.ts'
 export type { File, Files } from './pipeline/files.ts'
 export { collections } from './plugins/collections.ts'
 export { defaultValues } from './plugins/default-values.ts'

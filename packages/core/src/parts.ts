@@ -10,6 +10,7 @@ export {
   originOf,
   peekContents,
   placeOfField,
+  readStreams,
   setContents,
   textOf,
 } from './pipeline/files.ts'

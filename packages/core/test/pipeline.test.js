@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import { Readable } from 'node:stream'
 import { sep } from 'node:path'
 import Pagewright from 'pagewright'
 import { describe, expect, onTestFinished, test } from 'vitest'
@@ -293,4 +294,43 @@ test('matter.options() governs reading, unless front matter is off', async () =>
     contents: Buffer.from('Words\n'),
   })
   expect((await site.frontmatter(false).process())['a.md'].colour).toBeUndefined()
+})
+
+describe('as Metalsmith does', () => {
+  const project = (files = { 'src/a.md': '' }) => {
+    const folder = createFolder(files)
+    return [Pagewright(folder.root), folder]
+  }
+
+  test('keys that only a site reads may hold anything', async () => {
+    const [site] = project({ 'src/a.md': '---\nsitemap: monthly\ntemplates: [a, b]\n---\n' })
+    expect((await site.process())['a.md']).toMatchObject({
+      sitemap: 'monthly',
+      templates: ['a', 'b'],
+    })
+  })
+
+  test('a falsy plugin is passed over, and contents may be a stream', async () => {
+    const [site, folder] = project()
+    const log = (files) => void (files.log = { contents: Readable.from(['one ', 'two']) })
+    await site.use(false).use([undefined, log]).use(null).build()
+    expect(folder.read('build/log')).toBe('one two')
+  })
+
+  test('a stream that fails leaves the last output', async () => {
+    const [site, folder] = project({ 'src/a.md': '', 'build/old': '' })
+    const log = (files) => void (files.log = { contents: fs.createReadStream(folder.path('gone')) })
+    await expect(site.use(log).build()).rejects.toThrow(/stream for "log"/)
+    expect(folder.exists('build/old')).toBe(true)
+  })
+
+  test('run() calls back with the instance, and there is a version', async () => {
+    const [site] = project()
+    expect(await new Promise((resolve) => site.run({}, (...values) => resolve(values)))).toEqual([
+      null,
+      {},
+      site,
+    ])
+    expect(Pagewright.version).toMatch(/^2\.7\./)
+  })
 })

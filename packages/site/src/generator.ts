@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { statIfPresent } from '@pagewright/base/disk'
 import { copyData, isPlainObject } from '@pagewright/base/values'
-import { createMarkdownEngine, Pipeline, Templates } from '@pagewright/core/parts'
+import { createMarkdownEngine, Pipeline, SourceFile, Templates } from '@pagewright/core/parts'
 import type { ActiveFeature, FeatureSteps } from './features/contract.ts'
 import { FEATURES } from './features/list.ts'
 import { checkOutputs } from './finish/check-outputs.ts'
@@ -29,6 +29,8 @@ export class SiteGenerator {
   readonly #host: Host
   readonly #lastUrls = new Map<string, string>()
   readonly #changed = new Set<string>()
+  /** The other inputs, as they were when first used. */
+  readonly #others = new Map<string, SourceFile>()
   #project: Promise<Project> | undefined
   #features: ActiveFeature[] = []
   #runs = 0
@@ -58,12 +60,15 @@ export class SiteGenerator {
     ]
     const matters = verdicts.includes(true) || this.otherInputs.includes(change.path)
     if (matters) this.#changed.add(change.path)
+    this.#others.delete(change.path)
     return matters
   }
 
   /** Looks for changes that no event told of. Returns whether there were any. */
   refresh(): boolean {
-    const paths = this.folders.all.flatMap((folder) => folder.refresh())
+    const others = [...this.#others].flatMap(([path, source]) => (source.isStale() ? path : []))
+    for (const path of others) this.#others.delete(path)
+    const paths = [...this.folders.all.flatMap((folder) => folder.refresh()), ...others]
     for (const path of paths) {
       const reason = statIfPresent(path) ? 'Modified' : 'Deleted'
       for (const feature of this.#features) feature.notice?.({ path, reason })
@@ -115,6 +120,10 @@ export class SiteGenerator {
     else if (!site.report.fatal) await runSteps(site, pipeline, finishingSteps(site, features))
     if (host.isDev) {
       checkOutputs(site)
+      for (const path of this.otherInputs) {
+        if (!this.#others.has(path)) this.#others.set(path, new SourceFile(path))
+        this.#others.get(path)!.noteVersion()
+      }
       for (const { source, url } of site.catalog.entries) if (url) this.#lastUrls.set(source, url)
     }
     return site

@@ -3,7 +3,13 @@ export { type ComponentNeed, componentsOf, meetNeeds } from './features/componen
 export { Registry } from './features/components/registry.ts'
 export type { PagesApi } from './features/pages-option/api-types.ts'
 export type { Finished } from './finish/crawl.ts'
-export { checkOnePage, type Publication, publish, publishOne } from './finish/publish.ts'
+export {
+  checkBodies,
+  checkOnePage,
+  type Publication,
+  publish,
+  publishOne,
+} from './finish/publish.ts'
 export { SiteGenerator } from './generator.ts'
 export { type FinishedPage, HIDDEN_URL, type Hole } from './links/last-pass.ts'
 export type { Lifted } from './links/lift.ts'

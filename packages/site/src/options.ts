@@ -14,7 +14,9 @@ export interface Options extends SiteOptions, OptionsOf<typeof FEATURES> {}
 const { count, fn, globs, is, list, listOf, object, oneOf, shape, text, textOr, toggle, toggleOr } =
   expecting
 const textOrFalse = is('text or false', (value) => typeof value === 'string' || value === false)
-const plugins: Rule = listOf((value, name) => (Array.isArray(value) ? plugins : fn)(value, name))
+const plugins: Rule = listOf(
+  (value, name) => value && (Array.isArray(value) ? plugins : fn)(value, name),
+)
 
 const collection = shape({
   pattern: globs,
@@ -33,6 +35,7 @@ const collection = shape({
   ),
   permalink: textOrFalse,
   layout: textOrFalse,
+  page: toggle,
   fields: listOf(text),
 })
 const defaultsSet = shape({

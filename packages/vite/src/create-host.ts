@@ -59,6 +59,7 @@ export function createHost(
       return { module, dependencies: dependencies.map((path) => resolve(path)) }
     },
     components,
+    warn: (warning) => config.logger.warn(warning.format(root)),
     log: (...values) => config.logger.info(format(...values)),
     configVersion() {
       const lockfiles = ancestorsOf(root).flatMap((directory) =>

@@ -7,6 +7,9 @@ import { IS_STYLESHEET } from '@pagewright/site'
 import { normalizePath, type ResolvedConfig } from 'vite'
 import { assetUrl } from './html-settings.ts'
 
+/** With its folder, its query and a place in it. */
+const SHELL_NAME =
+  /(?:(?:\b\w:|\.*)[\\/][^\s"'(]*)?(pagewright-(?:[\da-f]{8}|empty)\.html)(\?[\w&=.-]*)?(?::\d+:\d+)?/g
 const TOKEN = 'pagewright-asset-'
 
 /** What pages hand to Vite besides their shells, and the names that Vite gives those things. */
@@ -17,6 +20,8 @@ export class Handover {
   readonly names = new Map<string, string>()
   /** The inline code of pages, by module id. */
   readonly modules = new Map<string, string>()
+  /** By path, to name the user's files in the place of each in messages. */
+  readonly shells = new Map<string, { lifted: { holder(): string }[] }>()
   /** Set by the server or the build that is running. */
   resolveId: (id: string, importer: string) => Promise<{ id: string } | null> = async () => null
   mayServe: (file: string) => boolean = () => true
@@ -44,6 +49,17 @@ export class Handover {
 
   addModule(file: string, code: string): void {
     this.modules.set(normalizePath(file), code)
+  }
+
+  /** Vite's messages would name shells and inline modules, which the user has never seen. */
+  withOwnNames(message: string): string {
+    const { root } = this.#config
+    return message
+      .replace(/\.inline-[\da-f]{8}\.js/g, '')
+      .replace(SHELL_NAME, (_, name: string, query = '') => {
+        const lifted = this.shells.get(name)?.lifted[Number(/index=(\d+)/.exec(query)?.[1] ?? 0)]
+        return lifted ? displayPath(lifted.holder(), root) : 'a page'
+      })
   }
 
   holdsTokens(text: string | Buffer): boolean {

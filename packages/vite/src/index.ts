@@ -11,6 +11,7 @@ import { forTerminal } from './messages.ts'
 import { modulesPlugin } from './modules/modules-plugin.ts'
 import { createSessions } from './session.ts'
 import { inlinePlugin } from './shells/inline-plugin.ts'
+import { terminalPlugin } from './terminal-plugin.ts'
 
 export type { Entry, Options, PagesApi as Site } from '@pagewright/site'
 
@@ -24,6 +25,7 @@ export default function pagewright(options: Options = {}): Plugin[] {
   const sessionOf = createSessions(options)
   return [
     basePlugin(),
+    terminalPlugin(sessionOf),
     inlinePlugin(sessionOf),
     modulesPlugin(sessionOf),
     assetsPlugin(sessionOf),

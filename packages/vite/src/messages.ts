@@ -1,5 +1,6 @@
 import { describeError, messageOf, PagewrightError } from '@pagewright/base/errors'
 import type { ErrorPayload } from 'vite'
+import type { Handover } from './handover.ts'
 
 /** Vite prints an error's stack. For a fault of the user's, that should be the explanation alone. */
 export function forTerminal(error: PagewrightError, root: string): Error {
@@ -47,4 +48,19 @@ export function forOverlay(error: unknown): ErrorPayload['err'] {
 
 export function count(amount: number, noun: string): string {
   return `${String(amount).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`
+}
+
+export const NAMES_OURS = /pagewright-\w+\.html|\.inline-[\da-f]{8}\.js/
+
+/** Changes an error of Vite's, so that it names the user's files rather than what we made of them. */
+export function useOwnNames(error: unknown, handover: Handover): void {
+  if (typeof error !== 'object' || error === null) return
+  const { errors = [], loc } = error as { errors?: unknown[]; loc?: unknown }
+  for (const key of ['message', 'stack', 'id', 'file']) {
+    const text: unknown = Reflect.get(error, key)
+    if (typeof text === 'string' && NAMES_OURS.test(text)) {
+      Reflect.set(error, key, handover.withOwnNames(text))
+    }
+  }
+  for (const inner of [loc, ...(Array.isArray(errors) ? errors : [])]) useOwnNames(inner, handover)
 }

@@ -1,3 +1,4 @@
+import type { File } from '@pagewright/core/parts'
 import {
   type Change,
   type Host,
@@ -36,6 +37,8 @@ export class Session {
   readonly handover: Handover
   /** Bodies for `load()` in the browser, by output path. */
   readonly bodyFiles = new Map<string, string>()
+  /** The entries whose bodies have gone into our modules. */
+  readonly importedBodies = new Set<File>()
   /** Set by the plugin for components, if the site has that option. */
   components: SessionComponents | undefined
   /** Counts the changes to the sources. */

@@ -106,8 +106,11 @@ test.each([
   ],
   [{ 'content/a.md': md('date: 2023-02-30') }, /a\.md:2.*does not exist/],
   [{ 'content/2023-02-30-a.md': '' }, /2023-02-30-a\.md: .*does not exist/],
-  [{ 'data/a.json': '{\n"a": 1,\n}' }, /a\.json:3/],
-  [{ 'data/a.json': '1', 'data/a.yaml': '2' }, /a\.yaml: data\/a\.json/],
+  [{ 'content/a.njk': '{{ data.a }}', 'data/a.json': '{\n"a": 1,\n}' }, /a\.json:3/],
+  [
+    { 'content/a.njk': '{{ data.a }}', 'data/a.json': '1', 'data/a.yaml': '2' },
+    /a\.yaml: data\/a\.json/,
+  ],
 ])('%j is an error', async (files, message) => expect(await failureOf(files)).toMatch(message))
 
 test.each([
@@ -254,7 +257,7 @@ test.each([
 ])(
   '%s is refused, in 256 MB and 20 seconds of processor time',
   async (_, path, contents, message) => {
-    const { root } = createSite({ [path]: contents, ...config() })
+    const { root } = createSite({ [path]: contents, 'content/b.njk': '{{ data.a }}', ...config() })
     const args = ['--max-old-space-size=256', VITE, 'build']
     const result = await (isWindows
       ? node(root, args)

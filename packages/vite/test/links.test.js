@@ -67,7 +67,7 @@ test('they warn by default, can be turned off, and a long list is summarised', a
     'content/a.md': Array.from({ length: 200 }, (_, index) => `[](/gone/${index})`).join('\n'),
   }
   const site = await buildSite(files)
-  expect(site.logged()).toMatch(/200 warnings[^]*and 150 more/)
+  expect(site.logged()).toMatch(/200 warnings[^]*and 180 more/)
   expect(site.logged().split('\n').length).toBeLessThan(150)
   expect((await buildSite(files, { links: { check: 'off' } })).logged()).not.toContain('gone')
 })

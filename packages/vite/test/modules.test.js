@@ -41,6 +41,7 @@ async function expectModules({ posts, pages, b, site }) {
     source: 'posts/a.md',
     name: 'posts/a',
     slug: 'a',
+    pathname: '/posts/a/',
     load: expect.any(Function),
   }
   expect(posts).toEqual([
@@ -194,7 +195,7 @@ describe('types', () => {
     })
     expect(await node(site.root, [CLI, 'sync'])).toEqual({
       code: 0,
-      output: 'pagewright-env.d.ts is up to date.\n',
+      output: 'Wrote pagewright-env.d.ts\n',
     })
     const flags =
       '--noEmit --strict --types node --module preserve --target esnext --skipDefaultLibCheck'.split(

@@ -117,8 +117,7 @@ describe('in dev', () => {
     })
     const { get, text } = await site.dev()
     expect([(await get('/n/x/')).status, (await get('/a/')).status]).toEqual([500, 200])
-    await expect
-      .poll(() => (site.write('make.js', make('"MENDED"')), text('/n/x/')), { interval: 300 })
-      .toContain('MENDED')
+    site.write('make.js', make('"MENDED"'))
+    await expect.poll(() => text('/n/x/')).toContain('MENDED')
   })
 })

@@ -1,8 +1,5 @@
 import { PagewrightError } from './error.ts'
-
-/** How many faults are shown with a frame and a hint, and how many at all. */
-const IN_FULL = 10
-const LISTED = 50
+import { listErrors } from './list-errors.ts'
 
 /** One error for all the faults of a build. */
 export function combineErrors(errors: PagewrightError[], root: string): PagewrightError {
@@ -19,17 +16,6 @@ export function distinctErrors(errors: PagewrightError[]): PagewrightError[] {
     const identity = `${file}:${line}:${reason.replace(/ \(while making .*\)$/, '')}`
     return !seen.has(identity) && seen.add(identity)
   })
-}
-
-/** A report that stays readable however many faults there are. */
-export function listErrors(errors: PagewrightError[], root: string): string {
-  const full = errors.slice(0, IN_FULL).map((error, index) => {
-    const isHintNew = error.hint !== errors[index - 1]?.hint
-    return isHintNew ? error.format(root) : error.format(root).replace(`\nHint: ${error.hint}`, '')
-  })
-  const brief = errors.slice(IN_FULL, LISTED).map((error) => error.format(root).split('\n', 1)[0])
-  if (errors.length > LISTED) brief.push(`...and ${errors.length - LISTED} more.`)
-  return [...full, brief.join('\n')].filter(Boolean).join('\n\n')
 }
 
 /** What the terminal shows for an error of ours. */

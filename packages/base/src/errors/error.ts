@@ -64,6 +64,18 @@ export class PagewrightError extends Error {
     })
   }
 
+  withHint(hint: string): PagewrightError {
+    const { file, line, column, cause } = this
+    return new PagewrightError(this.code, this.reason, {
+      file,
+      line,
+      column,
+      text: this.#text,
+      hint,
+      cause,
+    })
+  }
+
   /** The error as a person reads it: place, message, code frame and hint. */
   format(root: string = process.cwd()): string {
     const { file, line, column } = this

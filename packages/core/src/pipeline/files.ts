@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs'
 import { type Contents, toBytes } from '@pagewright/base/disk'
-import type { ErrorDetails } from '@pagewright/base/errors'
+import { type ErrorDetails, messageOf, PagewrightError } from '@pagewright/base/errors'
 import { defineOwn, setOwn } from '@pagewright/base/values'
 import { type Document, placeOfKey } from '../source/document.ts'
 
@@ -96,4 +96,23 @@ export function moveFile(files: Files, from: string, to: string): void {
 export function placeOfField(file: File, ...path: PropertyKey[]): ErrorDetails {
   const origin = originOf(file)
   return origin?.document ? placeOfKey(origin.document, path) : { file: origin?.file }
+}
+
+/** Replaces any contents that are a stream with what it gives. */
+export async function readStreams(files: Files): Promise<void> {
+  for (const [path, file] of Object.entries(files)) {
+    const contents = file && !hasLazyContents(file) ? (file.contents as unknown) : undefined
+    if (!(Symbol.asyncIterator in Object(contents))) continue
+    const { buffer } = await import('node:stream/consumers')
+    file.contents = await buffer(contents as AsyncIterable<Buffer>).catch((cause) => {
+      throw new PagewrightError(
+        'plugin_failed',
+        `The stream for "${path}" failed: ${messageOf(cause)}`,
+        {
+          hint: 'Check the plugin that set it as `contents`.',
+          cause,
+        },
+      )
+    })
+  }
 }

@@ -6,7 +6,7 @@ import type { Patterns } from '@pagewright/base/paths'
 import { copyData, toList } from '@pagewright/base/values'
 import type { MatterOptions } from '../source/gray-matter.ts'
 import { createDebugger, type Debugger, logToFile, switchDebugger } from './debug.ts'
-import type { File, Files } from './files.ts'
+import { type File, type Files, readStreams } from './files.ts'
 import { importFrom } from './imports.ts'
 import { matchPaths } from './match.ts'
 import { hasOwnOptions, Matter } from './matter.ts'
@@ -21,13 +21,22 @@ import { prepareDestination, writeFiles } from './write.ts'
  */
 export type Plugin = (files: Files, pipeline: Pipeline, done: (error?: unknown) => void) => unknown
 
-export type PluginList = Plugin | readonly PluginList[]
+/**
+ * A published plugin's type names Metalsmith's own class, which nothing else can satisfy, so any
+ * function will do. What is falsy is passed over.
+ */
+export type PluginList =
+  Plugin | CallableFunction | false | null | undefined | readonly PluginList[]
 
 type Callback<Value> = (error: Error | null, value: Value) => void
+type RunCallback = (error: Error | null, files: Files, pipeline: Pipeline) => void
 type EnvValue = string | number | boolean | null | undefined
 
 /** Reads a folder, runs plugins over the files, and writes them. */
 export class Pipeline {
+  /** That of the Metalsmith whose interface this has, since plugins compare it with theirs. */
+  static readonly version: string = '2.7.0'
+
   plugins: PluginList[] = []
   ignores: Ignore[] = []
   matter: Matter = new Matter()
@@ -231,9 +240,14 @@ export class Pipeline {
   }
 
   run(files: Files, plugins?: PluginList[]): Promise<Files>
-  run(files: Files, callback: Callback<Files>): void
-  run(files: Files, plugins: PluginList[], callback: Callback<Files>): void
+  run(files: Files, callback: RunCallback): void
+  run(files: Files, plugins: PluginList[], callback: RunCallback): void
   run(...given: unknown[]): unknown {
+    const callback = given.at(-1)
+    if (typeof callback === 'function') {
+      given[given.length - 1] = (error: Error | null, files?: Files) =>
+        error ? callback(error) : callback(null, files, this)
+    }
     return promiseOrCallBack(given, async (files: Files, plugins: PluginList[] = this.plugins) => {
       switchDebugger(this.debug, this.env('DEBUG'))
       const outer = this._runs++ > 0 ? this._files : files
@@ -253,6 +267,7 @@ export class Pipeline {
   write(files: Files, directory: string, callback: Callback<void>): void
   write(...given: unknown[]): unknown {
     return promiseOrCallBack(given, async (files: Files, directory?: string) => {
+      await readStreams(files)
       writeFiles(files, this.path(directory || this.destination()))
     })
   }
@@ -261,6 +276,7 @@ export class Pipeline {
   writeFile(path: string, file: File, callback: Callback<void>): void
   writeFile(...given: unknown[]): unknown {
     return promiseOrCallBack(given, async (path: string, file: File) => {
+      await readStreams({ [path]: file })
       // An absolute path is the caller's own choice of folder.
       if (resolve(path) === path) writeFiles({ [basename(path)]: file }, dirname(path))
       else writeFiles({ [path]: file }, this.destination())
@@ -280,6 +296,7 @@ export class Pipeline {
     let written: string[] = []
     return this._repeat(async () => {
       const files = await this._process()
+      await readStreams(files)
       const folders = {
         root: this.directory(),
         source: this.source(),
@@ -350,14 +367,3 @@ function demand<Value>(value: Value, method: string, ...types: string[]): Value 
   const message = `${method}() takes a value of type ${types.join(' or ')}, and got ${JSON.stringify(value)}.`
   throw new PagewrightError('invalid_option', message)
 }
-
-interface PipelineFactory {
-  (directory: string): Pipeline
-  new (directory: string): Pipeline
-  readonly prototype: Pipeline
-}
-
-/** Creates a pipeline that works in `directory`. `new` is optional. */
-export const Pagewright = new Proxy(Pipeline, {
-  apply: (target, _, [directory]) => new target(directory),
-}) as PipelineFactory

@@ -2,11 +2,16 @@ import { messageOf, PagewrightError } from '@pagewright/base/errors'
 import { unlessStalled } from '@pagewright/base/tasks'
 import type { Files } from './files.ts'
 
+const SLOW_SECONDS = 10
+
 /** A plugin, whatever the instance that it is given. */
 type Step<Instance> = (files: Files, instance: Instance, done: (error?: unknown) => void) => unknown
-type Steps<Instance> = Step<Instance> | readonly Steps<Instance>[]
+type Steps<Instance> =
+  Step<Instance> | CallableFunction | false | null | undefined | readonly Steps<Instance>[]
 
+/** Leaves out those that are switched off, as in `isRelease && plugin`. */
 function flattenPlugins<Instance>(plugins: Steps<Instance>): Step<Instance>[] {
+  if (!plugins) return []
   return Array.isArray(plugins)
     ? plugins.flatMap(flattenPlugins<Instance>)
     : [plugins as Step<Instance>]
@@ -26,17 +31,26 @@ export async function runPlugins<Instance>(
 export function namePlugins<Instance>(
   plugins: Steps<Instance>,
   origin: { label: string } | { list: string },
+  warn?: (warning: PagewrightError) => void,
 ): Step<Instance>[] {
   return flattenPlugins(plugins).map((plugin, index) =>
     namePlugin(
       plugin,
       'label' in origin ? origin.label : describePlugin(plugin, `${origin.list}[${index}]`),
+      warn,
     ),
   )
 }
 
-function namePlugin<Instance>(plugin: Step<Instance>, name: string): Step<Instance> {
+function namePlugin<Instance>(
+  plugin: Step<Instance>,
+  name: string,
+  warn?: (warning: PagewrightError) => void,
+): Step<Instance> {
   return async (files, pipeline) => {
+    // Vite keeps Node running, so one that will never end cannot be told from one that is slow.
+    const timer =
+      warn && setTimeout(() => warn(slowPlugin(plugin, name)), SLOW_SECONDS * 1000).unref()
     try {
       await runPlugin(plugin, files, pipeline, name)
     } catch (cause) {
@@ -45,8 +59,23 @@ function namePlugin<Instance>(plugin: Step<Instance>, name: string): Step<Instan
         hint: "Check the plugin's options, and its place in the order.",
         cause,
       })
+    } finally {
+      clearTimeout(timer)
     }
   }
+}
+
+function slowPlugin({ length }: { length: number }, name: string): PagewrightError {
+  return new PagewrightError(
+    'plugin_failed',
+    `Still waiting for the plugin ${name}, after ${SLOW_SECONDS} seconds.`,
+    {
+      hint:
+        length > 2
+          ? 'A plugin with three parameters must call the third, done().'
+          : 'If it is not just slow, its promise never settles.',
+    },
+  )
 }
 
 function describePlugin(plugin: { name: string }, position: string): string {

@@ -3,6 +3,7 @@ import { createMatcher, type Patterns } from '@pagewright/base/paths'
 import { getPath, setPath, toList } from '@pagewright/base/values'
 import { type File, placeOfField } from '../pipeline/files.ts'
 import type { Plugin } from '../pipeline/instance.ts'
+import { tracer } from './trace.ts'
 
 export interface DefaultsSet {
   /** @default '**' */
@@ -29,12 +30,14 @@ export function defaultValues(options: DefaultsSet | DefaultsSet[] = []): Plugin
   )
 
   return function defaultValues(files, pipeline) {
+    const trace = tracer(pipeline, 'defaultValues')
     for (const { matches, values, strategy } of sets) {
       for (const path of Object.keys(files).filter(matches)) {
         const file = files[path]!
         for (const [key, given] of values) {
           const current = getPath(file, key)
           if (strategy === 'keep' && !isBlank(current)) continue
+          trace('Setting %s in %s', key, path)
           const value =
             typeof given === 'function'
               ? compute(() => given(file, pipeline.metadata()), file, key)

@@ -1,6 +1,7 @@
 import { checkKeys } from '@pagewright/base/errors'
 import type { Plugin } from '../pipeline/instance.ts'
 import { toBoolean } from '../source/known-keys.ts'
+import { tracer } from './trace.ts'
 
 export interface DraftsOptions {
   /** Whether to keep drafts. @default false */
@@ -13,10 +14,14 @@ export interface DraftsOptions {
 export function drafts(options: boolean | DraftsOptions = {}): Plugin {
   const settings = typeof options === 'boolean' ? { include: options } : options
   checkKeys(settings, ['include', 'default'], 'drafts.')
-  return function drafts(files) {
+  return function drafts(files, pipeline) {
+    const trace = tracer(pipeline, 'drafts')
+    trace('Running with %o', settings)
     if (settings.include) return
     for (const path of Object.keys(files)) {
-      if (isDraft(files[path]!.draft ?? settings.default)) delete files[path]
+      if (!isDraft(files[path]!.draft ?? settings.default)) continue
+      trace('Removed %s', path)
+      delete files[path]
     }
   }
 }

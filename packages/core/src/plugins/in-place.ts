@@ -5,6 +5,7 @@ import { createMatcher, type Patterns, toPosix } from '@pagewright/base/paths'
 import { conflict } from '../pipeline/conflict.ts'
 import { moveFile, originOf } from '../pipeline/files.ts'
 import type { Plugin } from '../pipeline/instance.ts'
+import { tracer } from './trace.ts'
 import {
   inputFormatsOf,
   loadTransformer,
@@ -40,6 +41,7 @@ export function inPlace(options: string | InPlaceOptions): Plugin {
     const matches = pattern
       ? createMatcher(pattern)
       : (key: string) => extensionsOf(key).some((extension) => formats.includes(extension))
+    const trace = tracer(pipeline, 'inPlace')
     const faults = new FaultList()
 
     for (const key of Object.keys(files).filter(matches)) {
@@ -59,6 +61,7 @@ export function inPlace(options: string | InPlaceOptions): Plugin {
         faults.add(transformFailure(transformer, path, cause))
       }
       const target = rename(key, formats, extname || '')
+      trace('Rendered %s to %s with %s', key, target, transformer.name)
       if (file.path === toPosix(key)) file.path = toPosix(target)
       if (target !== key && Object.hasOwn(files, target)) {
         faults.add(conflict(target, files[target]!, file, pipeline.directory()))

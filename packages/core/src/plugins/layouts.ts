@@ -9,6 +9,7 @@ import { LayoutChooser } from '../steps/layout-chooser.ts'
 import { TemplateLibrary } from '../templates/library.ts'
 import { HTML_KEYS, type NunjucksOptions, type Variables } from '../templates/template-types.ts'
 import { Templates } from '../templates/templates.ts'
+import { tracer } from './trace.ts'
 import {
   inputFormatsOf,
   loadTransformer,
@@ -46,6 +47,7 @@ export function layouts(options: string | LayoutsOptions = {}): Plugin {
       pipeline,
     )
     const hasDefault = [...folder.files.keys()].some((name) => /^default\.\w+$/.test(name))
+    const trace = tracer(pipeline, 'layouts')
     const faults = new FaultList()
     const pages: [File, string][] = []
 
@@ -55,6 +57,7 @@ export function layouts(options: string | LayoutsOptions = {}): Plugin {
       const fallback = settings.pattern || isHtml ? settings.default : undefined
       const layout = file.layout ?? fallback ?? (isHtml && hasDefault && 'default')
       if (!layout || !isUtf8(Buffer.from(file.contents))) continue
+      trace('Putting %s in %s', key, layout)
       await wrap(file, String(layout)).then(
         (html) => pages.push([file, html]),
         (error) => faults.add(error),

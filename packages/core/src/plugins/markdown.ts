@@ -8,6 +8,7 @@ import { type File, moveFile, originOf, textOf } from '../pipeline/files.ts'
 import type { Plugin } from '../pipeline/instance.ts'
 import { type Document, languageOf, plainDocument } from '../source/document.ts'
 import { renderMarkdown } from '../steps/render-markdown.ts'
+import { tracer } from './trace.ts'
 
 const MARKDOWN_KEYS = ['remarkPlugins', 'rehypePlugins', 'parser', 'highlight']
 
@@ -32,6 +33,7 @@ export function markdown(options: MarkdownOptions = {}): Plugin {
       options.globalRefs,
       pipeline.metadata(),
     )
+    const trace = tracer(pipeline, 'markdown')
     const faults = new FaultList()
     const sources = Object.keys(files).filter((key) => languageOf(key) === 'markdown')
     await renderMarkdown(
@@ -49,6 +51,7 @@ export function markdown(options: MarkdownOptions = {}): Plugin {
         await renderKey(engine, file, path.split('.'), documentOf(file, key))
       }
       const target = `${withoutExtension(key)}.html`
+      trace('Rendered %s to %s', key, target)
       if (file.path === toPosix(key)) file.path = toPosix(target)
       if (Object.hasOwn(files, target)) {
         faults.add(conflict(target, files[target]!, file, pipeline.directory()))

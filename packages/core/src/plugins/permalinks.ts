@@ -3,6 +3,7 @@ import { checkKeys, FaultList } from '@pagewright/base/errors'
 import { createMatcher, type Patterns } from '@pagewright/base/paths'
 import type { Plugin } from '../pipeline/instance.ts'
 import { placePages } from '../steps/place-pages.ts'
+import { tracer } from './trace.ts'
 
 export interface PermalinksOptions {
   /** As `'posts/:title'`, for files with no `permalink`. Index pages and `404.html` stay put. */
@@ -18,6 +19,7 @@ export function permalinks(options: string | PermalinksOptions = {}): Plugin {
   const matches = createMatcher(settings.match ?? '**/*.html')
 
   return function permalinks(files, pipeline) {
+    const trace = tracer(pipeline, 'permalinks')
     const faults = new FaultList()
     const moves = placePages(files, Object.keys(files).filter(matches), {
       root: pipeline.directory(),
@@ -27,6 +29,7 @@ export function permalinks(options: string | PermalinksOptions = {}): Plugin {
         /(?:^|\/)index\.html$|^404\.html$/.test(source) ? undefined : settings.pattern,
     })
     for (const { file, source, output } of moves) {
+      trace('Moved %s to %s', source, output)
       file.permalink = output.replace(/(?:^|\/)index\.html$/, '')
       if (file.path === source) file.path = output
     }

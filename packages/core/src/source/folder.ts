@@ -25,6 +25,8 @@ interface FolderOptions {
   /** Globs of files, or of folders, to leave out. */
   ignore?: Patterns
   frontMatter?: MatterOptions
+  /** Whether others read its files, so that `refresh` must know each as it was when listed. */
+  isShared?: boolean
 }
 
 /** A test of paths, by which a folder that is ignored takes all that it holds with it. */
@@ -46,14 +48,19 @@ export class Folder {
   readonly ignores: (path: string, isFolder: boolean) => boolean
   readonly #skip: (name: string) => boolean
   readonly #frontMatter: MatterOptions | undefined
+  readonly #isShared: boolean
   #files: Map<string, SourceFile> | undefined
   #needsListing = false
 
-  constructor(directory: string, { takesAll, ignore, frontMatter }: FolderOptions = {}) {
+  constructor(
+    directory: string,
+    { takesAll, ignore, frontMatter, isShared = false }: FolderOptions = {},
+  ) {
     this.directory = directory
     this.ignores = createIgnoreTest(ignore)
     this.#skip = takesAll ? () => false : isNoSource
     this.#frontMatter = frontMatter
+    this.#isShared = isShared
   }
 
   /** By path from the folder: sorted, with forward slashes and composed accents. */
@@ -96,7 +103,9 @@ export class Folder {
   }
 
   #open(file: string): SourceFile {
-    return new SourceFile(file, this.#frontMatter)
+    const source = new SourceFile(file, this.#frontMatter)
+    if (this.#isShared) source.noteVersion()
+    return source
   }
 
   #list(): Map<string, SourceFile> {

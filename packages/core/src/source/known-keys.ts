@@ -29,10 +29,18 @@ export function interpretKeys(data: Data, refuse: (key: string, problem: string)
     set(known, data[key])
   }
   for (const key of SWITCHES) {
-    // Plugins for sitemaps take their settings as an object.
-    if (!(key in fields) || (key === 'sitemap' && typeof fields[key] === 'object')) continue
-    const problem = `"${key}" must be true or false, not ${JSON.stringify(fields[key])}.`
-    set(key, toBoolean(fields[key]) ?? refuse(key, problem))
+    if (
+      !(key in fields) ||
+      (key !== 'draft' && typeof fields[key] === 'object' && (fields[key] || key === 'sitemap'))
+    ) {
+      continue
+    }
+    // The others mean something only to a site, which checks them itself.
+    const value = toBoolean(fields[key])
+    if (value !== undefined) set(key, value)
+    else if (key === 'draft') {
+      refuse(key, `"draft" must be true or false, not ${JSON.stringify(fields[key])}.`)
+    }
   }
   for (const key of ['layout', 'permalink']) {
     if (typeof fields[key] === 'string' && /^(?:false|no)$/i.test(fields[key])) set(key, false)

@@ -35,6 +35,11 @@ export class SourceFile {
     return (this.stats.mode & 0o7777).toString(8).padStart(4, '0')
   }
 
+  /** Lets `isStale` tell of a file that is never read through this object. */
+  noteVersion(): void {
+    this.#stats ??= statIfPresent(this.file)
+  }
+
   /** Whether the file on disk is no longer the one that was read. */
   isStale(): boolean {
     const [before, now] = [this.#stats, statIfPresent(this.file)]

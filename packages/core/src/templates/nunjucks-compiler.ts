@@ -1,5 +1,5 @@
 // Nunjucks documents none of what this file uses. It was read from the source of 3.2.
-import { type ErrorDetails, messageOf, PagewrightError } from '@pagewright/base/errors'
+import { type ErrorDetails, messageOf, PagewrightError, suggest } from '@pagewright/base/errors'
 import { requireNow } from '@pagewright/base/tasks'
 import { type Document, linesBeforeBody } from '../source/document.ts'
 import type { Template } from './template-types.ts'
@@ -31,6 +31,9 @@ export interface Compiled {
 
 const STATEMENTS =
   /^(?:Output|If|IfAsync|For|Switch|Set|Include|Extends|Import|FromImport|CallExtension)$/
+const TAGS =
+  `if elif else endif for endfor set endset block endblock extends include import from macro endmacro
+  call endcall filter endfilter raw endraw switch case default endswitch`.split(/\s+/)
 const MAY_HOLD_HTML = /^(?:content|contents|excerpt)$/
 
 export function placeOf({ document, line, column }: Position): ErrorDetails {
@@ -104,9 +107,11 @@ export function compileTemplate({ document, code }: Template, env: any): Compile
     const last = code.trimEnd().split('\n').length - 1
     const line = Math.min(last, lineno ? lineno - 1 : (reader?.tokens.lineno ?? 0))
     const reason = messageOf(cause).replace(/^parse\w+: /, '')
+    const tag = /^unknown block tag: (\w+)/.exec(reason)?.[1]
+    const tags = [...TAGS, ...env.extensionsList.flatMap((extension: any) => extension.tags ?? [])]
     throw new PagewrightError('template_failed', `Invalid Nunjucks: ${reason}.`, {
       ...placeOf({ document, line, column: colno ? colno - 1 : 0 }),
-      hint: 'Check that every tag is closed. To print braces, put them in {% raw %}...{% endraw %}.',
+      hint: `${tag && !tags.includes(tag) ? suggest(tag, tags) : 'Check that every tag is closed, and opened.'} To print braces, put them in {% raw %}...{% endraw %}.`,
       cause,
     })
   }

@@ -1,4 +1,4 @@
-import { messageOf, PagewrightError } from '@pagewright/base/errors'
+import { messageOf, PagewrightError, suggest } from '@pagewright/base/errors'
 import { fromCallback, type MaybePromise, requireNow } from '@pagewright/base/tasks'
 import { LIMITS } from '@pagewright/base/values'
 import type { Document } from '../source/document.ts'
@@ -166,7 +166,10 @@ export class NunjucksEngine {
       cause = cause.cause
     }
     if (cause instanceof RangeError && /call stack/.test(cause.message)) return tooDeep(place)
-    const hint = 'Check the names on this line, and what they hold for this page.'
+    const filter = /^filter not found: (.*)/.exec(messageOf(cause))?.[1]
+    const hint = filter
+      ? suggest(filter, Object.keys(this.#env.filters).sort())
+      : 'Check the names on this line, and what they hold for this page.'
     return new PagewrightError('template_failed', messageOf(cause), { ...place, hint, cause })
   }
 }

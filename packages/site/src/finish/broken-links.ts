@@ -13,7 +13,7 @@ import { ReferenceFinder, targetOf } from './reference-finder.ts'
 
 export type Checking = Linking & Pick<SiteState, 'options' | 'report'>
 
-interface PageLinks {
+export interface PageLinks {
   path: string
   file: File
   links: Link[]

@@ -1,8 +1,12 @@
 import { outputOf } from '@pagewright/base/address'
-import { locateError } from '@pagewright/base/errors'
-import { conflict, type File, originOf } from '@pagewright/core/parts'
+import { locateError, PagewrightError } from '@pagewright/base/errors'
+import { conflict, type File, originOf, placeOfField } from '@pagewright/core/parts'
 import { pageOf } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
+
+// https://learn.microsoft.com/windows/win32/fileio/naming-a-file#naming-conventions
+const NOT_ON_WINDOWS =
+  /[<>:"|?*]|[. ](?:\/|$)|(?:^|\/)(?:con|prn|aux|nul|com[1-9]|lpt[1-9])(?:[./]|$)/i
 
 /**
  * Finds outputs that cannot both be written, on this system or on one that ignores case, and any
@@ -50,12 +54,29 @@ export function checkOutputs(site: Pick<SiteState, 'host' | 'outputs' | 'report'
         throw conflict(path, obstacle, file, root, 'need a file and a folder of the same name, at')
       }
       take(name, file)
+      if (NOT_ON_WINDOWS.test(path)) {
+        const problem = windowsProblem(path, file)
+        if (process.platform === 'win32') throw problem
+        site.report.warnings.push(problem)
+      }
     } catch (error) {
       site.report.faults.add(locateError(error, { file: originOf(file)?.file }))
       const page = pageOf(file)
       if (page) page.fault ??= site.report.faults.all.at(-1)
     }
   }
+}
+
+function windowsProblem(path: string, file: File): PagewrightError {
+  const part = path.split('/').find((name) => NOT_ON_WINDOWS.test(name))
+  return new PagewrightError(
+    'invalid_address',
+    `Windows cannot hold a file or folder called "${part}", as in ${path}.`,
+    {
+      ...placeOfField(file, file.permalink === undefined ? 'slug' : 'permalink'),
+      hint: 'Give it an address without < > : " | ? *, a last dot or space, or a name such as aux, con or nul.',
+    },
+  )
 }
 
 function parentOf(path: string): string {

@@ -13,6 +13,8 @@ import { exportBodiesInXml } from '../links/xml-bodies.ts'
 import type { Output } from '../model/outputs.ts'
 import { isPublishedAsIs, pageOf, produce } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
+import type { Site } from '../render/site.ts'
+import { wantsOfBodies } from './body-links.ts'
 import { endlessCrawl, type Want, withReferrer } from './referrers.ts'
 
 /** An output file, ready but for Vite's tags. */
@@ -50,7 +52,7 @@ export function finishOutput(
  * no link is new. Faults go to the report.
  */
 export async function crawl(
-  site: Linking & Pick<SiteState, 'report'>,
+  site: Site,
   visit: (finished: Finished, contents: Contents) => void,
 ): Promise<void> {
   const pass = new LastPass(site)
@@ -101,7 +103,7 @@ export async function crawl(
   await finishAll(
     Object.keys(site.outputs.files).map((path) => ({ path, file: site.outputs.files[path]! })),
   )
-  if (site.outputs.providers.length > 0) want(linksOfApp(site))
+  if (site.outputs.providers.length > 0) want([...linksOfApp(site), ...(await wantsOfBodies(site))])
   while (site.outputs.providers.length > 0) {
     for (const { path, from } of site.outputs.demands.slice(demandsSeen)) {
       wanted.push({ path, from: from && { path: '', file: from } })

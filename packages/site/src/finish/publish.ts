@@ -1,11 +1,15 @@
-import { isHtmlPath } from '@pagewright/base/address'
+import { decodePath, isHtmlPath } from '@pagewright/base/address'
 import { distinctErrors, type PagewrightError } from '@pagewright/base/errors'
 import { findAnchors } from '@pagewright/base/html'
 import { isInside } from '@pagewright/base/paths'
-import { SourceFile } from '@pagewright/core/parts'
+import { CONCURRENCY, mapConcurrently } from '@pagewright/base/tasks'
+import { type File, SourceFile } from '@pagewright/core/parts'
+import type { Link } from '../links/addresses.ts'
 import { LastPass } from '../links/last-pass.ts'
 import { pageOf, produce } from '../model/page.ts'
-import { type Checking, findBrokenLinks, findUnmetDemands } from './broken-links.ts'
+import type { Site } from '../render/site.ts'
+import { htmlOfBody, linksOfBody } from './body-links.ts'
+import { type Checking, findBrokenLinks, findUnmetDemands, type PageLinks } from './broken-links.ts'
 import { checkOutputs } from './check-outputs.ts'
 import { crawl, type Finished, finishOutput } from './crawl.ts'
 
@@ -17,7 +21,7 @@ export interface Publication {
 
 /** Makes every file of the site, in memory, and checks it. Faults go to the report. */
 export async function publish(
-  site: Checking,
+  site: Site,
   onProgress?: (done: number) => void,
 ): Promise<Publication> {
   const outputs = new Map<string, Finished>()
@@ -40,21 +44,28 @@ export async function publish(
   for (const { path, isOptional } of site.outputs.demands) {
     if (!isOptional && !site.outputs.find(path)) site.report.failed.add(path)
   }
+  const pages = sorted.flatMap(({ path, file, page }) =>
+    page?.links.length ? { path, file, links: page.links } : [],
+  )
+  const ids = new Map<string, string[]>()
+  for (const [path, file] of site.outputs.leftToApp) {
+    await site.report.faults.attempt(async () => {
+      pages.push(await linksOfBody(site, file, path))
+      ids.set(path, findAnchors(await htmlOfBody(site, file)))
+    })
+  }
   return {
     outputs: sorted,
-    brokenLinks: checkLinks(site, sorted, (path) => anchorsOf(outputs.get(path))),
+    brokenLinks: checkLinks(site, pages, (path) => ids.get(path) ?? anchorsOf(outputs.get(path))),
   }
 }
 
 function checkLinks(
   site: Checking,
-  outputs: Finished[],
+  pages: PageLinks[],
   idsOf: (path: string) => string[] | undefined,
 ): PagewrightError[] {
   if (site.options.links?.check === 'off') return []
-  const pages = outputs.flatMap(({ path, file, page }) =>
-    page?.links.length ? { path, file, links: page.links } : [],
-  )
   return distinctErrors(
     findBrokenLinks(site, pages, (path) => idsOf(path) ?? idsOfPublicFile(site, path)),
   )
@@ -86,18 +97,49 @@ export async function publishOne(
   return finishOutput(site, new LastPass(site), { path, file }, await produce(file))
 }
 
-/** The broken links of one page. A link that a route could answer counts as sound, unasked. */
-export async function checkOnePage(site: Checking, finished: Finished): Promise<PagewrightError[]> {
-  if (!finished.page || site.report.lacksPages) return []
-  const links = finished.page.links.filter(
-    ({ path }) => !path || site.outputs.find(path) || !site.outputs.providerFor(path),
+/** The broken links of one page. */
+export async function checkOnePage(
+  site: Site,
+  { path, file, page }: Finished,
+): Promise<PagewrightError[]> {
+  return page
+    ? checkSome(
+        site,
+        [{ path, file, links: page.links }],
+        new Map([[path, findAnchors(page.parts.join(''))]]),
+      )
+    : []
+}
+
+/** The broken links of bodies that front-end code has been given. */
+export async function checkBodies(site: Site, files: File[]): Promise<PagewrightError[]> {
+  const bodies = await mapConcurrently(files, CONCURRENCY, (file) =>
+    linksOfBody(site, file, file.url && site.outputs.find(decodePath(file.url))),
   )
-  const targets = new Map<string, Finished | undefined>([[finished.path, finished]])
-  for (const { output, anchor } of links) {
-    if (!anchor || !output || targets.has(output) || !site.outputs.get(output)) continue
-    targets.set(output, await publishOne(site, output).catch(() => undefined))
+  return checkSome(site, bodies, new Map())
+}
+
+/** In dev, a link that a route could answer counts as sound, unasked. */
+async function checkSome(
+  site: Site,
+  pages: PageLinks[],
+  ids: Map<string, string[] | undefined>,
+): Promise<PagewrightError[]> {
+  const { outputs, report, host } = site
+  if (report.lacksPages) return []
+  const isKnown = ({ path }: Link): boolean =>
+    !host.isDev || !path || Boolean(outputs.find(path)) || !outputs.providerFor(path)
+  const known = pages.map((page) => ({ ...page, links: page.links.filter(isKnown) }))
+  for (const { path, links } of known) {
+    for (const link of links) {
+      const output = link.path ? link.output : path
+      if (!link.anchor || !output || ids.has(output)) continue
+      const entry = outputs.leftToApp.get(output)
+      const finding = entry
+        ? htmlOfBody(site, entry).then(findAnchors)
+        : outputs.get(output) && publishOne(site, output).then(anchorsOf)
+      ids.set(output, await finding?.catch(() => undefined))
+    }
   }
-  return checkLinks(site, [{ ...finished, page: { ...finished.page, links } }], (path) =>
-    anchorsOf(targets.get(path)),
-  )
+  return checkLinks(site, known, (path) => ids.get(path))
 }

@@ -18,6 +18,8 @@ export interface Lifted {
   html: string
   /** Those of a script that Vite would drop. A script that has any shares no bundle. */
   attributes: string
+  /** The file that it is written in, for messages. */
+  holder(): string
 }
 
 /** Where a tag stands. `from` is the source that its page was made from. */
@@ -60,6 +62,7 @@ export class Lifter {
         kind: 'script',
         html: `<script type="module" src="${escapeHtml(url)}"${attributes}></script>`,
         attributes,
+        holder: () => this.#holderOf([src ?? code.trim()], from).file,
       }
     })
   }
@@ -78,6 +81,7 @@ export class Lifter {
             kind: 'stylesheet',
             html: `<link rel="stylesheet" href="${escapeHtml(url)}">`,
             attributes: '',
+            holder: () => this.#holderOf([href], from).file,
           }
         : undefined
     })
@@ -107,7 +111,12 @@ export class Lifter {
       resolver.bundled.add(urlForVite(beside, host.root))
       return urlForVite(beside, host.root)
     })
-    return { kind: 'style', html: `<style>${rooted}</style>`, attributes: '' }
+    return {
+      kind: 'style',
+      html: `<style>${rooted}</style>`,
+      attributes: '',
+      holder: () => this.#holderOf([/\S.*/.exec(css)![0]], from).file,
+    }
   }
 
   /** The file of a script or stylesheet, unless it is published as it is or is no file. */

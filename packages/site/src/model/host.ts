@@ -1,3 +1,4 @@
+import type { PagewrightError } from '@pagewright/base/errors'
 import type { Data } from '@pagewright/base/values'
 import type { ComponentLoader } from './component-loader.ts'
 
@@ -43,6 +44,8 @@ export interface Host {
   importModule(file: string): Promise<{ module: any; dependencies: string[] }>
   /** Only for a site with the option `components`. */
   components(): ComponentLoader
+  /** For what cannot wait for the report. */
+  warn(warning: PagewrightError): void
   log(...values: unknown[]): void
   /** Changes when the configuration or the installed packages do. */
   configVersion(): string

@@ -35,6 +35,8 @@ export class Outputs {
   readonly files: Files = {}
   /** Output paths that belong to the public folder or the app, each with its file. */
   readonly reserved = new Map<string, string>()
+  /** The entries that have addresses and no files, because the app renders them. */
+  readonly leftToApp = new Map<string, File>()
   readonly providers: Provider[] = []
   readonly demands: Demand[] = []
   readonly #root: string
@@ -51,7 +53,8 @@ export class Outputs {
   /** The output path that answers a decoded path from the site's root. */
   find(path: string): string | undefined {
     return candidatesFor(path).find(
-      (name) => Object.hasOwn(this.files, name) || this.reserved.has(name),
+      (name) =>
+        Object.hasOwn(this.files, name) || this.reserved.has(name) || this.leftToApp.has(name),
     )
   }
 
@@ -66,14 +69,16 @@ export class Outputs {
 
   /** The HTML pages that visitors are meant to find. */
   listedPages(): Output[] {
-    return Object.keys(this.files)
-      .filter((path) => isHtmlPath(path) && !isRedirect(this.files[path]!))
+    const written = Object.keys(this.files).filter(
+      (path) => isHtmlPath(path) && !isRedirect(this.files[path]!),
+    )
+    return [...written, ...this.leftToApp.keys()]
       .sort()
-      .map((path) => ({ path, file: this.files[path]! }))
+      .map((path) => ({ path, file: this.get(path) ?? this.leftToApp.get(path)! }))
   }
 
   add(path: string, file: File): void {
-    const rival = this.get(path)
+    const rival = this.get(path) ?? this.leftToApp.get(path)
     if (rival) throw conflict(path, rival, file, this.#root)
     setOwn(this.files, path, file)
   }
@@ -83,6 +88,7 @@ export class Outputs {
     const page = pageOf(entry)!
     if (page.key === undefined) return
     if (this.files[page.key] === entry) delete this.files[page.key]
+    if (this.leftToApp.get(page.key) === entry) this.leftToApp.delete(page.key)
     page.key = undefined
     delete entry.url
   }

@@ -88,7 +88,12 @@ export interface SiteCollection extends CollectionOptions {
   permalink?: string | false
   /** For entries with no `layout` of their own. */
   layout?: string | false
-  /** The only fields that front-end code gets, besides `url`. May name `excerpt` and `headings`. */
+  /**
+   * With `false`, the app renders the entries. They keep their addresses, and no HTML is written.
+   * @default true
+   */
+  page?: boolean
+  /** The only fields that front-end code gets, besides its addresses. May name `excerpt` and `headings`. */
   fields?: string[]
 }
 

@@ -3,42 +3,45 @@ import { withoutExtension } from '@pagewright/base/paths'
 import { copyData, type Data, setOwn } from '@pagewright/base/values'
 import type { SiteState } from '../model/state.ts'
 
-export function readData(site: Pick<SiteState, 'host' | 'folders' | 'scope' | 'report'>): void {
+type DataReading = Pick<SiteState, 'host' | 'folders' | 'scope' | 'report'>
+
+/** The folder may be the app's own, so a file that is at fault stops only what reads it. */
+export function readData({ host, folders, scope, report }: DataReading): void {
   const owners = new Map<string, string>()
-  for (const [name, source] of site.folders.data.files) {
+  for (const [name, source] of folders.data.files) {
     if (!source.isData) continue
     const keys = withoutExtension(name).split('/')
-    const rival = keys
-      .map((_, index) => owners.get(keys.slice(0, index + 1).join('/')))
-      .find(Boolean)
-    if (rival) {
-      const message = `${displayPath(rival, site.host.root)} gives this part of \`data\` already.`
-      site.report.faults.add(
-        new PagewrightError('invalid_data', message, {
+    const taken = keys.findIndex((_, index) => owners.has(keys.slice(0, index + 1).join('/')))
+    const path = taken < 0 ? keys : keys.slice(0, taken + 1)
+    const parent = path.slice(0, -1).reduce(folderIn, scope.data)
+    try {
+      if (taken >= 0) {
+        const message = `${displayPath(owners.get(path.join('/'))!, host.root)} gives this part of \`data\` already.`
+        throw new PagewrightError('invalid_data', message, {
           file: source.file,
           hint: 'Merge the two, or rename one.',
-        }),
-      )
-      continue
-    }
-    owners.set(keys.join('/'), source.file)
-
-    let parent = site.scope.data
-    for (const key of keys.slice(0, -1)) {
-      if (!Object.hasOwn(parent, key)) setOwn(parent, key, {})
-      parent = parent[key] as Data
-    }
-    try {
+        })
+      }
+      owners.set(keys.join('/'), source.file)
       const { value, warning } = source.data()
-      if (warning) site.report.warnings.push(warning)
+      if (warning) report.warnings.push(warning)
       setOwn(parent, keys.at(-1)!, copyData(value))
     } catch (fault) {
-      site.report.faults.add(fault)
-      // The pages that read it show its fault, and the others are none the worse.
+      if (!(fault instanceof PagewrightError)) throw fault
+      report.warnings.push(
+        fault.withHint(
+          `${fault.hint} If this folder is not meant for pages, name another in the option \`data\`.`,
+        ),
+      )
       const get = (): never => {
         throw fault
       }
-      Object.defineProperty(parent, keys.at(-1)!, { get, enumerable: true, configurable: true })
+      Object.defineProperty(parent, path.at(-1)!, { get, enumerable: true, configurable: true })
     }
   }
+}
+
+function folderIn(parent: Data, key: string): Data {
+  if (!Object.hasOwn(parent, key)) setOwn(parent, key, {})
+  return parent[key] as Data
 }

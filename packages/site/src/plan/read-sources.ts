@@ -7,6 +7,7 @@ import {
   type File,
   languageOf,
   originOf,
+  placeOfField,
   type SourceFile,
 } from '@pagewright/core/parts'
 import { isHidden } from '../model/catalog.ts'
@@ -58,6 +59,7 @@ function readSource(site: Reading, name: string, source: SourceFile): File | und
     document?.body ?? source,
     origin,
   )
+  if (document) checkSwitches(file)
   if (document) site.report.warnings.push(...document.warnings)
   else if (isPage) {
     const details = { file: source.file, hint: 'If it should be a page, save it as UTF-8 text.' }
@@ -75,6 +77,28 @@ function readSource(site: Reading, name: string, source: SourceFile): File | und
     file.mode ??= source.mode
   }
   return file
+}
+
+function checkSwitches(file: File): void {
+  for (const key of ['templates', 'sitemap']) {
+    const value: unknown = file[key]
+    // Plugins for sitemaps take their settings as an object.
+    if (
+      value === undefined ||
+      typeof value === 'boolean' ||
+      (key === 'sitemap' && typeof value === 'object')
+    ) {
+      continue
+    }
+    throw new PagewrightError(
+      'invalid_frontmatter',
+      `"${key}" must be true or false, not ${JSON.stringify(value)}.`,
+      {
+        ...placeOfField(file, key),
+        hint: 'Write a switch as true or false.',
+      },
+    )
+  }
 }
 
 function warningsOf(source: SourceFile): PagewrightError[] {

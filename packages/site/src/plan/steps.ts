@@ -2,22 +2,24 @@ import { normalize, sep } from 'node:path'
 import type { Contents } from '@pagewright/base/disk'
 import type { PagewrightError } from '@pagewright/base/errors'
 import { toPosix } from '@pagewright/base/paths'
-import { copyData, setOwn } from '@pagewright/base/values'
+import { copyData, isPlainObject, setOwn } from '@pagewright/base/values'
 import {
   defaultValues,
   type File,
   type Files,
   isDraft,
   namePlugins,
+  type Pipeline,
   placePages,
   type Plugin,
+  readStreams,
   renderMarkdown,
   setContents,
 } from '@pagewright/core/parts'
 import type { FeatureSteps } from '../features/contract.ts'
-import type { Checking } from '../finish/broken-links.ts'
 import { crawl } from '../finish/crawl.ts'
 import { type Catalog, isHidden } from '../model/catalog.ts'
+import { createSettingsLookup } from '../model/membership.ts'
 import { defer, pageOf } from '../model/page.ts'
 import type { SiteOptions } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
@@ -36,8 +38,8 @@ interface History {
 /** From sources to a site whose pages all have addresses. No layout has run yet. */
 export function planningSteps(site: Site, features: FeatureSteps[], history: History): Plugin[] {
   const { options } = site
-  const beforeMarkdown = slot(options, 'beforeMarkdown')
-  const beforeLayouts = slot(options, 'beforeLayouts')
+  const beforeMarkdown = slot(site, 'beforeMarkdown')
+  const beforeLayouts = slot(site, 'beforeLayouts')
   const hideDrafts = !(options.drafts ?? site.host.isDev) && withoutDrafts(site.catalog)
   const collect = collectEntries(site)
   return [
@@ -65,7 +67,7 @@ export function planningSteps(site: Site, features: FeatureSteps[], history: His
 
 /** The steps that must know every page, routes' included. Dev puts them off when it can. */
 export function finishingSteps(site: Site, features: FeatureSteps[]): Plugin[] {
-  const afterLayouts = slot(site.options, 'afterLayouts')
+  const afterLayouts = slot(site, 'afterLayouts')
   const finishers = features.flatMap(({ finish }) => finish ?? [])
   return [
     ...(finishers.length > 0 && site.outputs.needsCrawl ? [renderEveryPage(site, false)] : []),
@@ -76,9 +78,18 @@ export function finishingSteps(site: Site, features: FeatureSteps[]): Plugin[] {
   ]
 }
 
-function slot({ plugins }: SiteOptions, name: keyof NonNullable<SiteOptions['plugins']>): Plugin[] {
-  const named = namePlugins(plugins?.[name] ?? [], { list: `plugins.${name}` })
-  if (sep === '/' || named.length === 0) return named
+function slot(
+  { options, host }: Pick<Site, 'options' | 'host'>,
+  name: keyof NonNullable<SiteOptions['plugins']>,
+): Plugin[] {
+  const named = namePlugins<Pipeline>(
+    options.plugins?.[name],
+    { list: `plugins.${name}` },
+    host.warn,
+  )
+  if (named.length === 0) return []
+  named.push(readStreams)
+  if (sep === '/') return named
   // Plugins expect the system's separator in keys.
   const rekey =
     (convert: (path: string) => string): Plugin =>
@@ -139,18 +150,29 @@ function renderEntries(site: Pick<Site, 'options' | 'markdown' | 'catalog' | 're
   }
 }
 
-function deferLayouts({ catalog, renderer }: Pick<Site, 'catalog' | 'renderer'>): Plugin {
+function deferLayouts({
+  options,
+  catalog,
+  outputs,
+  renderer,
+}: Pick<Site, 'options' | 'catalog' | 'outputs' | 'renderer'>): Plugin {
+  const settingsFor = createSettingsLookup(options)
+  const hasAppPages = Object.values(options.collections ?? {}).some(
+    (given) => isPlainObject(given) && given.page === false,
+  )
   return function layouts(files) {
     for (const entry of catalog.entries) {
       const key = pageOf(entry)!.key!
-      if (entry.url) renderer.deferPage(entry, key)
+      const isLeftToApp = hasAppPages && settingsFor(entry).some(({ page }) => page === false)
+      if (entry.url && !isLeftToApp) renderer.deferPage(entry, key)
       else if (files[key] === entry) delete files[key]
+      if (entry.url && isLeftToApp) outputs.leftToApp.set(key, entry)
     }
   }
 }
 
 /** Follows links to routes too. `isFinal` puts the results in `contents`. */
-function renderEveryPage(site: Checking, isFinal: boolean): Plugin {
+function renderEveryPage(site: Site, isFinal: boolean): Plugin {
   return async function render() {
     const made = new Map<File, Contents>()
     await crawl(site, ({ file }, contents) => made.set(file, contents))

@@ -24,6 +24,8 @@ export class PublicData {
   readonly #transform: (html: string, file: File) => MaybePromise<string>
   readonly #hasLimits: boolean
   readonly prefix: string
+  /** The entries whose bodies it has given out. */
+  readonly given = new Set<File>()
 
   /** Components are compiled with data that `isForComponents`, which cannot wait for them in turn. */
   constructor(site: Site, isForComponents = false) {
@@ -44,9 +46,10 @@ export class PublicData {
     return this.#site.options.drafts === true || !isDraft(file.draft)
   }
 
-  /** What `virtual:pagewright/site` holds. */
-  shared(): unknown {
-    const { metadata, data } = this.#site.scope
+  /** What `virtual:pagewright/site` holds. It throws the fault of a data file, unless it `skipsFaults`. */
+  shared(skipsFaults = false): unknown {
+    const { metadata } = this.#site.scope
+    const data = skipsFaults ? withoutGetters(this.#site.scope.data) : this.#site.scope.data
     const { collections: _, ...own } = metadata
     return this.value({ metadata: own, data })
   }
@@ -138,6 +141,7 @@ export class PublicData {
       fields.headings ??= (await this.#bodyOf(file)).headings
     }
     if (only?.includes('excerpt')) {
+      this.given.add(file)
       fields.excerpt ??= await exportBody(
         this.#site,
         this.#site.renderer.excerptOf((await this.#bodyOf(file)).html, file.url),
@@ -156,7 +160,10 @@ export class PublicData {
       const value = key.startsWith('_') || isBody ? undefined : this.value(all[key], ancestors)
       if (value !== undefined) fields[key] = value
     }
-    if (file.url) fields.url = this.prefix + file.url.slice(1)
+    if (file.url) {
+      fields.url = this.prefix + file.url.slice(1)
+      fields.pathname ??= file.url
+    }
     return fields
   }
 
@@ -173,6 +180,7 @@ export class PublicData {
   }
 
   async body(file: File): Promise<PublicBody> {
+    this.given.add(file)
     const { html, headings } = await this.#bodyOf(file)
     return {
       html: await exportBody(this.#site, await this.#transform(html, file), this.prefix),
@@ -220,4 +228,11 @@ function haveOneType(a: unknown, b: unknown): boolean {
   }
   const isText = (item: unknown): boolean => typeof item === 'string'
   return a.length > 0 && b.length > 0 && a.every(isText) && b.every(isText)
+}
+
+function withoutGetters(data: Data): Data {
+  const plain = Object.entries(Object.getOwnPropertyDescriptors(data)).filter(([, { get }]) => !get)
+  return Object.fromEntries(
+    plain.map(([key, { value }]) => [key, isPlainObject(value) ? withoutGetters(value) : value]),
+  )
 }

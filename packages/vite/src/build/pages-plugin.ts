@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path'
 import { statIfPresent, toBytes } from '@pagewright/base/disk'
 import { type Environment, normalizePath, type Plugin } from 'vite'
 import { buildsPages } from '../create-host.ts'
-import { explained } from '../messages.ts'
+import { explained, useOwnNames } from '../messages.ts'
 import { needsPagesInBundle } from '../other-plugins.ts'
 import type { Session, SessionOf } from '../session.ts'
 import { gatherBundledTags } from '../shells/gather-tags.ts'
@@ -64,7 +64,10 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
     },
 
     async buildEnd(error) {
-      if (!error) return
+      const session = sessionIn(this)
+      const check = (): Promise<void> => builds.get(session)!.checkImportedBodies()
+      if (!error) return explained(session.host.root, check)
+      useOwnNames(error, session.handover)
       await builds.get(sessionIn(this))?.close()
       await sessionIn(this).components?.close()
     },

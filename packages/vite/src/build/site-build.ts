@@ -2,9 +2,9 @@ import fs from 'node:fs'
 import { dirname } from 'node:path'
 import { isHtmlPath } from '@pagewright/base/address'
 import { checkDestination, type Contents, writeFailure } from '@pagewright/base/disk'
-import { combineErrors, distinctErrors, listErrors } from '@pagewright/base/errors'
+import type { PagewrightError } from '@pagewright/base/errors'
 import { isInside } from '@pagewright/base/paths'
-import type { Finished, FinishedPage } from '@pagewright/site'
+import { checkBodies, type Finished, type FinishedPage } from '@pagewright/site'
 import { normalizePath } from 'vite'
 import { count } from '../messages.ts'
 import { writeTypes } from '../modules/declarations.ts'
@@ -13,6 +13,7 @@ import type { Session } from '../session.ts'
 import { planShells, type Shell, type ShellPlan, shellsOf } from '../shells/plan-shells.ts'
 import { Splicer } from '../shells/splice.ts'
 import { OutputWriter } from './output-writer.ts'
+import { ProblemLog } from './problem-log.ts'
 import { createProgress, type Progress } from './progress.ts'
 
 /** One build of the pages: rendered before Vite bundles, and written after. */
@@ -21,23 +22,24 @@ export class SiteBuild {
   readonly shells = new Map<string, Shell>()
   readonly splicer: Splicer
   readonly #session: Session
+  readonly #problems: ProblemLog
   readonly #progress: Progress
   #plans = new Map<string, ShellPlan>()
   #writer: OutputWriter | undefined
   #outputs: Finished[] = []
-  #warnings = 0
   #milliseconds = 0
 
   constructor(session: Session) {
     this.#session = session
     this.splicer = new Splicer(session.host.base)
+    this.#problems = new ProblemLog(session.host, session.config.logger)
     this.#progress = createProgress(session.config)
   }
 
   /** Everything that can fail for the content's sake happens here, before Vite empties `outDir`. */
   async render(willWrite: boolean): Promise<void> {
     const start = performance.now()
-    const { host, config, options, generator } = this.#session
+    const { config, options, generator } = this.#session
     if (willWrite) {
       this.#checkOutDir()
       this.#writer = new OutputWriter(await this.#session.site())
@@ -47,15 +49,7 @@ export class SiteBuild {
       .finally(this.#progress.clear)
     await generator.saveCaches()
 
-    const isStrict = options.links?.check === 'error'
-    const warnings = distinctErrors([...site.report.warnings, ...(isStrict ? [] : brokenLinks)])
-    const faults = [...site.report.faults.all, ...(isStrict ? brokenLinks : [])]
-    if (warnings.length > 0) {
-      config.logger.warn(
-        `\npagewright: ${count(warnings.length, 'warning')}\n\n${listErrors(warnings, host.root)}\n`,
-      )
-    }
-    if (faults.length > 0) throw combineErrors(faults, host.root)
+    this.#tell(site.report.warnings, site.report.faults.all, brokenLinks)
     writeTypes(site)
 
     const pages = new Map(
@@ -64,11 +58,28 @@ export class SiteBuild {
     this.#plans = planShells(pages, options)
     for (const shell of [...new Set(this.#plans.values())].flatMap(shellsOf)) {
       this.shells.set(`${normalizePath(config.root)}/${shell.path}`, shell)
+      this.#session.handover.shells.set(shell.path, shell)
     }
     await showTagsToUnoCss(config, pages.values(), 'pagewright.html')
     this.#outputs = outputs
-    this.#warnings = warnings.length
     this.#milliseconds = performance.now() - start
+  }
+
+  /** Only once the app is bundled is it known which bodies it has imported. */
+  async checkImportedBodies(): Promise<void> {
+    const site = await this.#session.site()
+    const files = [...this.#session.importedBodies].filter((file) => !file.url)
+    this.#tell([], [], await checkBodies(site, files))
+  }
+
+  #tell(
+    warnings: PagewrightError[],
+    faults: PagewrightError[],
+    brokenLinks: PagewrightError[],
+  ): void {
+    if (this.#session.options.links?.check === 'error') {
+      this.#problems.tell(warnings, [...faults, ...brokenLinks])
+    } else this.#problems.tell([...warnings, ...brokenLinks], faults)
   }
 
   #checkOutDir(): void {
@@ -126,6 +137,6 @@ export class SiteBuild {
     const pages = this.#outputs.filter(({ path }) => isHtmlPath(path)).length
     const others = this.#outputs.length - pages
     const made = count(pages, 'page') + (others > 0 ? ` and ${count(others, 'other file')}` : '')
-    return `✓ pagewright: ${made} in ${(this.#milliseconds / 1000).toFixed(2)}s, ${count(this.#warnings, 'warning')}`
+    return `✓ pagewright: ${made} in ${(this.#milliseconds / 1000).toFixed(2)}s, ${count(this.#problems.warnings, 'warning')}`
   }
 }

@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http'
 import { urlOf } from '@pagewright/base/address'
 import { displayPath, distinctErrors, type PagewrightError } from '@pagewright/base/errors'
 import { scriptSafeJson } from '@pagewright/base/html'
+import { describeSource } from '@pagewright/core/parts'
 import { componentsOf, describeOutput, type Site } from '@pagewright/site'
 import { nonceAttribute } from '../html-settings.ts'
 import type { Session } from '../session.ts'
@@ -30,6 +31,10 @@ export async function sendInspector(session: Session, response: ServerResponse):
       ...Object.keys(site.outputs.files)
         .sort(byAddress)
         .map((path) => pageRow(site, path)),
+      ...[...site.outputs.leftToApp].map(([path, file]) => ({
+        href: base + urlOf(path).slice(1),
+        cells: [urlOf(path), describeSource(file, root), '(the app)'],
+      })),
       ...[...site.outputs.reserved].map(([path, file]) => ({
         href: base + urlOf(path).slice(1),
         cells: [urlOf(path), displayPath(file, root), ''],

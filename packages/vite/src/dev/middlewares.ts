@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http'
 import { escapeHtml } from '@pagewright/base/html'
 import { SourceFile } from '@pagewright/core/parts'
-import { PublicData, publishOne, type Site } from '@pagewright/site'
+import { checkBodies, PublicData, publishOne, type Site } from '@pagewright/site'
 import type { Connect, ViteDevServer } from 'vite'
 import { BASELINE_ENDPOINT, FAULT_ENDPOINT } from '../client/protocol.ts'
 import { forOverlay } from '../messages.ts'
@@ -42,7 +42,12 @@ export function createMiddlewares(
       (await session.site()).report.faults.all.slice(0, 1).map(forOverlay),
     async [BODY_ENDPOINT](query) {
       const site = await siteFor(session, query.has('url') ? 'pages' : '')
-      return new PublicData(site).bodyAt(query)
+      const data = new PublicData(site)
+      const body = await data.bodyAt(query)
+      for (const file of data.given) {
+        pages.reportLinks(String(file.source), () => checkBodies(site, [file]))
+      }
+      return body
     },
   }
 
@@ -77,6 +82,7 @@ export function createMiddlewares(
 
     const site = await session.site()
     const output = site.outputs.find(path)
+    if (output && site.outputs.leftToApp.has(output)) return 'pass'
     if (output && needsSlash(path, output)) return redirectToSlash(request, response)
     if (output && site.outputs.get(output)) {
       return pages.send(request, response, site, await publishOne(site, output))
@@ -95,6 +101,7 @@ export function createMiddlewares(
   const late: Handler = async (path, request, response) => {
     if (hasHtmlFile(path, host.root)) return 'pass'
     const site = await session.site()
+    if (site.outputs.leftToApp.has(site.outputs.find(path) ?? '')) return 'pass'
     const made = await site.outputs.providerFor(path)?.match(path)?.()
     if (made && needsSlash(path, made.path)) return redirectToSlash(request, response)
     if (made) {

@@ -7,7 +7,7 @@ import { checkOnePage, type Finished, type FinishedPage, type Site } from '@page
 import type { ViteDevServer } from 'vite'
 import { type Baseline, UPDATE_HEADER } from '../client/protocol.ts'
 import { nonceAttribute } from '../html-settings.ts'
-import { forOverlay } from '../messages.ts'
+import { forOverlay, useOwnNames } from '../messages.ts'
 import { CLIENT_ID } from '../modules/code.ts'
 import { showTagsToUnoCss } from '../other-plugins.ts'
 import type { Session } from '../session.ts'
@@ -44,6 +44,7 @@ export class PageServer {
     const splicer = new Splicer(site.host.base)
     await showTagsToUnoCss(this.#server.config, [page], path)
     for (const shell of new Set(shellsOf(plan))) {
+      this.#session.handover.shells.set(shell.path, shell)
       const url = `/${encodePath(shell.path)}`
       splicer.accept(
         shell,
@@ -58,10 +59,14 @@ export class PageServer {
       this.#session.components?.complete(html, path, site.host.base) ?? html,
       page,
     )
-    // After the answer, since checking an anchor renders the page that it is on.
+    this.reportLinks(path, () => checkOnePage(site, output))
+  }
+
+  /** After the answer, since checking an anchor renders the page that it is on. */
+  reportLinks(name: string, check: () => Promise<PagewrightError[]>): void {
     setImmediate(() =>
-      checkOnePage(site, output).then(
-        (broken) => this.#logOnce('warn', output.path, listErrors(broken, site.host.root)),
+      check().then(
+        (broken) => this.#logOnce('warn', name, listErrors(broken, this.#session.host.root)),
         () => {},
       ),
     )
@@ -69,6 +74,7 @@ export class PageServer {
 
   sendFault(request: Request, response: ServerResponse, error: unknown): void {
     const { root } = this.#session.host
+    useOwnNames(error, this.#session.handover)
     const text =
       error instanceof PagewrightError
         ? describeError(error, root)

@@ -112,6 +112,9 @@ export function watchSources(session: Session, server: ViteDevServer): ContentWa
     settleSoon()
   })
 
+  // What changes while the watcher is still starting gives no event.
+  server.watcher.once('ready', settleSoon)
+
   const contentWatcher = takeOverContent(session, server)
   const { close } = server.watcher
   server.watcher.close = () => {

@@ -36,7 +36,9 @@ export async function moduleCode(
     data.prefix === ROOT_TOKEN &&
       `const rooted = (text) => text.replaceAll(${JSON.stringify(ROOT_TOKEN)}, new URL(/* @vite-ignore */ ${JSON.stringify(DEPTH_TOKEN)}, import.meta.url).pathname)`,
   ].filter(Boolean)
-  return [...header, await exportsOf(session, data, name, delivery)].join('\n')
+  const code = [...header, await exportsOf(session, data, name, delivery)].join('\n')
+  if (!site.host.isDev) for (const file of data.given) session.importedBodies.add(file)
+  return code
 }
 
 export async function siteFor(session: Session, name: string): Promise<Site> {

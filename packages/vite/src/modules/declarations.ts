@@ -24,17 +24,18 @@ export function typesPath(root: string): string {
   return join(root, 'pagewright-env.d.ts')
 }
 
-/** Writes `pagewright-env.d.ts` if it would change, and gives its path. */
-export function writeTypes(site: Site, mustSucceed = false): string {
+/** Writes `pagewright-env.d.ts` if it would change, and says whether it did. */
+export function writeTypes(site: Site, mustSucceed = false): boolean {
   const path = typesPath(site.host.root)
   const text = declarations(site)
   try {
-    if (!fs.existsSync(path) || fs.readFileSync(path, 'utf8') !== text) fs.writeFileSync(path, text)
+    if (fs.existsSync(path) && fs.readFileSync(path, 'utf8') === text) return false
+    fs.writeFileSync(path, text)
   } catch (cause) {
     // A build from read-only sources has no use for it.
     if (mustSucceed) throw writeFailure(path, cause)
   }
-  return path
+  return true
 }
 
 function declarations(site: Site): string {
@@ -79,9 +80,12 @@ function declarations(site: Site): string {
   return [
     '// Written by Pagewright. `pagewright sync` writes it again.\n',
     ...collections,
-    declare('pages', `Array<Partial<${entryType(samples(entries))}> & { url: string } & ${LOAD}>`),
+    declare(
+      'pages',
+      `Array<Partial<${entryType(samples(entries))}> & { url: string; pathname: string } & ${LOAD}>`,
+    ),
     ...singles,
-    declare('site', typeOf([data.shared()], {}, '  ')),
+    declare('site', typeOf([data.shared(true)], {}, '  ')),
   ].join('\n')
 }
 
@@ -92,7 +96,7 @@ function entryType(values: Data[], schema: Shape = {}, only?: string[]): string 
   )
   // With no entry to learn from, these are still sure to be there.
   const basics: Record<string, Shape> =
-    values.length === 0 ? { source: TEXT, name: TEXT, slug: TEXT } : {}
+    values.length === 0 ? { source: TEXT, name: TEXT, slug: TEXT, pathname: TEXT } : {}
   const all: Record<string, Shape> = {
     ...basics,
     ...Object.fromEntries(fromBody),
@@ -100,7 +104,9 @@ function entryType(values: Data[], schema: Shape = {}, only?: string[]): string 
     url: TEXT,
   }
   const properties = Object.fromEntries(
-    Object.entries(all).filter(([key]) => !only || key === 'url' || only.includes(key)),
+    Object.entries(all).filter(
+      ([key]) => !only || key === 'url' || key === 'pathname' || only.includes(key),
+    ),
   )
   const required = [
     ...(schema.required ?? []),

@@ -5,7 +5,8 @@ import { explained } from '../messages.ts'
 import type { Session, SessionOf } from '../session.ts'
 import { COMPONENTS_ENVIRONMENT } from '../session-components.ts'
 import { type Delivery, DEPTH_TOKEN, moduleCode, PREFIX } from './code.ts'
-import { writeTypes } from './declarations.ts'
+import { typesPath, writeTypes } from './declarations.ts'
+import { MissingFolders } from './missing-folders.ts'
 
 // The id is fit for a URL and ends in `.js`, so that no plugin takes it for Markdown or HTML.
 const toId = (name: string): string =>
@@ -25,15 +26,17 @@ function deliveryFor(session: Session, environment: Environment): Delivery {
 }
 
 export function modulesPlugin(sessionOf: SessionOf): Plugin {
+  let missing: MissingFolders | undefined
   return {
     name: 'pagewright:modules',
     enforce: 'pre',
     api: {
       /** For `pagewright sync`. */
       async sync(config: Session['config']) {
-        const site = await sessionOf(config).site()
+        const session = sessionOf(config)
+        const site = await session.site().finally(() => session.components?.close())
         site.report.faults.throwAll(site.host.root)
-        return writeTypes(site, true)
+        return { path: typesPath(site.host.root), isWritten: writeTypes(site, true) }
       },
     },
 
@@ -45,6 +48,7 @@ export function modulesPlugin(sessionOf: SessionOf): Plugin {
       session.invalidate()
       session.handover.assets.clear()
       session.bodyFiles.clear()
+      session.importedBodies.clear()
       // Even a build that fails must watch, so that mending the fault starts another.
       const watched = [
         ...generator.folders.all.flatMap(({ directory, files }) => [
@@ -53,7 +57,13 @@ export function modulesPlugin(sessionOf: SessionOf): Plugin {
         ]),
         ...generator.otherInputs,
       ]
-      for (const path of watched) this.addWatchFile(path)
+      missing ??= new MissingFolders(generator.folders.all.map(({ directory }) => directory))
+      for (const path of [...watched, missing.standIn]) this.addWatchFile(path)
+    },
+
+    closeWatcher() {
+      missing?.close()
+      missing = undefined
     },
 
     watchChange(path, { event }) {

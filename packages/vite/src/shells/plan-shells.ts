@@ -17,6 +17,8 @@ export interface Shell {
   role: 'frame' | 'whole page' | 'part'
   /** To put back on its script. */
   attributes: string
+  /** What it holds, in order. */
+  lifted: Lifted[]
 }
 
 /** How to complete the pages that have the same scripts and styles in the same places. */
@@ -71,13 +73,17 @@ class ShellMaker {
   readonly #shells = new Map<string, Shell>()
   /** Vite compiles each `<style>` in its place, so one shell serves for them all. */
   readonly #styles: Map<string, string>
+  readonly #styleTags: Lifted[]
   #stylesShell: Shell | undefined
 
   constructor(holes: Hole[]) {
-    const styles = new Set(
-      holes.flatMap(({ lifted }) => (lifted.kind === 'style' ? lifted.html : [])),
+    const styles = new Map(
+      holes.flatMap(({ lifted }) =>
+        lifted.kind === 'style' ? [[lifted.html, lifted] as const] : [],
+      ),
     )
-    this.#styles = new Map([...styles].map((html, index) => [html, `style${index}`]))
+    this.#styleTags = [...styles.values()]
+    this.#styles = new Map([...styles.keys()].map((html, index) => [html, `style${index}`]))
   }
 
   plan(page: FinishedPage, mayJoin: (a: Hole, b: Hole) => boolean): ShellPlan {
@@ -105,6 +111,7 @@ class ShellMaker {
       path,
       html,
       role: 'whole page',
+      lifted: [],
       attributes: kept[0]?.[0]!.lifted.attributes ?? '',
     }
     return {
@@ -134,20 +141,31 @@ class ShellMaker {
   #shellOf(role: Shell['role'], run: Run): Shell {
     const of = (kind: Lifted['kind']): string =>
       betweenMarkers(kind, run[0]?.lifted.kind === kind ? htmlOf(run) : '')
-    return this.#shell(role, of('script') + of('stylesheet'), run[0]?.lifted.attributes)
+    return this.#shell(
+      role,
+      of('script') + of('stylesheet'),
+      run.map(({ lifted }) => lifted),
+    )
   }
 
   #shellOfStyles(): Shell {
     return (this.#stylesShell ??= this.#shell(
       'part',
       [...this.#styles].map(([html, name]) => betweenMarkers(name, html)).join(''),
+      this.#styleTags,
     ))
   }
 
-  #shell(role: Shell['role'], head: string, attributes = ''): Shell {
+  #shell(role: Shell['role'], head: string, lifted: Lifted[]): Shell {
     const path = `pagewright-${digest(role + head, 8)}.html`
     if (!this.#shells.has(path)) {
-      this.#shells.set(path, { path, html: shellDocument(head), role, attributes })
+      this.#shells.set(path, {
+        path,
+        html: shellDocument(head),
+        role,
+        attributes: lifted[0]?.attributes ?? '',
+        lifted,
+      })
     }
     return this.#shells.get(path)!
   }

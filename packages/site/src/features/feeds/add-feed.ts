@@ -17,12 +17,15 @@ export interface FeedOptions {
   limit?: number
   /** @default metadata.title */
   title?: string
+  /** Whether to do without the feed while `metadata.url` is not set. @default false */
+  optional?: boolean
 }
 
 type Feeding = Pick<Site, 'host' | 'transforms' | 'scope' | 'outputs' | 'resolver' | 'renderer'>
 
 export function addFeed(site: Feeding, options: FeedOptions): void {
   const entries = site.scope.collectionNamed(options.collection)
+  if (options.optional && !site.resolver.siteUrl) return
   const home = site.resolver.requireSiteUrl('A feed')
   const path = outputOf(
     options.path ?? (options.format === 'json' ? 'feed.json' : 'feed.xml'),

@@ -2,7 +2,7 @@ import { expecting } from '../../model/rules.ts'
 import type { Feature } from '../contract.ts'
 import { addFeed, type FeedOptions } from './add-feed.ts'
 
-const { count, listOf, oneOf, shape, text } = expecting
+const { count, listOf, oneOf, shape, text, toggle } = expecting
 
 export const feeds: Feature<{
   /** Atom, RSS or JSON feeds of collections. */
@@ -17,6 +17,7 @@ export const feeds: Feature<{
           format: oneOf('atom', 'rss', 'json'),
           limit: count,
           title: text,
+          optional: toggle,
         },
         ['collection'],
       ),

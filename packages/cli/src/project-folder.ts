@@ -1,0 +1,40 @@
+import fs from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import { statIfPresent, writeFailure } from '@pagewright/base/disk'
+import { displayPath } from '@pagewright/base/errors'
+
+/** The folder that `init` works in. It says what it writes. */
+export class ProjectFolder {
+  readonly directory: string
+
+  constructor(directory: string) {
+    this.directory = directory
+  }
+
+  exists(path: string): boolean {
+    return fs.existsSync(resolve(this.directory, path))
+  }
+
+  /** Less dotfiles. A missing folder has none. */
+  namesIn(path: string): string[] {
+    const folder = resolve(this.directory, path)
+    return statIfPresent(folder)?.isDirectory()
+      ? fs.readdirSync(folder).filter((name) => !name.startsWith('.'))
+      : []
+  }
+
+  read(path: string): string {
+    return fs.readFileSync(resolve(this.directory, path), 'utf8')
+  }
+
+  write(path: string, text: string, verb = 'Created'): void {
+    const file = resolve(this.directory, path)
+    try {
+      fs.mkdirSync(dirname(file), { recursive: true })
+      fs.writeFileSync(file, text)
+    } catch (cause) {
+      throw writeFailure(file, cause)
+    }
+    console.log(`${verb} ${displayPath(file, this.directory)}`)
+  }
+}

@@ -1,0 +1,45 @@
+import fs from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
+import { Folder } from '@pagewright/core/parts'
+import type { ProjectFolder } from './project-folder.ts'
+
+export type StarterKind = 'blog'
+
+interface Starter {
+  /** Where it is served. `/` is the app's. */
+  address: string
+  /** A layout that only it writes, and text that a config with its settings has. */
+  layout: string
+  mark: string
+  /** The options of the plugin, one to a line. */
+  settings(project: ProjectFolder): string[]
+  /** Given the names in a folder of the content. */
+  isStarted(namesIn: (path: string) => string[]): boolean
+}
+
+export const STARTERS: Record<StarterKind, Starter> = {
+  blog: {
+    address: '/blog/',
+    layout: 'list.njk',
+    mark: 'posts',
+    settings: () => [
+      "collections: { posts: { pattern: 'posts/*.md', reverse: true, permalink: '/blog/:slug/' } }",
+      "feeds: [{ collection: 'posts', optional: true }]",
+    ],
+    isStarted: (namesIn) => namesIn('').some((name) => name !== 'docs'),
+  },
+}
+
+/** The files in the package's `starters/`, by their paths from Vite's root. */
+export function starterFiles(kind: StarterKind, content: string): [string, string][] {
+  const home = dirname(createRequire(import.meta.url).resolve('pagewright/package.json'))
+  const today = new Date().toLocaleDateString('sv')
+  return [...new Folder(join(home, 'starters', kind)).files].map(([name, { file }]) => [
+    name,
+    fs
+      .readFileSync(file, 'utf8')
+      .replace('date: 2000-01-01', `date: ${today}`)
+      .replaceAll('`content/', `\`${content}/`),
+  ])
+}
