@@ -1,7 +1,9 @@
 import tailwind from '@tailwindcss/vite'
 import react from '@vitejs/plugin-react'
 import vue from '@vitejs/plugin-vue'
-import { describe, expect, test } from 'vitest'
+import { preview } from 'vite'
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { buildExamples } from '../test/docs.js'
 import { createSite, html, md } from '../test/site.js'
 import { useBrowser } from './browser.js'
 
@@ -134,4 +136,19 @@ describe.each(Object.entries(APPS))('an app in %s', (_, { plugins, entry, files 
       true,
     ])
   })
+})
+
+test('the router in the docs shows a collection that has no pages', async () => {
+  const { root } = await buildExamples('docs/existing-app.md')
+  const server = await preview({
+    root,
+    logLevel: 'silent',
+    preview: { host: '127.0.0.1', port: 0 },
+  })
+  onTestFinished(() => server.close())
+  const page = await open(server.resolvedUrls.local[0])
+  await page.click('text=First')
+  await page.waitForURL('**/notes/first/')
+  await page.reload()
+  await expect.poll(() => page.text('article')).toContain('The app shows this.')
 })

@@ -25,6 +25,7 @@ const RESULTS = {
     /<a[^>]*href="\/"[^>]*>Home[^]*class="chart"[^]*<em>millimetres[^]*Thanks for reading/,
   ],
   'docs/content.md': ['2026-03-01-tides', /<title>Tides/],
+  'docs/existing-app.md': ['index.html', /assets\/index-/],
   'docs/front-end.md': ['hello', /Loaded when/],
   'docs/languages.md': [
     'de/posts/fruehling',

@@ -47,8 +47,16 @@ export function assetUrl(
     hostType: 'html',
     ssr: false,
   })
-  if (own && typeof own === 'string') return own.replace(name, () => path)
+  if (own && typeof own === 'string' && !isRelativeUrl(own)) return own.replace(name, () => path)
   return FULL_ADDRESS.test(config.base) ? config.base + path : undefined
+}
+
+/**
+ * One from `renderBuiltUrl` cannot be right for a shell, which is spliced in at every depth.
+ * SvelteKit gives such addresses, taking all that is not a script for a stylesheet.
+ */
+export function isRelativeUrl(url: unknown): boolean {
+  return typeof url === 'string' && url.startsWith('.')
 }
 
 export function nonceAttribute({ html }: ResolvedConfig): string {

@@ -104,3 +104,22 @@ test('a broken data file is a warning until something reads it', async () => {
   }
   expect(await failureOf({ ...files, ...importer })).toMatch(/a\.json:2/)
 })
+
+test("a layout keeps its stylesheet under SvelteKit's settings", async () => {
+  const site = createSite(
+    {
+      'layouts/default.njk': html('', '<link rel="stylesheet" href="./a.css">'),
+      'layouts/a.css': 'a{top:0}',
+      'content/a.md': '',
+    },
+    {},
+    {
+      server: { fs: { allow: ['src'] } },
+      experimental: { renderBuiltUrl: (name) => name.replace('assets/', './') },
+    },
+  )
+  const { text, get } = await site.dev()
+  expect(await text('/a/')).toContain('href="/layouts/a.css"')
+  expect((await get('/layouts/default.njk')).status).toBe(404)
+  expect((await site.build()).page('a')).toContain('href="/assets/pages-')
+})

@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path'
 import { statIfPresent, toBytes } from '@pagewright/base/disk'
 import { type Environment, normalizePath, type Plugin } from 'vite'
 import { buildsPages } from '../create-host.ts'
+import { isRelativeUrl } from '../html-settings.ts'
 import { explained, useOwnNames } from '../messages.ts'
 import { needsPagesInBundle } from '../other-plugins.ts'
 import type { Session, SessionOf } from '../session.ts'
@@ -30,6 +31,17 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
     apply: 'build',
     enforce: 'pre',
     applyToEnvironment: buildsPages,
+
+    configResolved({ experimental }) {
+      const { renderBuiltUrl } = experimental
+      experimental.renderBuiltUrl &&= (filename, host) => {
+        const url = renderBuiltUrl!(filename, host)
+        const isShell =
+          host.hostType === 'html' &&
+          [...(current?.shells.values() ?? [])].some(({ path }) => path === host.hostId)
+        return isShell && isRelativeUrl(url) ? undefined : url
+      }
+    },
 
     options(options) {
       const session = sessionIn(this)

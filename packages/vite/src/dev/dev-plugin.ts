@@ -20,6 +20,15 @@ export function devPlugin(options: Options, sessionOf: SessionOf): Plugin {
 
     config: (config) => ({ optimizeDeps: { entries: dependencyEntries(options, config) } }),
 
+    // A framework may have narrowed `server.fs`. What is private in these folders, we refuse ourselves.
+    configResolved({ root, server }) {
+      for (const name of [options.layouts ?? 'layouts', options.content ?? 'content']) {
+        if (isInside(resolve(root, name), root)) {
+          server.fs.allow.push(normalizePath(resolve(root, name)))
+        }
+      }
+    },
+
     configureServer(server) {
       const session = sessionOf(server.config)
       watchers.set(session, watchSources(session, server))

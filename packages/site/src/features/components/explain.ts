@@ -48,12 +48,15 @@ export function componentFailure(
   const where = [displayPath(inside.file ?? file, root), inside.line, inside.line && inside.column]
     .filter(Boolean)
     .join(':')
-  const reason = messageOf(cause)
+  // The bundler wraps a compiler's error in one of its own.
+  const reason = messageOf(
+    (cause as { errors?: unknown[] } | undefined)?.errors?.[0] ?? cause,
+  ).trim()
   const hint = NEEDS_BROWSER.test(reason)
     ? `It is first rendered in Node. Use the browser only in effects and handlers, or write <${name} client:only />.`
     : NEEDS_BUNDLING.test(`${(cause as NodeJS.ErrnoException)?.code} ${reason}`)
       ? `Node cannot load a package that it imports. List that in Vite's \`ssr.noExternal\`, or write <${name} client:only />.`
-      : 'Check the component against its props here. If it needs a provider, wrap the two in one component.'
+      : 'Mend the component, or its props here. If it needs a provider, wrap the two in one component.'
   return new PagewrightError('component_failed', `<${name}> failed in ${where}: ${reason}`, {
     ...place,
     hint,
