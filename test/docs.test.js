@@ -24,7 +24,7 @@ const RESULTS = {
     'posts/rain',
     /<a[^>]*href="\/"[^>]*>Home[^]*class="chart"[^]*<em>millimetres[^]*Thanks for reading/,
   ],
-  'docs/content.md': ['2026-03-01-tides', /<title>Tides/],
+  'docs/content.md': ['tags/sea', /<title>Posts about sea/],
   'docs/existing-app.md': ['index.html', /assets\/index-/],
   'docs/front-end.md': ['hello', /Loaded when/],
   'docs/languages.md': [

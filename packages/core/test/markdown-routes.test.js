@@ -1,8 +1,6 @@
 import spec from 'commonmark-spec'
 import { Parser } from 'htmlparser2'
-import externalLinks from 'rehype-external-links'
 import rehypeKatex from 'rehype-katex'
-import rehypeStringify from 'rehype-stringify'
 import remarkMath from 'remark-math'
 import { describe, expect, test } from 'vitest'
 import { createFolder } from '../../../test/folder.js'
@@ -98,15 +96,6 @@ describe.each(['native', 'remark plugin', 'rehype plugin'])(
     })
   },
 )
-
-test('the quick way to write a tree gives the very bytes of rehype-stringify', async () => {
-  const plugins = [[externalLinks, { target: '_blank', rel: ['nofollow', 'noopener'] }]]
-  const quick = await createMarkdownEngine({ rehypePlugins: plugins })
-  const full = await createMarkdownEngine({ rehypePlugins: [...plugins, rehypeStringify] })
-  for (const text of [...spec.tests.map(({ markdown }) => markdown), ...Object.values(GFM)]) {
-    expect((await render(quick, text)).html).toBe((await render(full, text)).html)
-  }
-})
 
 test("headings get GitHub's ids, and cells `align`", async () => {
   const { headings } = await render(routes.native, GFM.headings)

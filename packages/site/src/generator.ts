@@ -138,7 +138,7 @@ export class SiteGenerator {
     const [options, host, folders] = [this.#options, this.#host, this.folders]
     const cache = { directory: host.cacheDir, version: () => host.configVersion() }
     const markdown = await createMarkdownEngine(options.markdown ?? {}, cache)
-    const templates = new Templates(folders, options.nunjucks ?? {}, true)
+    const templates = new Templates(folders, options.nunjucks ?? {}, { timeZone: options.timeZone })
     const project = { options, host, folders, templates, markdown }
     const started = await Promise.all(FEATURES.map((feature) => feature.start(options, project)))
     this.#features = started.filter((feature) => feature !== undefined)

@@ -1,3 +1,4 @@
+import { isTimeZone } from '@pagewright/base/dates'
 import { isPlainObject } from '@pagewright/base/values'
 import type { Feature } from './features/contract.ts'
 import { FEATURES } from './features/list.ts'
@@ -53,6 +54,7 @@ const RULES: Record<keyof SiteOptions, Rule> = {
   layouts: text,
   data: text,
   ignore: globs,
+  timeZone: is('the name of a time zone, such as "Europe/Paris"', isTimeZone),
   frontMatter: shape({
     delimiters: textOr(listOf(text)),
     engines: object,

@@ -5,15 +5,10 @@ import { statIfPresent } from '@pagewright/base/disk'
 import { isInside, toPosix } from '@pagewright/base/paths'
 import { digest } from '@pagewright/base/values'
 import { type ComponentLoader, type Host, type Options, urlForVite } from '@pagewright/site'
-import {
-  type Environment,
-  normalizePath,
-  type ResolvedConfig,
-  runnerImport,
-  searchForWorkspaceRoot,
-} from 'vite'
+import { type Environment, normalizePath, type ResolvedConfig, searchForWorkspaceRoot } from 'vite'
 import type { Handover } from './handover.ts'
 import { assetUrl, basePath, hasAssetUrls, pathApartFromBase } from './html-settings.ts'
+import { importModule } from './import-module.ts'
 
 const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock']
 
@@ -50,14 +45,7 @@ export function createHost(
     resolveImport: async (id, importer) =>
       (await handover.resolveId(id, normalizePath(importer)))?.id,
     mayServe: (file) => handover.mayServe(normalizePath(file)),
-    async importModule(file) {
-      const { module, dependencies } = await runnerImport(file, {
-        root,
-        logLevel: 'silent',
-        resolve: { alias: config.resolve.alias },
-      })
-      return { module, dependencies: dependencies.map((path) => resolve(path)) }
-    },
+    importModule: (file) => importModule(file, config),
     components,
     warn: (warning) => config.logger.warn(warning.format(root)),
     log: (...values) => config.logger.info(format(...values)),

@@ -215,7 +215,7 @@ describe('the build', () => {
     site.remove('dist')
     const builder = await createBuilder(site.config({ builder: {} }))
     await builder.buildApp()
-    expect([Object.keys(builder.environments), site.page('a').includes('n=')]).toEqual([
+    expect([Object.keys(builder.environments), site.page('a').includes('<button')]).toEqual([
       ['client'],
       true,
     ])

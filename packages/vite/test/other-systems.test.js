@@ -1,4 +1,4 @@
-// A site for each system that docs/pages.md maps to ours, using all that the system offers.
+// A site for each system that docs/moving.md maps to ours, using all that the system offers.
 import { expect, test } from 'vitest'
 import { buildSite, html, md } from '../../../test/site.js'
 

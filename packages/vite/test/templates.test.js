@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest'
+import nunjucks from 'nunjucks'
+import { describe, expect, test, onTestFinished } from 'vitest'
 import { bare, buildSite, failureOf, html, md } from '../../../test/site.js'
 
 const squeeze = (text) => text.replace(/\s*\n\s*/g, '')
@@ -328,4 +329,12 @@ describe('a fault is shown at its own file and line', () => {
     })
     expect(message.match(/template_failed/g)).toHaveLength(1)
   })
+})
+
+test('installJinjaCompat() gives slices', async () => {
+  const site = await buildSite(
+    { ...bare, 'content/a.njk': '{% set list = [1, 2, 3] %}{{ list[1:] }}' },
+    { nunjucks: { configure: () => onTestFinished(nunjucks.installJinjaCompat()) } },
+  )
+  expect(site.page('a')).toBe('2,3')
 })

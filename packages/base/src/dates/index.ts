@@ -1,2 +1,3 @@
-export { formatDate } from './format-date.ts'
+export { formatDate, printable } from './format-date.ts'
 export { optionalDate, parseDate, toDate } from './parse-date.ts'
+export { isTimeZone, readAllInZone } from './time-zone.ts'

@@ -1,3 +1,5 @@
+import { markZoneless, readInZone } from './time-zone.ts'
+
 export const MONTHS: readonly string[] =
   'January February March April May June July August September October November December'.split(' ')
 
@@ -22,7 +24,9 @@ type Day = [year: number, month: number, day: number]
  */
 export function parseDate(input: string): Date | DateProblem {
   // The commonest forms, which `Date` reads as UTC too. Up to the 28th, every day exists.
-  if (PLAIN_ISO.test(input)) return new Date(input)
+  if (PLAIN_ISO.test(input)) {
+    return input.endsWith('Z') ? new Date(input) : markZoneless(new Date(input))
+  }
   if (input.length > 100) return 'is not in a known form'
   const text = input.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '')
   const time = TIME.exec(text)
@@ -34,13 +38,16 @@ export function parseDate(input: string): Date | DateProblem {
   date.setUTCFullYear(year, month - 1, day)
   if (date.getUTCMonth() !== month - 1 || date.getUTCDate() !== day) return 'does not exist'
   const elapsed = time ? millisecondsIntoDay(time) : 0
-  return elapsed === undefined ? 'does not exist' : new Date(date.getTime() + elapsed)
+  if (elapsed === undefined) return 'does not exist'
+  const moment = new Date(date.getTime() + elapsed)
+  return time && (time[6] || /Z|UTC|GMT/i.test(time[0])) ? moment : markZoneless(moment)
 }
 
 /** A value from front matter or a template, as a date. */
-export function toDate(value: unknown): Date | DateProblem {
+export function toDate(value: unknown, zone?: string): Date | DateProblem {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'does not exist' : value
-  return parseDate(String(value))
+  const date = parseDate(String(value))
+  return date instanceof Date ? readInZone(date, zone) : date
 }
 
 function parseDay(text: string): Day | DateProblem {
@@ -76,7 +83,7 @@ function millisecondsIntoDay(time: RegExpExecArray): number | undefined {
 }
 
 /** For fields that are used if they hold a date, and are otherwise the user's own business. */
-export function optionalDate(value: unknown): Date | undefined {
-  const date = value == null ? undefined : toDate(value)
+export function optionalDate(value: unknown, zone?: string): Date | undefined {
+  const date = value == null ? undefined : toDate(value, zone)
   return date instanceof Date ? date : undefined
 }

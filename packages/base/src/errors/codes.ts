@@ -26,6 +26,7 @@ export type ErrorCode =
   | 'invalid_address'
   | 'output_conflict'
   | 'broken_link'
+  | 'foreign_syntax'
   // Writing
   | 'failed_write'
   | 'unsafe_destination'

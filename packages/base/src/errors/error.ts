@@ -79,7 +79,9 @@ export class PagewrightError extends Error {
   /** The error as a person reads it: place, message, code frame and hint. */
   format(root: string = process.cwd()): string {
     const { file, line, column } = this
-    const headline = `${placed(this.reason, file && displayPath(file, root), line, column)} [${this.code}]`
+    const said = placed(this.reason, file && displayPath(file, root), line, column)
+    // A reason that brings a list has its code above that.
+    const headline = said.replace(/(?<=:)(?=\n)|$/, ` [${this.code}]`)
     return [headline, this.frame, this.hint && `Hint: ${this.hint}`].filter(Boolean).join('\n')
   }
 }

@@ -7,7 +7,14 @@ export {
   scriptSafeJson,
   setAttribute,
 } from './edit.ts'
-export { findAnchors, findExcerpt, findHeadings, type Heading, isWholeDocument } from './outline.ts'
+export {
+  findAnchors,
+  findExcerpt,
+  findHeadings,
+  findIds,
+  type Heading,
+  isWholeDocument,
+} from './outline.ts'
 export { type Attribute, readMarkup } from './read-markup.ts'
 export { attributeOf, endOf, scanReferences, scanTags, type Tag } from './scan.ts'
 export { textContent } from './text.ts'

@@ -20,6 +20,10 @@ export function findAnchors(html: string): string[] {
   )
 }
 
+export function findIds(html: string): string[] {
+  return scanTags(html).flatMap((tag) => attributeOf(tag, 'id')?.value ?? [])
+}
+
 /** The headings that can be linked to, which are those with an id. */
 export function findHeadings(html: string): Heading[] {
   if (!/<h[1-6]\s/i.test(html)) return []
@@ -32,7 +36,7 @@ export function findHeadings(html: string): Heading[] {
   })
 }
 
-/** The HTML up to `<!-- more -->`, or else the first paragraph. */
+/** The HTML up to `<!-- more -->`, or else the first paragraph that is more than an image. */
 export function findExcerpt(html: string): string {
   if (html.includes('<!--') && MORE.test(html)) {
     const lead = beforeMore(html)
@@ -46,7 +50,9 @@ export function findExcerpt(html: string): string {
     const end = html.indexOf(closing, match.index)
     if (end < 0) break
     opening.lastIndex = end + closing.length
-    if (match[2]) return html.slice(match.index, opening.lastIndex)
+    if (!match[2]) continue
+    const paragraph = html.slice(match.index, opening.lastIndex)
+    if (!paragraph.includes('<img') || textContent(paragraph).trim()) return paragraph
   }
   return ''
 }

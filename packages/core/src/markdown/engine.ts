@@ -5,7 +5,7 @@ import { LIMITS } from '@pagewright/base/values'
 import type { Root } from 'mdast'
 import { type Document, linesBeforeBody } from '../source/document.ts'
 import { createCodeHighlighter } from './highlight.ts'
-import { hideCode, restoreCode } from './literal-code.ts'
+import { type CodeRange, findCodeIn, hideCode, restoreCode } from './literal-code.ts'
 import { MarkdownThread } from './markdown-thread.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
 import { rememberResults } from './memory.ts'
@@ -16,6 +16,7 @@ import { cacheOnDisk, fingerprint } from './result-cache.ts'
 export interface MarkdownEngine {
   /** Renders `markdown`, which is the body of `document` or was made from it. */
   render(markdown: string, document: Document): MaybePromise<Rendered>
+  findCode(markdown: string): CodeRange[]
   /** Runs a template engine over Markdown, which leaves the braces in its code alone. */
   outsideCode(markdown: string, run: (code: string) => MaybePromise<string>): MaybePromise<string>
   /** Starts a thread for documents that will soon be rendered, if their route allows that. */
@@ -79,6 +80,11 @@ export async function createMarkdownEngine(
       (ready) => ready ?? renderHere(markdown, document),
     )
 
+  const parse = (markdown: string): Root =>
+    native()?.markdownToMdast(markdown, NATIVE_OPTIONS) ??
+    requireNow('unified').unified().use(requireNow('remark-parse').default).parse(markdown)
+  const findCode = (markdown: string): CodeRange[] => findCodeIn(markdown, parse(markdown))
+
   if (options.highlight) {
     const settings = options.highlight === true ? {} : options.highlight
     const { highlight, save } = await createCodeHighlighter(
@@ -88,19 +94,20 @@ export async function createMarkdownEngine(
     const renderPlain = render
     render = (markdown, document) =>
       andThen(renderPlain(markdown, document), ({ html, headings }) =>
-        andThen(highlight(html), (html) => ({ html, headings })),
+        andThen(
+          highlight(html, () => findCode(markdown)),
+          (html) => ({ html, headings }),
+        ),
       )
     savers.push(save)
   }
 
-  const parse = (markdown: string): Root =>
-    native()?.markdownToMdast(markdown, NATIVE_OPTIONS) ??
-    requireNow('unified').unified().use(requireNow('remark-parse').default).parse(markdown)
   const explained: Render = (markdown, document) => renderOrExplain(render, markdown, document)
   return {
     // A site is made again after each edit, and a pipeline reads its files afresh.
     render: cache ? rememberResults(explained) : explained,
-    outsideCode: (markdown, run) => andThen(run(hideCode(markdown, parse)), restoreCode),
+    findCode,
+    outsideCode: (markdown, run) => andThen(run(hideCode(markdown, findCode)), restoreCode),
     startThread: () => (ahead = mayBeNative && !hasPlugins ? MarkdownThread.start() : undefined),
     keepCapitalizedTags: () => void (keepsTags = true),
     mayWait: hasPlugins || Boolean(options.highlight),

@@ -1,18 +1,23 @@
 import { DiskCache } from '@pagewright/base/disk'
-import { loadOptional, messageOf, PagewrightError } from '@pagewright/base/errors'
+import { loadOptional } from '@pagewright/base/errors'
 import { type MaybePromise, requireNow } from '@pagewright/base/tasks'
 import { digest } from '@pagewright/base/values'
 import { decodeHTML } from 'entities/decode'
-import type { Highlighter } from 'shiki'
+import type { CodeRange } from './literal-code.ts'
 import type { HighlightOptions } from './markdown-types.ts'
 import { fingerprint } from './result-cache.ts'
+import { BlockHighlighter, type CodeBlock } from './shiki.ts'
 
 // Code is escaped, so it holds no `<`. The first alternative steps over comments and scripts.
 const CODE_BLOCK =
   /<!--[^]*?(?:-->|$)|<script\b[^]*?(?:<\/script|$)|<pre><code class="language-([^"\s]+)">([^<]*)<\/code><\/pre>/g
 
+/** Raised when the same block would come out differently. */
+const FORMAT = 2
+
 export interface CodeHighlighter {
-  highlight(html: string): MaybePromise<string>
+  /** HTML has lost what a fence says after its language, so `findCode` gives the source's blocks. */
+  highlight(html: string, findCode: () => CodeRange[]): MaybePromise<string>
   save(): void
 }
 
@@ -27,60 +32,50 @@ export async function createCodeHighlighter(
   const { version } = await loadOptional('shiki', 'markdown.highlight', async () =>
     requireNow('shiki/package.json'),
   )
-  const cache = new DiskCache<string>(cachePath, fingerprint([version, options]))
-  const { langs = [], langAlias = {}, ...given } = options
-  // `light-dark()` follows the page's `color-scheme`, so that two themes need no stylesheet.
-  const themes = given.theme
-    ? undefined
-    : (given.themes ?? { light: 'github-light', dark: 'github-dark' })
-  const settings = {
-    ...(themes && { themes }),
-    ...(themes?.light && themes.dark && { defaultColor: 'light-dark()' }),
-    ...given,
-  }
-  let loading: Promise<Highlighter> | undefined
+  const cache = new DiskCache<string>(cachePath, fingerprint([FORMAT, version, options]))
+  const highlighter = new BlockHighlighter(options)
+  const underWay = new Map<string, Promise<void>>()
 
-  async function load(): Promise<Highlighter> {
-    const shiki = await loadOptional('shiki', 'markdown.highlight', () => import('shiki'))
-    const wanted = { themes: themes ? Object.values(themes) : [given.theme], langs }
-    return shiki.createHighlighter(wanted as never).catch((cause) => {
-      const hint = 'Check the names of its themes and languages against those that Shiki has.'
-      throw new PagewrightError('invalid_option', `markdown.highlight: ${messageOf(cause)}`, {
-        hint,
-        cause,
-      })
-    })
-  }
-
-  /** Empty for a language that Shiki does not know. */
-  async function highlightBlock(name: string, escaped: string): Promise<string> {
-    const highlighter = await (loading ??= load())
-    const { bundledLanguages } = await import('shiki')
-    // Fences such as `rust,ignore` and `js{2}` name their language first.
-    const first = name.toLowerCase().split(/[,{:]/, 1)[0]!
-    const lang = Object.hasOwn(langAlias, first) ? langAlias[first]! : first
-    if (!highlighter.getLoadedLanguages().includes(lang)) {
-      if (!Object.hasOwn(bundledLanguages, lang)) return ''
-      await highlighter.loadLanguage(lang as never)
-    }
-    // Shiki's default gives up on a line after half a second, which would vary with the load.
-    const request = { tokenizeTimeLimit: 0, tokenizeMaxLineLength: 5000, ...settings, lang }
-    return highlighter.codeToHtml(decodeHTML(escaped).replace(/\n$/, ''), request as never)
-  }
-
-  function highlight(html: string): MaybePromise<string> {
+  function highlight(html: string, findCode: () => CodeRange[]): MaybePromise<string> {
     const missing: Promise<void>[] = []
-    const result = html.replace(CODE_BLOCK, (block, language?: string, code?: string) => {
-      if (!language) return block
-      const key = digest(block)
+    let fences: CodeRange['node'][] | undefined
+    const result = html.replace(CODE_BLOCK, (whole, name?: string, escaped?: string) => {
+      if (!name) return whole
+      const block = (): CodeBlock => ({
+        language: decodeHTML(name),
+        code: decodeHTML(escaped!).replace(/\n$/, ''),
+      })
+      // Only transformers read it.
+      const meta = options.transformers
+        ? takeMeta((fences ??= findCode().map(({ node }) => node)), block())
+        : undefined
+      const key = digest(whole + (meta ?? ''))
       const known = cache.get(key)
       if (known === undefined) {
-        missing.push(highlightBlock(language, code!).then((made) => cache.set(key, made)))
+        if (!underWay.has(key)) {
+          const making = highlighter
+            .highlight({ ...block(), meta })
+            .then((made) => cache.set(key, made))
+          underWay.set(
+            key,
+            making.finally(() => underWay.delete(key)),
+          )
+        }
+        missing.push(underWay.get(key)!)
       }
-      return known || block
+      return known || whole
     })
-    return missing.length === 0 ? result : Promise.all(missing).then(() => highlight(html))
+    return missing.length === 0
+      ? result
+      : Promise.all(missing).then(() => highlight(html, findCode))
   }
 
   return { highlight, save: () => cache.save() }
+}
+
+/** By its text rather than its position, since plugins may add and remove blocks. */
+function takeMeta(fences: CodeRange['node'][], { language, code }: CodeBlock): string | undefined {
+  const index = fences.findIndex((node) => node.lang === language && node.value === code)
+  const [fence] = index < 0 ? [] : fences.splice(index, 1)
+  return fence?.meta ?? undefined
 }

@@ -1,27 +1,43 @@
+import { applyEdits } from '@pagewright/base/html'
 import type { Nodes } from 'mdast'
 
 // Noncharacters, which Unicode reserves for such internal use.
 const [OPEN, CLOSE] = ['\uFDD0', '\uFDD1']
 
-/** Hides the braces in code spans and fences from the template engine. No position moves. */
-export function hideCode(markdown: string, parse: (markdown: string) => Nodes): string {
-  if (!/[`~]/.test(markdown)) return markdown
-  let hidden = ''
-  let position = 0
+export interface CodeRange {
+  start: number
+  end: number
+  /** Indentation is also how templates are laid out, so an indented block may not be code. */
+  isIndented: boolean
+  isFenced: boolean
+  node: { value: string; lang?: string | null; meta?: string | null }
+}
+
+/** The code spans and blocks of a tree, in order. */
+export function findCodeIn(markdown: string, tree: Nodes): CodeRange[] {
+  const ranges: CodeRange[] = []
   function visit(node: Nodes): void {
     if ('children' in node) return node.children.forEach(visit)
-    const { start, end } = node.position!
-    const source = markdown.slice(start.offset, end.offset)
-    // Indentation is how templates are laid out, so an indented block is not taken for code.
-    if (node.type !== 'inlineCode' && !(node.type === 'code' && /^\s*(?:```|~~~)/.test(source))) {
-      return
-    }
-    hidden +=
-      markdown.slice(position, start.offset) + source.replaceAll('{', OPEN).replaceAll('}', CLOSE)
-    position = end.offset!
+    if (node.type !== 'inlineCode' && node.type !== 'code') return
+    const [start, end] = [node.position!.start.offset!, node.position!.end.offset!]
+    const isFenced = node.type === 'code' && /^\s*(?:```|~~~)/.test(markdown.slice(start, end))
+    ranges.push({ start, end, isFenced, isIndented: node.type === 'code' && !isFenced, node })
   }
-  visit(parse(markdown))
-  return hidden + markdown.slice(position)
+  visit(tree)
+  return ranges
+}
+
+/** Hides the braces in code spans and fences from the template engine. No position moves. */
+export function hideCode(markdown: string, findCode: (markdown: string) => CodeRange[]): string {
+  if (!/[`~]/.test(markdown)) return markdown
+  const edits = findCode(markdown)
+    .filter(({ isIndented }) => !isIndented)
+    .map(({ start, end }) => ({
+      start,
+      end,
+      text: markdown.slice(start, end).replaceAll('{', OPEN).replaceAll('}', CLOSE),
+    }))
+  return applyEdits(markdown, edits)
 }
 
 export function restoreCode(markdown: string): string {

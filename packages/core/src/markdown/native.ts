@@ -1,4 +1,4 @@
-import { type Heading, textContent } from '@pagewright/base/html'
+import { findIds, type Heading, textContent } from '@pagewright/base/html'
 import { requireNow } from '@pagewright/base/tasks'
 import Slugger from 'github-slugger'
 import type * as Satteri from 'satteri'
@@ -8,6 +8,14 @@ export type NativeParser = typeof Satteri
 
 // The front matter is gone already, and a rule at the top of the body is only a rule.
 export const NATIVE_OPTIONS = { features: { frontmatter: false } }
+
+export const RAW_ID = /\sid\s*=/i
+
+export function sluggerAvoiding(ids: string[]): Slugger {
+  const slugger = new Slugger()
+  for (const id of ids) slugger.occurrences[id] = 0
+  return slugger
+}
 
 /** Nothing on a platform that has no binary. */
 export function loadNativeParser(): NativeParser | undefined {
@@ -24,10 +32,11 @@ export function loadNativeParser(): NativeParser | undefined {
  */
 export function renderNatively(parser: NativeParser, markdown: string): Rendered | undefined {
   if (/<(?:h[1-6]>|t[hd] style=)/.test(markdown)) return undefined
-  const slugger = new Slugger()
   const headings: Heading[] = []
   const parts: string[] = []
   const { html } = parser.markdownToHtml(markdown, NATIVE_OPTIONS)
+
+  const slugger = sluggerAvoiding(RAW_ID.test(markdown) ? findIds(html) : [])
 
   const unfinished = /<h([1-6])>|<t[hd] style="text-align: (\w+)">/g
   let position = 0

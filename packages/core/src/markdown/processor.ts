@@ -1,13 +1,13 @@
+import { findIds } from '@pagewright/base/html'
 import { andThen, fromCallback } from '@pagewright/base/tasks'
 import { copyData } from '@pagewright/base/values'
-import Slugger from 'github-slugger'
 import type { Element, Nodes, Root } from 'hast'
 import rehypeStringify from 'rehype-stringify'
 import { type Processor, unified } from 'unified'
 import { VFile } from 'vfile'
 import { hideCapitalizedTags, revealCapitalizedTags } from './capitalized-tags.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
-import { NATIVE_OPTIONS, type NativeParser } from './native.ts'
+import { NATIVE_OPTIONS, type NativeParser, RAW_ID, sluggerAvoiding } from './native.ts'
 
 type AnyProcessor = Processor<any, any, any, any, any>
 type FoundHeading = { node: Element; text: string }
@@ -98,7 +98,7 @@ function renderedOf(file: VFile): Rendered {
 
 /** Runs before the user's rehype plugins, which may link to the ids or add text of their own. */
 function identifyHeadings(tree: Root, file: VFile): void {
-  const slugger = new Slugger()
+  const slugger = sluggerAvoiding(RAW_ID.test(String(file.value)) ? idsIn(tree) : [])
   const found: FoundHeading[] = (file.data[HEADINGS] = [])
   function visit(parent: Root | Element): void {
     for (const node of parent.children) {
@@ -112,6 +112,11 @@ function identifyHeadings(tree: Root, file: VFile): void {
     }
   }
   visit(tree)
+}
+
+function idsIn(node: Nodes | { type: 'raw'; value: string }): string[] {
+  if (node.type === 'raw') return findIds(node.value)
+  return 'children' in node ? node.children.flatMap(idsIn) : []
 }
 
 function textOfNode(node: Nodes): string {

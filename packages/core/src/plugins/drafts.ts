@@ -1,4 +1,5 @@
 import { checkKeys } from '@pagewright/base/errors'
+import type { Data } from '@pagewright/base/values'
 import type { Plugin } from '../pipeline/instance.ts'
 import { toBoolean } from '../source/known-keys.ts'
 import { tracer } from './trace.ts'
@@ -19,14 +20,17 @@ export function drafts(options: boolean | DraftsOptions = {}): Plugin {
     trace('Running with %o', settings)
     if (settings.include) return
     for (const path of Object.keys(files)) {
-      if (!isDraft(files[path]!.draft ?? settings.default)) continue
+      if (!isDraft(files[path]!, settings.default)) continue
       trace('Removed %s', path)
       delete files[path]
     }
   }
 }
 
-/** A value that is neither yes nor no counts as yes: nothing is published by accident. */
-export function isDraft(value: unknown): boolean {
+/** A `draft` that is neither yes nor no counts as yes: nothing is published by accident. */
+export function isDraft({ draft, published }: Data, fallback?: boolean): boolean {
+  // `published` may also be a date, or left empty.
+  if (published != null && published !== '' && toBoolean(published) === false) return true
+  const value = draft ?? fallback
   return value !== undefined && (toBoolean(value) ?? true)
 }

@@ -70,7 +70,7 @@ export function layouts(options: string | LayoutsOptions = {}): Plugin {
 }
 
 function withOwnEngines(folder: Folder, settings: LayoutsOptions, pipeline: Pipeline): Wrap {
-  const templates = new Templates({ layouts: folder }, settings.engineOptions ?? {}, false)
+  const templates = new Templates({ layouts: folder }, settings.engineOptions ?? {})
   const chooser = new LayoutChooser(templates)
   return async (file, layout) => {
     const chain = chooser.choose(layout, () => placeOfField(file, 'layout'))

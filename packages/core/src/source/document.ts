@@ -1,9 +1,11 @@
+import { readAllInZone } from '@pagewright/base/dates'
 import { type ErrorDetails, PagewrightError, positionAt } from '@pagewright/base/errors'
 import { extensionOf } from '@pagewright/base/paths'
 import type { Data } from '@pagewright/base/values'
 import { parseFrontMatter } from './front-matter.ts'
 import type { MatterOptions } from './gray-matter.ts'
 import { interpretKeys } from './known-keys.ts'
+import { keepWrittenText } from './written-text.ts'
 
 /** A text file, split into front matter and body. Builds share it, so nothing changes it. */
 export interface Document {
@@ -33,20 +35,30 @@ export function languageOf(path: string): Language | undefined {
   return LANGUAGES.get(extensionOf(path))
 }
 
-export function parseDocument(text: string, file: string, options?: MatterOptions): Document {
-  const { data, bodyOffset, warning } = parseFrontMatter(
+/** How a site reads its sources. The bare pipeline gives none, and gets values as Metalsmith does. */
+export interface SourceSettings {
+  frontMatter?: MatterOptions
+  timeZone?: string
+}
+
+export function parseDocument(text: string, file: string, settings?: SourceSettings): Document {
+  const { data, bodyOffset, warning, block } = parseFrontMatter(
     text,
     file,
     languageOf(file) === 'markdown',
-    options,
+    settings?.frontMatter,
   )
+  if (settings?.timeZone) readAllInZone(data, settings.timeZone)
   const body = text.slice(bodyOffset)
-  const fields = interpretKeys(data, (key, problem) => {
-    throw new PagewrightError('invalid_frontmatter', problem, {
-      ...placeOfKey({ file, text, body }, [key]),
-      hint: 'Give each key once, and write a switch as true or false.',
-    })
-  })
+  const fields = interpretKeys(
+    settings && block ? keepWrittenText(data, block) : data,
+    (key, problem) => {
+      throw new PagewrightError('invalid_frontmatter', problem, {
+        ...placeOfKey({ file, text, body }, [key]),
+        hint: 'Give each key once, and write a switch as true or false.',
+      })
+    },
+  )
   return { file, text, body, frontMatter: data, fields, warnings: warning ? [warning] : [] }
 }
 

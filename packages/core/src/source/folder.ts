@@ -3,7 +3,7 @@ import { listFiles, type Skip, statIfPresent } from '@pagewright/base/disk'
 import { PagewrightError } from '@pagewright/base/errors'
 import { createMatcher, isInside, type Patterns } from '@pagewright/base/paths'
 import { toList } from '@pagewright/base/values'
-import type { MatterOptions } from './gray-matter.ts'
+import type { SourceSettings } from './document.ts'
 import { SourceFile } from './source-file.ts'
 
 /** What editors, merges and file managers leave beside the real files. */
@@ -19,12 +19,11 @@ function isNoSource(name: string): boolean {
   return name.startsWith('.') || name === 'node_modules' || LITTER.test(name)
 }
 
-interface FolderOptions {
+interface FolderOptions extends SourceSettings {
   /** Whether dotfiles and editors' files count too. */
   takesAll?: boolean
   /** Globs of files, or of folders, to leave out. */
   ignore?: Patterns
-  frontMatter?: MatterOptions
   /** Whether others read its files, so that `refresh` must know each as it was when listed. */
   isShared?: boolean
 }
@@ -47,19 +46,19 @@ export class Folder {
   /** Whether the option `ignore` covers a path from this folder. */
   readonly ignores: (path: string, isFolder: boolean) => boolean
   readonly #skip: (name: string) => boolean
-  readonly #frontMatter: MatterOptions | undefined
+  readonly #settings: SourceSettings
   readonly #isShared: boolean
   #files: Map<string, SourceFile> | undefined
   #needsListing = false
 
   constructor(
     directory: string,
-    { takesAll, ignore, frontMatter, isShared = false }: FolderOptions = {},
+    { takesAll, ignore, isShared = false, ...settings }: FolderOptions = {},
   ) {
     this.directory = directory
     this.ignores = createIgnoreTest(ignore)
     this.#skip = takesAll ? () => false : isNoSource
-    this.#frontMatter = frontMatter
+    this.#settings = settings
     this.#isShared = isShared
   }
 
@@ -103,7 +102,7 @@ export class Folder {
   }
 
   #open(file: string): SourceFile {
-    const source = new SourceFile(file, this.#frontMatter)
+    const source = new SourceFile(file, this.#settings)
     if (this.#isShared) source.noteVersion()
     return source
   }

@@ -1,14 +1,12 @@
 import { messageOf, PagewrightError } from '@pagewright/base/errors'
 import { type Data, isPlainObject, toList } from '@pagewright/base/values'
-import { type DataFormat, dataFormatOf, type DataPlace, parseData } from './data.ts'
+import { dataFormatOf, type DataPlace, parseData } from './data.ts'
 import { normalizeLineEnds } from './decode.ts'
 import { type MatterOptions, splitWithGrayMatter } from './gray-matter.ts'
 import { type FrontMatter, type ParseBlock, parseOddFrontMatter } from './odd-front-matter.ts'
+import type { Block } from './written-text.ts'
 
 const FORMATS = ['yaml', 'toml', 'json'] as const
-/** gray-matter's own YAML is 1.1, and its errors have no place in the file. */
-const engineFor = (format: DataFormat, place: DataPlace) => (block: string) =>
-  parseData(block, format, place)
 
 /**
  * Splits off front matter in YAML, TOML or JSON. What `options` do not claim is read as it is
@@ -21,7 +19,9 @@ export function parseFrontMatter(
   options?: MatterOptions,
 ): FrontMatter {
   const place: DataPlace = { file, text, offset: 0, code: 'invalid_frontmatter' }
+  let parsed: Block | undefined
   const parse: ParseBlock = (block, format, offset) => {
+    parsed = { source: block, format }
     const engine = options?.engines?.[format] as { parse?: unknown } | undefined
     const own = (engine?.parse ?? engine) as ((block: string) => unknown) | undefined
     return own
@@ -29,9 +29,10 @@ export function parseFrontMatter(
       : parseData(block, format, { ...place, offset })
   }
   const found =
-    (options && splitAsConfigured(place, options)) ??
+    (options && splitAsConfigured(place, options, parse)) ??
     splitOrdinary(text, parse) ??
     parseOddFrontMatter(text, file, isMarkdown, parse)
+  found.block = parsed
   return options?.excerpt ? withExcerpt(found, place, options) : found
 }
 
@@ -52,7 +53,11 @@ function splitOrdinary(text: string, parse: ParseBlock): FrontMatter | undefined
 }
 
 /** For a text with the site's own fences, or in one of its own languages. */
-function splitAsConfigured(place: DataPlace, options: MatterOptions): FrontMatter | undefined {
+function splitAsConfigured(
+  place: DataPlace,
+  options: MatterOptions,
+  parse: ParseBlock,
+): FrontMatter | undefined {
   const { file, text } = place
   const [open = '---', close = open] = toList(options.delimiters)
   const firstLine = /^.*/.exec(text)![0]
@@ -69,7 +74,9 @@ function splitAsConfigured(place: DataPlace, options: MatterOptions): FrontMatte
     throw fault('The front matter is never closed.', `End it with a line that holds only ${close}.`)
   }
   const engines = {
-    ...Object.fromEntries(FORMATS.map((format) => [format, engineFor(format, place)])),
+    ...Object.fromEntries(
+      FORMATS.map((format) => [format, (block: string) => parse(block, format, 0)]),
+    ),
     ...options.engines,
   }
   const { data, content } = explainEngine(place, () =>

@@ -2,7 +2,7 @@ import type { Data } from '@pagewright/base/values'
 
 /** Keys with a meaning to Pagewright or to most layouts. */
 export const KNOWN_KEYS: readonly string[] = `title description author date updated tags categories
-  excerpt draft slug permalink aliases collection layout wrapper templates paginate generate
+  excerpt draft published slug permalink aliases collection layout wrapper templates paginate generate
   sitemap`.split(/\s+/)
 const SWITCHES = ['draft', 'templates', 'sitemap']
 

@@ -2,6 +2,7 @@ import { PagewrightError, positionAt } from '@pagewright/base/errors'
 import { type Data, isPlainObject } from '@pagewright/base/values'
 import { type DataFormat, dataFormatOf } from './data.ts'
 import { KNOWN_KEYS } from './known-keys.ts'
+import type { Block } from './written-text.ts'
 
 /** Parses the piece of the text that starts at `offset`. */
 export type ParseBlock = (block: string, format: DataFormat, offset: number) => unknown
@@ -11,6 +12,8 @@ export interface FrontMatter {
   /** Where the body starts in the text. */
   bodyOffset: number
   warning?: PagewrightError
+  /** What `data` was parsed from. */
+  block?: Block
 }
 
 const OPENING = /^(?:[ \t]*\r?\n)* {0,3}(-{3,}|\+{3}|;{3})[ \t]*(\w*)[ \t]*(?:\r?\n|$)/
@@ -21,6 +24,8 @@ const FENCES: Record<string, { format: DataFormat; closing: RegExp }> = {
 }
 const CODE = /^(?:js|javascript|node|ts|typescript|coffee|coffeescript|cson)$/
 const KEY_LINE = /^(?:#.*\r?\n)*[ \t]*(?:\{|["']?[\p{L}\p{N}_$.-]+["']?[ \t]*[:=](?!\/\/))/u
+/** Whatever has such a line must never be published as a body. */
+const DRAFT_LINE = /^[ \t]*["']?(?:draft|published)["']?[ \t]*[:=]/im
 const KNOWN_KEY_LINE = new RegExp(`^[ \\t]*(?:${KNOWN_KEYS.join('|')})[ \\t]*[:=]`, 'im')
 
 /**
@@ -57,12 +62,14 @@ export function parseOddFrontMatter(
   }
   const kind = FENCES[fence[0]!]!
   const format = label ? dataFormatOf(label.toLowerCase()) : kind.format
-  if (!format) return none
-
   const rest = text.slice(offset)
   const closing = kind.closing.exec(rest)
+  if (!format) {
+    if (!DRAFT_LINE.test(withoutCode(rest.slice(0, closing?.index)))) return none
+    throw fault(`There is no front matter in "${label}".`, 'Write it in YAML, TOML or JSON.')
+  }
   if (!closing) {
-    if (!looksLikeData(firstParagraph(rest))) return none
+    if (!looksLikeData(firstParagraph(rest)) && !DRAFT_LINE.test(withoutCode(rest))) return none
     throw fault('The front matter is never closed.', `End it with a line that holds only ${fence}.`)
   }
 
@@ -87,7 +94,16 @@ export function parseOddFrontMatter(
 }
 
 function looksLikeData(block: string): boolean {
-  return KEY_LINE.test(block) || KNOWN_KEY_LINE.test(firstParagraph(block))
+  return (
+    KEY_LINE.test(block) ||
+    KNOWN_KEY_LINE.test(firstParagraph(block)) ||
+    DRAFT_LINE.test(withoutCode(block))
+  )
+}
+
+/** Between two rules there may be prose with a sample of front matter. */
+function withoutCode(text: string): string {
+  return text.replace(/^ {0,3}(`{3,}|~{3,})[^]*?(?:^ {0,3}\1|(?![^]))/gm, '')
 }
 
 function firstParagraph(text: string): string {
@@ -121,4 +137,8 @@ function parseUnopened(text: string, file: string, parse: ParseBlock): FrontMatt
     { file, text, line: 1, hint: 'Add a first line that holds only ---.' },
   )
   return { data, bodyOffset: closing.index + closing[0].length, warning }
+}
+
+export function hasDraftLine(text: string): boolean {
+  return DRAFT_LINE.test(text)
 }

@@ -1,25 +1,34 @@
 import fs from 'node:fs'
+import { readAllInZone } from '@pagewright/base/dates'
 import { readFailure, statIfPresent } from '@pagewright/base/disk'
 import { PagewrightError } from '@pagewright/base/errors'
 import { extensionOf } from '@pagewright/base/paths'
-import { LIMITS } from '@pagewright/base/values'
+import { type Data, LIMITS } from '@pagewright/base/values'
 import { dataFormatOf, parseData } from './data.ts'
 import { decode, type Decoded, normalizeLineEnds } from './decode.ts'
-import { type Document, languageOf, parseDocument, plainDocument } from './document.ts'
-import type { MatterOptions } from './gray-matter.ts'
+import {
+  type Document,
+  languageOf,
+  parseDocument,
+  plainDocument,
+  type SourceSettings,
+} from './document.ts'
+import { readDraftMarks } from './draft-marks.ts'
+import { parseTable } from './table.ts'
 
 /** One version of a file on disk. It is read and parsed when first asked for, and only once. */
 export class SourceFile {
   /** Absolute path. */
   readonly file: string
-  readonly #frontMatter: MatterOptions | undefined
+  readonly #settings: SourceSettings
   #stats: fs.Stats | undefined
   #document: Document | PagewrightError | null | undefined
+  #marks: Data | undefined
   #data: { value: unknown; warning?: PagewrightError } | undefined
 
-  constructor(file: string, frontMatter?: MatterOptions) {
+  constructor(file: string, settings: SourceSettings = {}) {
     this.file = file
-    this.#frontMatter = frontMatter
+    this.#settings = settings
   }
 
   get stats(): fs.Stats {
@@ -83,10 +92,20 @@ export class SourceFile {
 
   /** Whether its extension is one that `data` knows. */
   get isData(): boolean {
-    return dataFormatOf(extensionOf(this.file)) !== undefined
+    return this.isTable || dataFormatOf(extensionOf(this.file)) !== undefined
   }
 
-  /** The file as YAML, TOML or JSON, by its extension. */
+  get isTable(): boolean {
+    return /\.[ct]sv$/i.test(this.file)
+  }
+
+  /** For a file that is only copied: its front matter, if that could say that it is a draft. */
+  draftMarks(): Data {
+    this.noteVersion()
+    return (this.#marks ??= readDraftMarks(this.file, this.#settings))
+  }
+
+  /** The file as YAML, TOML, JSON, CSV or TSV, by its extension. */
   data(): { value: unknown; warning?: PagewrightError } {
     if (this.#data) return this.#data
     const { file } = this
@@ -97,7 +116,10 @@ export class SourceFile {
     }
     const { text, warning } = decoded
     const format = dataFormatOf(extensionOf(file)) ?? 'yaml'
-    const value = parseData(text, format, { file, text, offset: 0, code: 'invalid_data' })
+    const value = this.isTable
+      ? parseTable(text, file)
+      : parseData(text, format, { file, text, offset: 0, code: 'invalid_data' })
+    if (this.#settings.timeZone) readAllInZone(value, this.#settings.timeZone)
     return (this.#data = { value, warning })
   }
 
@@ -111,7 +133,7 @@ export class SourceFile {
     const decoded = this.#decode(LIMITS.sourceBytes)
     if (!decoded) return null
     const document = languageOf(this.file)
-      ? parseDocument(decoded.text, this.file, this.#frontMatter)
+      ? parseDocument(decoded.text, this.file, this.#settings)
       : plainDocument(decoded.text, this.file)
     if (decoded.warning) document.warnings.push(decoded.warning)
     return document

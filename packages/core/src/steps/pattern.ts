@@ -1,5 +1,5 @@
 import { decodePath, hasFileType, outputOf } from '@pagewright/base/address'
-import { formatDate } from '@pagewright/base/dates'
+import { formatDate, printable } from '@pagewright/base/dates'
 import { PagewrightError } from '@pagewright/base/errors'
 import { type Data, getPath, isPlainObject, slugify, toList } from '@pagewright/base/values'
 import { nameOf, slugOf } from './source-names.ts'
@@ -10,6 +10,7 @@ export interface PatternValues {
   locals?: Data
   /** Counted from 1. */
   page?: number
+  timeZone?: string
 }
 
 const KEY = /:([\p{L}_][\p{L}\p{N}_]*)((?:\.[\p{L}\p{N}_]+)*)/gu
@@ -29,7 +30,7 @@ export function expandPattern(pattern: string, values: PatternValues): string {
     const rest = suffix.split('.').slice(1)
     let value = valueOf(key, values)
     while (isPlainObject(value) && rest.length > 0) value = getPath(value, rest.shift()!)
-    const part = toPart(value)
+    const part = toPart(value, values.timeZone)
     if (part) return [part, ...rest].join('.')
     const needed = DATE_PARTS.has(key) ? 'date' : key
     throw new PagewrightError(
@@ -50,28 +51,34 @@ function withoutPage(pattern: string): string {
     .replace(/[-_.]?:page\b/, '')
 }
 
-function valueOf(key: string, { source, fields, locals, page }: PatternValues): unknown {
+function valueOf(key: string, { source, fields, locals, page, timeZone }: PatternValues): unknown {
   const given = (name: string): unknown => getPath(locals, name) ?? getPath(fields, name)
   if (key === 'page') return page
   if (key === 'name') {
     return getPath(locals, key) === undefined ? new Verbatim(nameOf(source)) : locals![key]
   }
-  if (key === 'slug') return new Verbatim(String(given(key) ?? slugOf(source)))
+  const slug = (): string =>
+    String(printable(given('slug'), timeZone) ?? '').trim() || slugOf(source)
+  if (key === 'slug') return new Verbatim(slug())
+  if (key === 'stem' && given(key) === undefined) {
+    return new Verbatim(slug().replace(/^\d{4}-\d\d?-\d\d?[-_ .]+(?=.)/, ''))
+  }
   const format = DATE_PARTS.get(key)
   return format
-    ? (getPath(locals, key) ?? (formatDate(given('date'), format) || given(key)))
+    ? (getPath(locals, key) ??
+        (formatDate(given('date'), format, undefined, timeZone) || given(key)))
     : given(key)
 }
 
 /** Part of a path already, which keeps its case and its slashes. */
 class Verbatim extends String {}
 
-function toPart(value: unknown): string {
+function toPart(value: unknown, zone?: string): string {
   if (value instanceof Verbatim) return String(value)
-  if (value instanceof Date) return formatDate(value)
+  if (value instanceof Date) return formatDate(value, undefined, undefined, zone)
   return isPlainObject(value)
     ? ''
     : toList(value)
-        .map((item) => slugify(String(item)))
+        .map((item) => slugify(String(printable(item, zone))))
         .join('/')
 }

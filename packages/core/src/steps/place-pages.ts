@@ -11,6 +11,7 @@ interface Placing {
   /** The folder that messages count from. */
   root: string
   faults: FaultList
+  timeZone?: string
   /** The permalink of a source that has none. */
   patternFor?(source: string): string | undefined
   /** Told of a file whose permalink is at fault, which then takes its default address. */
@@ -26,13 +27,13 @@ interface Placing {
 export function placePages(
   files: Files,
   keys: string[],
-  { root, faults, patternFor, onFault, toKey = String }: Placing,
+  { root, faults, timeZone, patternFor, onFault, toKey = String }: Placing,
 ): { file: File; source: string; output: string }[] {
   const moves = keys.flatMap((key) => {
     const [file, source] = [files[key]!, toPosix(key)]
     let output
     try {
-      output = outputFor(file, source, patternFor?.(source))
+      output = outputFor(file, source, patternFor?.(source), timeZone)
     } catch (fault) {
       faults.add(fault)
       onFault?.(file, fault as PagewrightError)
@@ -53,7 +54,12 @@ export function placePages(
 }
 
 /** Nothing for a file with `permalink: false`. */
-function outputFor(file: File, source: string, fallback?: string): string | undefined {
+function outputFor(
+  file: File,
+  source: string,
+  fallback?: string,
+  timeZone?: string,
+): string | undefined {
   const permalink: unknown =
     file.permalink === true || file.permalink === '' ? fallback : (file.permalink ?? fallback)
   if (permalink === false) return undefined
@@ -67,7 +73,9 @@ function outputFor(file: File, source: string, fallback?: string): string | unde
         hint: 'Put it in quotes.',
       })
     }
-    if (permalink !== undefined) return expandPattern(String(permalink), { source, fields: file })
+    if (permalink !== undefined) {
+      return expandPattern(String(permalink), { source, fields: file, timeZone })
+    }
     return defaultOutput(source, ownSlug(file))
   } catch (error) {
     throw locateError(error, placeOfField(file, key))

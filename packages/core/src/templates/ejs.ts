@@ -1,9 +1,9 @@
 import { Script } from 'node:vm'
+import { printable } from '@pagewright/base/dates'
 import { messageOf, PagewrightError } from '@pagewright/base/errors'
 import { requireNow } from '@pagewright/base/tasks'
 import { LIMITS } from '@pagewright/base/values'
 import { type Document, linesBeforeBody } from '../source/document.ts'
-import { printable } from './filters.ts'
 import type { TemplateLibrary } from './library.ts'
 import { tooDeep } from './nunjucks.ts'
 import type { Template, Variables } from './template-types.ts'
@@ -13,9 +13,11 @@ type CompiledEjs = (variables: Variables) => string
 
 export class EjsEngine {
   readonly #library: TemplateLibrary
+  readonly #timeZone: string | undefined
   readonly #compiled = new WeakMap<Document, { code: string; run: CompiledEjs }>()
 
-  constructor(library: TemplateLibrary) {
+  constructor(library: TemplateLibrary, timeZone?: string) {
+    this.#timeZone = timeZone
     this.#library = library
   }
 
@@ -47,7 +49,7 @@ export class EjsEngine {
     try {
       const ejs = requireNow('ejs')
       const run: CompiledEjs = ejs.compile(code, {
-        escape: (value: unknown) => ejs.escapeXML(printable(value)),
+        escape: (value: unknown) => ejs.escapeXML(printable(value, this.#timeZone)),
       })
       this.#compiled.set(document, { code, run })
       return run

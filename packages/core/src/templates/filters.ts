@@ -1,19 +1,20 @@
-import { formatDate } from '@pagewright/base/dates'
+import { formatDate, printable } from '@pagewright/base/dates'
 import { scriptSafeJson } from '@pagewright/base/html'
 import { slugify } from '@pagewright/base/values'
 
-/** What `{{ date }}` prints. A Date's own text depends on the machine's time zone and language. */
-export function printable(value: unknown): unknown {
-  if (!(value instanceof Date) || Number.isNaN(value.getTime())) return value
-  return value.toISOString().replace('T00:00:00.000Z', '')
+/** Those that both engines have. Dates are shown in `zone`. */
+export function createFilters(
+  zone?: string,
+): Record<'date' | 'slug' | 'json', (...values: any[]) => string> {
+  return {
+    date: (value: unknown, format?: string, locale?: string) =>
+      formatDate(value, format, locale, zone),
+    slug: (value: unknown) => slugify(String(printable(plainValue(value), zone) ?? '')),
+    json: (value: unknown, indent?: number) =>
+      scriptSafeJson(JSON.stringify(value, (_, inner) => plainValue(inner), indent) ?? 'null'),
+  }
 }
 
-export const FILTERS = {
-  date: formatDate,
-  slug: (value: unknown): string => slugify(String(value ?? '')),
-  json: (value: unknown, indent?: number): string => {
-    const plain = (_: string, inner: unknown): unknown =>
-      inner instanceof String ? String(inner) : inner
-    return scriptSafeJson(JSON.stringify(value, plain, indent) ?? 'null')
-  },
+function plainValue(value: unknown): unknown {
+  return value instanceof String ? ((value as { text?: string }).text ?? String(value)) : value
 }

@@ -1,5 +1,6 @@
+import { printable } from '@pagewright/base/dates'
 import { requireNow } from '@pagewright/base/tasks'
-import { printable } from './filters.ts'
+import { isStripped } from './nunjucks-text.ts'
 
 const NEEDS_ESCAPING = /[&"'<>\\]/
 
@@ -7,18 +8,22 @@ const NEEDS_ESCAPING = /[&"'<>\\]/
  * What compiled templates call. The two functions that run for every `{{ a.b }}` first try the
  * common case, which Nunjucks' own take the long way round for.
  */
-export function createRuntime(): object {
-  const { runtime } = requireNow('nunjucks')
+export function createRuntime(zone?: string): object {
+  const { runtime, lib } = requireNow('nunjucks')
+  // `installJinjaCompat()` puts in a lookup that also slices, and knows Python's methods.
+  const isJinja = runtime.memberLookup.length > 2
+  function memberLookup(target: Record<string, unknown> | null | undefined, key: string): unknown {
+    const value = target?.[key]
+    return typeof value === 'function' ? runtime.memberLookup(target, key) : value
+  }
   return {
     ...runtime,
-    memberLookup(target: Record<string, unknown> | null | undefined, key: string): unknown {
-      const value = target?.[key]
-      return typeof value === 'function' ? runtime.memberLookup(target, key) : value
-    },
+    ...(!isJinja && { memberLookup }),
     suppressValue(value: unknown, autoescape: boolean): unknown {
-      return typeof value === 'string' && !NEEDS_ESCAPING.test(value)
-        ? value
-        : runtime.suppressValue(printable(value), autoescape)
+      if (typeof value === 'string' && !NEEDS_ESCAPING.test(value)) return value
+      return isStripped(value)
+        ? lib.escape(value.text)
+        : runtime.suppressValue(printable(value, zone), autoescape)
     },
   }
 }

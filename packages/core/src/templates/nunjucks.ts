@@ -2,7 +2,7 @@ import { messageOf, PagewrightError, suggest } from '@pagewright/base/errors'
 import { fromCallback, type MaybePromise, requireNow } from '@pagewright/base/tasks'
 import { LIMITS } from '@pagewright/base/values'
 import type { Document } from '../source/document.ts'
-import { FILTERS } from './filters.ts'
+import { createFilters } from './filters.ts'
 import type { TemplateLibrary } from './library.ts'
 import { type Blocks, offerBlocks, printing } from './nunjucks-blocks.ts'
 import {
@@ -12,7 +12,14 @@ import {
   type RenderFunction,
 } from './nunjucks-compiler.ts'
 import { createRuntime } from './nunjucks-runtime.ts'
-import { HTML_KEYS, type NunjucksOptions, type Template, type Variables } from './template-types.ts'
+import { addTextFilters } from './nunjucks-text.ts'
+import {
+  HTML_KEYS,
+  type NunjucksOptions,
+  type SiteSettings,
+  type Template,
+  type Variables,
+} from './template-types.ts'
 import { unwrap } from './unwrap.ts'
 
 /** A page's helpers also serve as filters, and in imported macros, which see no variables. */
@@ -20,7 +27,7 @@ const PAGE_HELPERS = ['url', 'relative', 'absolute', 'render']
 
 export class NunjucksEngine {
   readonly #nunjucks = requireNow('nunjucks')
-  readonly #runtime = createRuntime()
+  readonly #runtime: object
   readonly #library: TemplateLibrary
   readonly #compiled = new WeakMap<Document, Compiled>()
   readonly #loaded = new WeakMap<Document, unknown>()
@@ -31,7 +38,7 @@ export class NunjucksEngine {
   constructor(
     library: TemplateLibrary,
     { filters, globals, configure, ...settings }: NunjucksOptions,
-    isSite: boolean,
+    site: SiteSettings | undefined,
   ) {
     this.#library = library
     // `dev` keeps the original error as the cause of the one that Nunjucks throws.
@@ -44,13 +51,15 @@ export class NunjucksEngine {
         return (own as (...values: unknown[]) => unknown)(...values)
       }
       env.addFilter(name, helper)
-      if (isSite) env.addGlobal(name, helper)
+      if (site) env.addGlobal(name, helper)
     }
-    for (const [name, filter] of Object.entries({ ...FILTERS, ...filters })) {
+    const ours = createFilters(site?.timeZone)
+    addTextFilters(env)
+    for (const [name, filter] of Object.entries({ ...ours, ...site?.filters, ...filters })) {
       env.addFilter(name, filter)
     }
     if (!filters?.json) {
-      env.addFilter('json', (...values: [unknown]) => this.#markSafe(FILTERS.json(...values)))
+      env.addFilter('json', (...values: [unknown]) => this.#markSafe(ours.json(...values)))
     }
     for (const [name, value] of Object.entries(globals ?? {})) env.addGlobal(name, value)
     env.member = (target: Variables | undefined, key: string): unknown => {
@@ -61,6 +70,7 @@ export class NunjucksEngine {
     }
     env.getTemplate = this.#getTemplate.bind(this)
     configure?.(env)
+    this.#runtime = createRuntime(site?.timeZone)
   }
 
   compile(template: Template): Compiled {

@@ -21,3 +21,10 @@ export interface NunjucksOptions {
   /** Called once with Nunjucks' `Environment`, to add extensions or asynchronous filters. */
   configure?: (env: any) => void
 }
+
+/** Given for a site, whose pages bring the helpers `url`, `relative`, `absolute` and `render`. */
+export interface SiteSettings {
+  timeZone?: string
+  /** Called with the template's variables as `this.ctx`. */
+  filters?: Record<string, (...values: any[]) => unknown>
+}

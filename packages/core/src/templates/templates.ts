@@ -5,11 +5,11 @@ import { andThen, type MaybePromise } from '@pagewright/base/tasks'
 import { type Document, placeOfKey } from '../source/document.ts'
 import type { Folder } from '../source/folder.ts'
 import { EjsEngine } from './ejs.ts'
-import { FILTERS } from './filters.ts'
+import { createFilters } from './filters.ts'
 import { TemplateLibrary } from './library.ts'
 import { NunjucksEngine } from './nunjucks.ts'
 import { BODY_BLOCK, type Fill } from './nunjucks-blocks.ts'
-import type { NunjucksOptions, Template, Variables } from './template-types.ts'
+import type { NunjucksOptions, SiteSettings, Template, Variables } from './template-types.ts'
 
 /** The layout that a page or layout names. EJS sites call it a wrapper. */
 export function layoutKeyOf(fields: Record<string, unknown>): 'layout' | 'wrapper' {
@@ -20,24 +20,23 @@ export function layoutKeyOf(fields: Record<string, unknown>): 'layout' | 'wrappe
 export class Templates {
   readonly library: TemplateLibrary
   readonly #options: NunjucksOptions
-  readonly #isSite: boolean
+  readonly #site: SiteSettings | undefined
   readonly #ejs: EjsEngine
   #engine: NunjucksEngine | undefined
 
-  /** `isSite` says that pages bring the helpers `url`, `relative`, `absolute` and `render`. */
   constructor(
     folders: { layouts: Folder; content?: Folder },
     options: NunjucksOptions,
-    isSite: boolean,
+    site?: SiteSettings,
   ) {
     this.library = new TemplateLibrary(folders.layouts, folders.content)
     this.#options = options
-    this.#isSite = isSite
-    this.#ejs = new EjsEngine(this.library)
+    this.#site = site
+    this.#ejs = new EjsEngine(this.library, site?.timeZone)
   }
 
   get #nunjucks(): NunjucksEngine {
-    return (this.#engine ??= new NunjucksEngine(this.library, this.#options, this.#isSite))
+    return (this.#engine ??= new NunjucksEngine(this.library, this.#options, this.#site))
   }
 
   render(template: Template, variables: Variables): MaybePromise<string> {
@@ -46,7 +45,12 @@ export class Templates {
   }
 
   #renderEjs(template: Template, variables: Variables): string {
-    return this.#ejs.render(template, { filters: FILTERS, ...this.#options.globals, ...variables })
+    const forSite = Object.entries(this.#site?.filters ?? {}).map(([name, filter]) => [
+      name,
+      filter.bind({ ctx: variables }),
+    ])
+    const filters = { ...createFilters(this.#site?.timeZone), ...Object.fromEntries(forSite) }
+    return this.#ejs.render(template, { filters, ...this.#options.globals, ...variables })
   }
 
   /** Whether a template makes a whole page by itself, and so takes no layout. */

@@ -24,6 +24,8 @@ export interface ActiveFeature {
 
 /** Each step is run for all the features, in the order of the list, before the next. */
 export interface FeatureSteps {
+  /** Entries have their dates, and no addresses. It may still make one a draft. */
+  select?(): void
   /** Entries have their addresses and bodies, and no feature has added a page. */
   prepare?(): MaybePromise<void>
   /** Adds files, providers and transforms. No layout has run. */

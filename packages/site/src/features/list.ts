@@ -2,13 +2,16 @@ import { aliases } from './aliases/feature.ts'
 import { components } from './components/feature.ts'
 import { feeds } from './feeds/feature.ts'
 import { images } from './images/feature.ts'
+import { leftovers } from './leftovers/feature.ts'
 import { pagesOption } from './pages-option/feature.ts'
 import { paging } from './paging/feature.ts'
+import { schedule } from './schedule/feature.ts'
 import { scripts } from './scripts/feature.ts'
 import { sitemap } from './sitemap/feature.ts'
 
 /** In the order that their steps run. Nothing else outside a feature's folder knows of it. */
 export const FEATURES = [
+  schedule,
   components,
   pagesOption,
   paging,
@@ -17,4 +20,5 @@ export const FEATURES = [
   aliases,
   feeds,
   images,
+  leftovers,
 ] as const

@@ -1,17 +1,20 @@
 import { decodePath, isHtmlPath } from '@pagewright/base/address'
-import { distinctErrors, type PagewrightError } from '@pagewright/base/errors'
+import { distinctErrors, PagewrightError } from '@pagewright/base/errors'
 import { findAnchors } from '@pagewright/base/html'
 import { isInside } from '@pagewright/base/paths'
 import { CONCURRENCY, mapConcurrently } from '@pagewright/base/tasks'
-import { type File, SourceFile } from '@pagewright/core/parts'
+import { type File, originOf, SourceFile } from '@pagewright/core/parts'
 import type { Link } from '../links/addresses.ts'
 import { LastPass } from '../links/last-pass.ts'
+import { isHidden } from '../model/catalog.ts'
 import { pageOf, produce } from '../model/page.ts'
+import type { SiteState } from '../model/state.ts'
 import type { Site } from '../render/site.ts'
 import { htmlOfBody, linksOfBody } from './body-links.ts'
 import { type Checking, findBrokenLinks, findUnmetDemands, type PageLinks } from './broken-links.ts'
 import { checkOutputs } from './check-outputs.ts'
 import { crawl, type Finished, finishOutput } from './crawl.ts'
+import { unusedFilesOfDrafts } from './draft-files.ts'
 
 export interface Publication {
   /** In order of path. */
@@ -37,6 +40,9 @@ export async function publish(
   }
   if (!site.host.isDev) checkOutputs(site)
 
+  for (const path of await unusedFilesOfDrafts(site, [...outputs.values()])) outputs.delete(path)
+  warnIfAllHidden(site, [...outputs.values()])
+
   const sorted = [...outputs.keys()].sort().map((path) => outputs.get(path)!)
   if (site.report.lacksPages) return { outputs: sorted, brokenLinks: [] }
   const unmet = findUnmetDemands(site)
@@ -58,6 +64,35 @@ export async function publish(
     outputs: sorted,
     brokenLinks: checkLinks(site, pages, (path) => ids.get(path) ?? anchorsOf(outputs.get(path))),
   }
+}
+
+function warnIfAllHidden(
+  { catalog, scope, host, outputs, report }: SiteState,
+  made: Finished[],
+): void {
+  const [first] = catalog.entries
+  if (
+    !first ||
+    made.some(({ file }) => pageOf(file)) ||
+    outputs.leftToApp.size > 0 ||
+    !catalog.entries.every(({ source }) => isHidden(source))
+  ) {
+    return
+  }
+  // The app may be importing them.
+  if (
+    host.appPages().length > 0 &&
+    Object.values(scope.collections).some((list) => list.length > 0)
+  ) {
+    return
+  }
+  const message =
+    'No page was made: every source is in a file or folder whose name starts with "_".'
+  const hint =
+    "Rename it, or spell it out in a collection that has a permalink: { pattern: '_posts/*.md', permalink: '/:stem/' }."
+  report.warnings.push(
+    new PagewrightError('unknown_source', message, { file: originOf(first)?.file, hint }),
+  )
 }
 
 function checkLinks(

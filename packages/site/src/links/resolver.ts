@@ -32,6 +32,8 @@ type Known = Pick<SiteState, 'host' | 'folders' | 'catalog' | 'outputs' | 'scope
 export class Resolver {
   /** The addresses of what has been handed to Vite. */
   readonly bundled = new Set<string>()
+  /** The paths that stand in front matter for files beside it. */
+  readonly fieldPaths = new Set<string>()
   readonly project: ProjectFiles
   readonly #site: Known
   /** The address of each file that has been bundled, which takes a read and a hash. */
@@ -63,6 +65,10 @@ export class Resolver {
    * source stands for its page, and a file elsewhere in the project for its path from Vite's root.
    */
   resolve(path: string, from: string): string {
+    // `{{ post.url }}{{ post.cover }}` is how a template reached such a file when it was relative.
+    const tail =
+      this.fieldPaths.size > 0 && path.includes('//') && path.slice(path.lastIndexOf('//') + 1)
+    if (tail && this.fieldPaths.has(tail)) return tail
     if (path.startsWith('/')) return this.#resolveRooted(path)
     const { directory } = this.#site.folders.content
     const file = resolve(directory, posix.dirname(from), path)

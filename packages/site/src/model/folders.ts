@@ -14,11 +14,13 @@ export class Folders {
   readonly all: Folder[]
 
   constructor(options: SiteOptions, { root, outDir, publicDir }: Host) {
-    const { frontMatter } = options
+    const { frontMatter, timeZone } = options
     const open = (name: 'content' | 'layouts' | 'data', ignore?: Patterns): Folder => {
       const directory = resolve(root, options[name] ?? name)
       const held = [root, outDir].find((path) => isInside(path, directory))
-      if (!held) return new Folder(directory, { ignore, frontMatter, isShared: name === 'data' })
+      if (!held) {
+        return new Folder(directory, { ignore, frontMatter, timeZone, isShared: name === 'data' })
+      }
       const message = `The option "${name}" names a folder that holds ${held === root ? 'the whole project' : 'the output'}.`
       throw new PagewrightError('invalid_option', message, {
         hint: `Give it a folder of its own, such as "${name}".`,

@@ -1,3 +1,4 @@
+import { toList } from '@pagewright/base/values'
 import { Collector, type File } from '@pagewright/core/parts'
 import { createSourceMatcher } from './catalog.ts'
 import type { SiteCollection, SiteOptions } from './site-options.ts'
@@ -13,4 +14,21 @@ export function createSettingsLookup(options: SiteOptions): (entry: File) => Sit
     collector
       .namesOf({ path: file.source, file })
       .flatMap((name) => collector.settings.get(name) ?? [])
+}
+
+/** Whether a source with a `_` is a page all the same: a collection with a permalink spells that out. */
+export function createHiddenPageTest(options: SiteOptions): (source: string) => boolean {
+  const patterns = [...createCollector(options).settings.values()].flatMap(
+    ({ pattern, permalink }) => (permalink && pattern ? [toList(pattern)] : []),
+  )
+  const tests = patterns.map((globs) => ({
+    matches: createSourceMatcher(globs),
+    // `_posts/*.md` does not mean `_posts/_part.md`.
+    namesFiles: globs.some((glob) => /(?:^|\/)_[^/]*$/.test(glob)),
+  }))
+  return (source) =>
+    tests.some(
+      ({ matches, namesFiles }) =>
+        matches(source) && (namesFiles || !/(?:^|\/)_[^/]*$/.test(source)),
+    )
 }

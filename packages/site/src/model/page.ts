@@ -45,6 +45,10 @@ export interface Page {
   headings?: Heading[]
   locals?: Data
   paging?: Paging
+  /** The paths from the site's root that stand in its fields for files beside it. */
+  namedFiles?: Set<string>
+  /** What its `computed` fields were before they were computed. */
+  uncomputed?: Data
   /** Its key in `outputs.files`, while it is still where its own front matter put it. */
   key?: string
   /** What keeps it from being made. */

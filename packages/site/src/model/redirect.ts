@@ -13,6 +13,10 @@ export function createRedirect(
 ): File {
   const href = escapeHtml(target)
   const root = target.startsWith('/') && !target.startsWith('//') && siteUrl
+  // A refresh drops it.
+  const keepsFragment = target.includes('#')
+    ? ''
+    : '<script>if (location.hash) location.replace(document.links[0].href + location.hash)</script>'
   const html = `<!doctype html>
 <html>
 <head>
@@ -22,7 +26,7 @@ export function createRedirect(
 <meta name="robots" content="noindex">
 <link rel="canonical" href="${root ? escapeHtml(root) + href.slice(1) : href}">
 </head>
-<body><a href="${href}">This page has moved.</a></body>
+<body><a href="${href}">This page has moved.</a>${keepsFragment}</body>
 </html>
 `
   return createFile({ url: urlOf(path), [REDIRECT]: true }, html, origin)

@@ -32,6 +32,11 @@ export interface SiteOptions {
   ignore?: Patterns
   /** gray-matter's options, for the front matter of pages and layouts. */
   frontMatter?: MatterOptions
+  /**
+   * An IANA name, as `Europe/Paris`: for dates that have no zone, and for the day that a date shows.
+   * @default 'UTC'
+   */
+  timeZone?: string
   /** Values that every template sees, by their own names and as `site`. */
   metadata?: {
     /** The site's origin, as `https://example.com`. Feeds and the sitemap need it. */

@@ -17,7 +17,7 @@ function computed(key: string, get: (this: BoundEntry) => unknown): PropertyDesc
   return { get, set, enumerable: true, configurable: true }
 }
 const CONTENT = computed('content', function () {
-  return this[RENDERER].bodyNow(this).html
+  return this[RENDERER].contentNow(this)
 })
 const HEADINGS = computed('headings', function () {
   return this[RENDERER].bodyNow(this).headings

@@ -59,7 +59,7 @@ export function entries(
         Boolean(file.templates ?? (site.options.markdown?.templates || isTemplatedMarkdown(source)))
       const page = adopt(site.catalog, file, source, { isMarkdown, isTemplate })
       page.fault = unreadable.get(source)
-      dateEntry(site.report, file)
+      dateEntry(site.report, file, site.options.timeZone)
     }
   }
 }
@@ -85,7 +85,9 @@ function adopt(
   setPage(file, page)
   file.source = source
   file.name ??= nameOf(source)
-  file.slug ??= slugOf(source)
+  if (file.slug == null || (typeof file.slug === 'string' && !file.slug.trim())) {
+    file.slug = slugOf(source)
+  }
   file.frontMatter = copyData(document.frontMatter)
   if ('url' in file) delete file.url
   catalog.entries.push(file)
@@ -93,11 +95,11 @@ function adopt(
 }
 
 /** Makes `date` a Date, from the front matter or else from the file's name. */
-function dateEntry(report: Report, file: File): void {
+function dateEntry(report: Report, file: File, zone?: string): void {
   const written: unknown = file.date === '' ? undefined : file.date
   const value = written ?? DATE_IN_NAME.exec(slugOf(file.source))?.[1]
   if (value === undefined) return
-  const date = toDate(value)
+  const date = toDate(value, zone)
   if (date instanceof Date) file.date = date
   else {
     report.failEntry(
@@ -117,7 +119,7 @@ export function readopt(site: Pick<Site, 'catalog'>): Plugin {
     for (const [key, file] of Object.entries(files)) {
       const page = pageOf(file)
       if (page?.entry === file) {
-        if (page.key !== key && !isHidden(file.source)) file.url = urlOf(key)
+        if (page.key !== key && (file.url || !isHidden(file.source))) file.url = urlOf(key)
         page.key = key
         continue
       }

@@ -1,6 +1,7 @@
 import { displayPath, PagewrightError } from '@pagewright/base/errors'
 import { withoutExtension } from '@pagewright/base/paths'
-import { copyData, type Data, setOwn } from '@pagewright/base/values'
+import { copyData, type Data, isPlainObject, setOwn } from '@pagewright/base/values'
+import type { SourceFile } from '@pagewright/core/parts'
 import type { SiteState } from '../model/state.ts'
 
 type DataReading = Pick<SiteState, 'host' | 'folders' | 'scope' | 'report'>
@@ -9,7 +10,7 @@ type DataReading = Pick<SiteState, 'host' | 'folders' | 'scope' | 'report'>
 export function readData({ host, folders, scope, report }: DataReading): void {
   const owners = new Map<string, string>()
   for (const [name, source] of folders.data.files) {
-    if (!source.isData) continue
+    if (!source.isData || source.isTable) continue
     const keys = withoutExtension(name).split('/')
     const taken = keys.findIndex((_, index) => owners.has(keys.slice(0, index + 1).join('/')))
     const path = taken < 0 ? keys : keys.slice(0, taken + 1)
@@ -38,6 +39,40 @@ export function readData({ host, folders, scope, report }: DataReading): void {
       }
       Object.defineProperty(parent, path.at(-1)!, { get, enumerable: true, configurable: true })
     }
+  }
+  for (const [name, source] of folders.data.files) {
+    if (source.isTable) addTable({ scope, report }, name, source)
+  }
+}
+
+/** Scripts may be reading it in their own way, so it yields to other data, and is at fault only when read. */
+function addTable(
+  { scope, report }: Pick<SiteState, 'scope' | 'report'>,
+  name: string,
+  source: SourceFile,
+): void {
+  const keys = withoutExtension(name).split('/')
+  const key = keys.pop()!
+  let parent = scope.data
+  for (const folder of keys) {
+    if (
+      Object.hasOwn(parent, folder) &&
+      !isPlainObject(Object.getOwnPropertyDescriptor(parent, folder)!.value)
+    ) {
+      return
+    }
+    parent = folderIn(parent, folder)
+  }
+  if (Object.hasOwn(parent, key)) return
+  try {
+    const { value, warning } = source.data()
+    if (warning) report.warnings.push(warning)
+    setOwn(parent, key, copyData(value))
+  } catch (fault) {
+    const get = (): never => {
+      throw fault
+    }
+    Object.defineProperty(parent, key, { get, configurable: true })
   }
 }
 

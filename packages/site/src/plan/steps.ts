@@ -19,13 +19,14 @@ import {
 import type { FeatureSteps } from '../features/contract.ts'
 import { crawl } from '../finish/crawl.ts'
 import { type Catalog, isHidden } from '../model/catalog.ts'
-import { createSettingsLookup } from '../model/membership.ts'
+import { createHiddenPageTest, createSettingsLookup } from '../model/membership.ts'
 import { defer, pageOf } from '../model/page.ts'
 import type { SiteOptions } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
 import { bodies } from './bodies.ts'
 import { collectionRules } from './collection-rules.ts'
 import { entries, readopt } from './entries.ts'
+import { anchorFields, completeFields, computeEntries } from './fields.ts'
 import { collectEntries, withCollectionField } from './site-collections.ts'
 
 interface History {
@@ -48,15 +49,20 @@ export function planningSteps(site: Site, features: FeatureSteps[], history: His
     ...(beforeMarkdown.length > 0 ? [...beforeMarkdown, hideDrafts] : []),
     entries(site, history.unreadable, history.lastUrls),
     collectionRules(site),
-    // A schema may say what a draft is.
+    completeFields(site.catalog),
+    ...features.map(({ select }) => select),
+    // A schema or a feature may say what a draft is.
     hideDrafts,
+    computeEntries(site, false),
     placeEntries(site),
     renderEntries(site),
     collect,
     ...(beforeLayouts.length > 0
       ? [...withCollectionField(site, beforeLayouts), hideDrafts, readopt(site), collect]
       : []),
+    anchorFields(site),
     bodies(site),
+    computeEntries(site, true),
     deferLayouts(site),
     ...features.map(({ prepare }) => prepare),
     ...features.map(({ plan }) => plan),
@@ -104,7 +110,7 @@ function slot(
 
 function withoutDrafts(catalog: Catalog): Plugin {
   return (files) => {
-    const found = Object.keys(files).filter((key) => isDraft(files[key]!.draft))
+    const found = Object.keys(files).filter((key) => isDraft(files[key]!))
     if (found.length === 0) return
     for (const key of found) {
       catalog.drafts.set(files[key]!.source ?? key, files[key]!)
@@ -115,17 +121,22 @@ function withoutDrafts(catalog: Catalog): Plugin {
 }
 
 function placeEntries({
+  options,
   host,
   catalog,
   report,
-}: Pick<Site, 'host' | 'catalog' | 'report'>): Plugin {
+}: Pick<Site, 'options' | 'host' | 'catalog' | 'report'>): Plugin {
+  const isSpelledOut = createHiddenPageTest(options)
   // These get their addresses when their pages are made.
   const isLater = (entry: File): boolean =>
-    isHidden(entry.source) || entry.paginate || (entry.generate && !pageOf(entry)!.isMarkdown)
+    (isHidden(entry.source) && !isSpelledOut(entry.source)) ||
+    entry.paginate ||
+    (entry.generate && !pageOf(entry)!.isMarkdown)
   return function permalinks(files) {
     const sources = catalog.entries.flatMap((entry) => (isLater(entry) ? [] : entry.source))
     const moves = placePages(files, sources, {
       root: host.root,
+      timeZone: options.timeZone,
       faults: report.faults,
       onFault: (entry, fault) => (pageOf(entry)!.fault ??= fault),
     })

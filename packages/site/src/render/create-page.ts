@@ -30,12 +30,14 @@ export function createPage(
   origin: Origin | undefined = originOf(entry),
 ): File {
   const fields = plainFields(entry)
-  for (const key of DESCRIPTIVE) {
-    if (getPath(extras.locals, key) !== undefined) fields[key] = extras.locals![key]
-  }
   fields.url = urlOf(path)
   const file = createFile(fields, '', origin)
-  setPage(file, Object.assign({}, pageOf(entry), extras, { rendered: undefined }))
+  const page: Page = Object.assign({}, pageOf(entry), extras, { rendered: undefined })
+  setPage(file, page)
+  if (entry.computed) page.locals = { ...page.locals, ...renderer.computeFields(file) }
+  for (const key of DESCRIPTIVE) {
+    if (getPath(page.locals, key) !== undefined) file[key] = page.locals![key]
+  }
   renderer.deferPage(file, path)
   return file
 }
@@ -45,7 +47,7 @@ export function createPage(
  * Gives the address of the first page.
  */
 export function publishAt(
-  site: Pick<Site, 'outputs' | 'renderer'>,
+  site: Pick<Site, 'options' | 'outputs' | 'renderer'>,
   entry: File,
   pattern: string,
   locals: Data = {},
@@ -56,7 +58,13 @@ export function publishAt(
   let paths: string[]
   try {
     const pathOf = (page: number): string =>
-      expandPattern(pattern, { source: entry.source, fields: entry, locals, page })
+      expandPattern(pattern, {
+        source: entry.source,
+        fields: entry,
+        locals,
+        page,
+        timeZone: site.options.timeZone,
+      })
     // Later pages differ only in their number, so the pattern is expanded once for them all.
     const later = totalPages > 1 ? pathOf(ANY_PAGE).split(String(ANY_PAGE)) : []
     paths = Array.from({ length: totalPages }, (_, index) =>

@@ -3,6 +3,7 @@ import { displayPath, PagewrightError } from '@pagewright/base/errors'
 import { findExcerpt, findHeadings } from '@pagewright/base/html'
 import { withoutExtension } from '@pagewright/base/paths'
 import { andThen, type MaybePromise, Pending, settle } from '@pagewright/base/tasks'
+import { type Data, isPlainObject } from '@pagewright/base/values'
 import {
   describeSource,
   type File,
@@ -17,15 +18,19 @@ import type { Resolver } from '../links/resolver.ts'
 import { anchorBody, rewriteHtml } from '../links/rewrite.ts'
 import { type Body, defer, isComputed, type Page, pageOf } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
+import { runComputed } from './computed.ts'
 import { PLAIN_LAYOUT } from './plain-layout.ts'
+import { separateIds } from './separate-ids.ts'
 import { addPageVariables } from './variables.ts'
 
-type Seen = Omit<SiteState, 'report'> & { resolver: Resolver }
+type Seen = SiteState & { resolver: Resolver }
 
 /** Runs the templates of one state of a site. */
 export class Renderer {
   readonly #site: Seen
   readonly #layouts: LayoutChooser
+  /** The bodies with ids that the page being rendered has asked for, by their entries. */
+  #guests: Map<File, string> | undefined
 
   constructor(site: Seen) {
     this.#site = site
@@ -54,6 +59,20 @@ export class Renderer {
   /** Without the features' transforms, for what those themselves depend on. */
   untransformedBody(file: File): MaybePromise<Body> {
     return this.#renderBody(file, (html) => html)
+  }
+
+  /** The HTML of a body that a template is about to show. */
+  contentNow(file: File): string {
+    const { html } = this.bodyNow(file)
+    if (html.includes(' id=')) this.#guests?.set(file, html)
+    return html
+  }
+
+  /** The values of `computed` for a page, or for its template with `locals`. */
+  computeFields(file: File, locals?: Data, only?: string[]): Data {
+    const { entry } = pageOf(file)!
+    if (!isPlainObject(entry.computed)) return {}
+    return runComputed(this.#site.templates, file, { ...this.variablesFor(file), ...locals }, only)
   }
 
   /** The body for a template, which cannot wait for it. */
@@ -139,11 +158,27 @@ export class Renderer {
       throw whileMaking(file, error, this.#site.host.root)
     }
     try {
-      const html = settle(() => this.#renderInLayouts(file, isHtml ? this.layoutsOf(file) : []))
-      const result = isHtml ? this.#site.transforms.ofPage(html, file) : html
+      const result = isHtml
+        ? this.#site.transforms.ofPage(
+            settle(() => this.#renderHtml(file)),
+            file,
+          )
+        : settle(() => this.#renderInLayouts(file, []))
       return result instanceof Promise ? result.catch(explain) : result
     } catch (error) {
       return explain(error)
+    }
+  }
+
+  #renderHtml(file: File): MaybePromise<string> {
+    const guests = (this.#guests = new Map<File, string>())
+    try {
+      return andThen(this.#renderInLayouts(file, this.layoutsOf(file)), (html) => {
+        guests.delete(file)
+        return guests.size > 0 ? separateIds(html, new Set(guests.values())) : html
+      })
+    } finally {
+      this.#guests = undefined
     }
   }
 
@@ -201,7 +236,8 @@ export class Renderer {
         { hint },
       )
     }
-    if (!layout) return this.bodyNow(entry).html
+    if (!layout) return this.contentNow(entry)
+    if (pageOf(entry)!.isMarkdown) this.contentNow(entry)
     const html = this.#renderInLayouts(
       entry,
       templates.findLayouts(layout, () => ({})),

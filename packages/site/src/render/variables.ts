@@ -1,16 +1,19 @@
 import { decodePath, hasFileType, isHtmlPath, urlOf } from '@pagewright/base/address'
 import { PagewrightError } from '@pagewright/base/errors'
-import { setOwn } from '@pagewright/base/values'
-import { type File, HTML_KEYS, type Variables } from '@pagewright/core/parts'
+import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
+import { type File, HTML_KEYS, originOf, type Variables } from '@pagewright/core/parts'
 import { BASE_MARK, RELATIVE_MARK, withoutMark } from '../links/marks.ts'
 import { parseReference, type Reference } from '../links/reference.ts'
 import type { Linking, Resolver } from '../links/resolver.ts'
 import { isComputed, type Page, pageOf, plainFields } from '../model/page.ts'
+import type { Report } from '../model/report.ts'
 import type { SiteState } from '../model/state.ts'
+
+const RESERVED = ['page', 'collections', 'env', 'assets', 'relative', 'absolute', 'render']
 
 /** Adds a page's fields, its locals and then the helpers, each over what is there. */
 export function addPageVariables(
-  site: Linking & Pick<SiteState, 'scope'>,
+  site: Linking & Pick<SiteState, 'scope' | 'report'>,
   file: File,
   variables: Variables,
 ): void {
@@ -18,13 +21,15 @@ export function addPageVariables(
   plainFields(page.entry, variables)
   for (const key in page.locals) setOwn(variables, key, page.locals[key])
 
-  variables.data = site.scope.data
+  if (page.locals) warnOfHiddenLocals(site.report, file, page.locals)
+  variables.data =
+    variables.data === undefined ? site.scope.data : overData(variables.data, site.scope.data)
   variables.collections = site.scope.collections
   variables.env = site.host.env
   variables.page = { url: file.url, source: page.entry.source, ...page.paging }
-  // `url` is both a helper and a field. Printed, it is the field.
+  // `url` is both a helper and a field. Printed, it is the field, or a local of that name.
   const url = (target: unknown): string => checkedUrl(site, file, target)
-  url.toString = () => file.url ?? ''
+  url.toString = () => String(page.locals?.url ?? site.scope.locals.url ?? file.url ?? '')
   variables.url = url
   variables.relative = (target: unknown): string =>
     marked(site.resolver, RELATIVE_MARK, target, locateTarget(site, target, ''))
@@ -39,6 +44,41 @@ export function addPageVariables(
   const htmlKeys = given ? ['render', 'content', 'contents'] : ['render']
   if (isExcerptHtml) htmlKeys.push('excerpt')
   variables[HTML_KEYS] = htmlKeys
+}
+
+/** The user's own `data` wins. Layouts that read data files through it still find them. */
+function overData(own: unknown, files: Data): unknown {
+  const names = Object.getOwnPropertyNames(files)
+  if (names.length === 0) return own
+  if (own == null) return files
+  const merged = copyOf(own)
+  if (!merged) return own
+  for (const key of names) {
+    if (!Object.hasOwn(merged, key)) Object.defineProperty(merged, key, { get: () => files[key] })
+  }
+  return merged
+}
+
+/** Nothing for an instance of a class. Text and numbers are boxed. */
+function copyOf(value: unknown): object | undefined {
+  if (Array.isArray(value)) return [...value]
+  if (isPlainObject(value)) return { ...value }
+  if (value instanceof Date) return new Date(value)
+  return Object(value) === value ? undefined : Object(value)
+}
+
+function warnOfHiddenLocals({ warnings }: Report, file: File, locals: Data): void {
+  for (const name of RESERVED) {
+    if (locals[name] === undefined) continue
+    const message = `The local "${name}" is hidden by the variable of that name which every template has.`
+    if (warnings.some(({ reason }) => reason === message)) continue
+    warnings.push(
+      new PagewrightError('invalid_option', message, {
+        file: originOf(file)?.file,
+        hint: 'Give the local another name.',
+      }),
+    )
+  }
 }
 
 function textOfTarget(target: unknown): string {

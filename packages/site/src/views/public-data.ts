@@ -2,6 +2,7 @@ import { PagewrightError, suggest } from '@pagewright/base/errors'
 import type { MaybePromise } from '@pagewright/base/tasks'
 import { type Data, digest, isPlainObject } from '@pagewright/base/values'
 import { type File, isDraft } from '@pagewright/core/parts'
+import { parseReference } from '../links/reference.ts'
 import { exportBody } from '../links/rewrite.ts'
 import { createSettingsLookup } from '../model/membership.ts'
 import { type Body, dataOf, isData, pageOf } from '../model/page.ts'
@@ -24,6 +25,8 @@ export class PublicData {
   readonly #transform: (html: string, file: File) => MaybePromise<string>
   readonly #hasLimits: boolean
   readonly prefix: string
+  /** Set when only the types of values matter, so that no file is published for their sake. */
+  isForTypes = false
   /** The entries whose bodies it has given out. */
   readonly given = new Set<File>()
 
@@ -43,13 +46,13 @@ export class PublicData {
 
   /** Dev shows drafts as pages, but gives them to front-end code only when told to. */
   isVisible(file: File): boolean {
-    return this.#site.options.drafts === true || !isDraft(file.draft)
+    return this.#site.options.drafts === true || !isDraft(file)
   }
 
-  /** What `virtual:pagewright/site` holds. It throws the fault of a data file, unless it `skipsFaults`. */
-  shared(skipsFaults = false): unknown {
+  /** What `virtual:pagewright/site` holds. It throws the fault of a data file, except for types. */
+  shared(): unknown {
     const { metadata } = this.#site.scope
-    const data = skipsFaults ? withoutGetters(this.#site.scope.data) : this.#site.scope.data
+    const data = this.isForTypes ? withoutGetters(this.#site.scope.data) : this.#site.scope.data
     const { collections: _, ...own } = metadata
     return this.value({ metadata: own, data })
   }
@@ -188,9 +191,25 @@ export class PublicData {
     }
   }
 
+  /** A field that names a file beside its source is an address, as `url` is. */
+  #addressIfFile(text: string, ancestors: unknown[]): string {
+    const owner = ancestors.findLast((ancestor) => pageOf(ancestor as File)) as File | undefined
+    if (!owner || !pageOf(owner)!.namedFiles?.has(text)) return text
+    const { resolver } = this.#site
+    const reference = parseReference(text)!
+    const published = {
+      ...reference,
+      path: this.isForTypes ? reference.path : resolver.publish(reference.path, 'resource', ''),
+    }
+    return resolver.assetUrl(published, '') ?? this.prefix + resolver.format(published).slice(1)
+  }
+
   /** Plain data, less private keys, drafts, cycles, and whatever a module cannot hold. */
   value(value: unknown, ancestors: unknown[] = []): unknown {
     if (typeof value === 'function' || typeof value === 'symbol') return undefined
+    if (typeof value === 'string' && value.startsWith('/')) {
+      return this.#addressIfFile(value, ancestors)
+    }
     if (
       typeof value !== 'object' ||
       value === null ||

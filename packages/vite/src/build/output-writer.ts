@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import { isHtmlPath } from '@pagewright/base/address'
 import { type Contents, FolderWriter } from '@pagewright/base/disk'
 import { digest } from '@pagewright/base/values'
 import type { Site } from '@pagewright/site'
@@ -14,7 +15,8 @@ export class OutputWriter {
 
   /** Starts on the folders at once. */
   constructor({ host, outputs, report }: Pick<Site, 'host' | 'outputs' | 'report'>) {
-    const paths = Object.keys(outputs.files)
+    // Only those of pages, since a copied file may turn out to belong to a draft.
+    const paths = Object.keys(outputs.files).filter(isHtmlPath)
     const isPlain = (path: string): boolean => !/^[\\/]|\.\.|:/.test(path)
     if (paths.length < FILES_FOR_A_THREAD || report.faults.all.length > 0) return
     try {

@@ -40,6 +40,7 @@ export function writeTypes(site: Site, mustSucceed = false): boolean {
 
 function declarations(site: Site): string {
   const data = new PublicData(site)
+  data.isForTypes = true
   // Of a run of entries that are alike, the first gives the type. Most of a blog is one such run.
   const firstAlike = new Map<File, File>()
   let first: File | undefined
@@ -85,7 +86,7 @@ function declarations(site: Site): string {
       `Array<Partial<${entryType(samples(entries))}> & { url: string; pathname: string } & ${LOAD}>`,
     ),
     ...singles,
-    declare('site', typeOf([data.shared(true)], {}, '  ')),
+    declare('site', typeOf([data.shared()], {}, '  ')),
   ].join('\n')
 }
 

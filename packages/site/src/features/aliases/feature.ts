@@ -19,17 +19,25 @@ function addAliases({
   report,
 }: Pick<Site, 'catalog' | 'outputs' | 'resolver' | 'report'>): void {
   for (const entry of catalog.entries) {
-    if (!entry.aliases || !entry.url) continue
+    if (!entry.url || !(entry.aliases || entry.redirect_from)) continue
     const origin = { file: originOf(entry)?.file }
-    const made = new Set<string>()
-    for (const alias of toList<unknown>(entry.aliases)) {
-      try {
-        const path = outputOf(decodePath(String(alias)))
-        if (made.has(path)) continue
-        made.add(path)
-        outputs.add(path, createRedirect(path, entry.url, origin, resolver.siteUrl))
-      } catch (error) {
-        report.faults.add(locateError(error, placeOfField(entry, 'aliases')))
+    const made = new Set([outputs.find(decodePath(entry.url))])
+    for (const key of ['aliases', 'redirect_from']) {
+      for (const alias of toList<unknown>(entry[key] || undefined)) {
+        try {
+          const path = outputOf(decodePath(String(alias)))
+          // A plugin that knows Jekyll's name for them may have made it.
+          if (
+            made.has(path) ||
+            (key === 'redirect_from' && outputs.get(path) && !originOf(outputs.get(path)!)?.file)
+          ) {
+            continue
+          }
+          made.add(path)
+          outputs.add(path, createRedirect(path, entry.url, origin, resolver.siteUrl))
+        } catch (error) {
+          report.faults.add(locateError(error, placeOfField(entry, key)))
+        }
       }
     }
   }

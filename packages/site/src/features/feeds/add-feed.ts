@@ -21,7 +21,10 @@ export interface FeedOptions {
   optional?: boolean
 }
 
-type Feeding = Pick<Site, 'host' | 'transforms' | 'scope' | 'outputs' | 'resolver' | 'renderer'>
+type Feeding = Pick<
+  Site,
+  'options' | 'host' | 'transforms' | 'scope' | 'outputs' | 'resolver' | 'renderer'
+>
 
 export function addFeed(site: Feeding, options: FeedOptions): void {
   const entries = site.scope.collectionNamed(options.collection)
@@ -42,7 +45,7 @@ export function addFeed(site: Feeding, options: FeedOptions): void {
     const time = (entry: File): number =>
       optionalDate(entry.date)?.getTime() ?? -Number.MAX_SAFE_INTEGER
     const newest = entries
-      .filter((entry) => entry.url && !isDraft(entry.draft))
+      .filter((entry) => entry.url && !isDraft(entry))
       .sort((a, b) => time(b) - time(a))
     const { title, description, lang, language, author } = site.scope.metadata
     return FEED_FORMATS[format]({
@@ -71,7 +74,7 @@ async function itemOf(site: Feeding, entry: File, home: string): Promise<FeedIte
     authors: namesOf(entry.author ?? entry.authors),
     tags: toList<unknown>(entry.tags).map(String),
     published,
-    updated: optionalDate(entry.updated) ?? published,
+    updated: optionalDate(entry.updated, site.options.timeZone) ?? published,
   }
 }
 

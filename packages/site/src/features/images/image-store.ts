@@ -26,6 +26,9 @@ const FORMATS: Record<string, ImageFormat> = {
   gif: 'png',
 }
 
+/** Browsers show a file with flaws, such as the JPEGs of some phones. */
+const LENIENT = { failOn: 'none' } as const
+
 /** Measures and resizes images, and remembers both: sizes in memory, and results on disk. */
 export class ImageStore {
   readonly #sharp: typeof Sharp
@@ -66,7 +69,7 @@ export class ImageStore {
       orientation = 1,
       pages = 1,
       format,
-    } = await explainImage(file, () => this.#sharp(bytes).metadata())
+    } = await explainImage(file, () => this.#sharp(bytes, LENIENT).metadata())
     // sharp sees only the first frame of an animated PNG or AVIF.
     const isAnimated =
       pages > 1 ||
@@ -87,7 +90,7 @@ export class ImageStore {
     // AVIF at its default effort takes several times as long, for files a few percent smaller.
     const settings = format === 'avif' ? { effort: 2 } : {}
     const bytes = await explainImage(image.file, () =>
-      this.#sharp(toBytes(image.contents))
+      this.#sharp(toBytes(image.contents), LENIENT)
         .rotate()
         .resize({ width })
         .toFormat(format, settings)

@@ -29,6 +29,9 @@ export interface ImageOptions {
   sizes?: string
 }
 
+/** In pixels. */
+const LONGEST_SIDE = { webp: 16_383, avif: 16_384, jpeg: 65_500, png: Infinity }
+
 type ImageSettings = Required<Pick<ImageOptions, 'widths' | 'formats'>> & ImageOptions
 type Imaging = Pick<Site, 'outputs' | 'resolver' | 'transforms'>
 
@@ -151,8 +154,10 @@ function pictureOf(
     .filter(([name]) => given(name) === undefined)
     .map(([name, value]) => ` ${name}="${escapeHtml(String(value))}"`)
   const img = `${html.slice(tag.start, tag.start + tag.attributes.at(-1)!.end)}${attributes.join('')}>`
+  const widest = widthsOf(image, settings).at(-1)!
+  const longestSide = Math.max(widest, Math.ceil(widest / ratio))
   const sources = settings.formats
-    .filter((format) => format !== image.format)
+    .filter((format) => format !== image.format && longestSide <= LONGEST_SIDE[format])
     .map(
       (format) =>
         `<source type="image/${format}" srcset="${escapeHtml(srcset(format))}" sizes="${escapeHtml(sizes)}">`,

@@ -8,7 +8,7 @@ import { checkPageSize, publishAt } from '../../render/create-page.ts'
 import type { Site } from '../../render/site.ts'
 import type { GenerateOptions } from './api-types.ts'
 
-type Generating = Pick<Site, 'catalog' | 'outputs' | 'renderer' | 'report'>
+type Generating = Pick<Site, 'options' | 'catalog' | 'outputs' | 'renderer' | 'report'>
 
 export function generate(site: Generating, options: GenerateOptions): void {
   checkKeys(options, ['source', 'dest', 'locals', 'paginate'], 'generate.')

@@ -11,7 +11,7 @@ export const paging: Feature = {
 }
 
 function paginateAll(
-  site: Pick<Site, 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report'>,
+  site: Pick<Site, 'options' | 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report'>,
 ): void {
   for (const entry of site.catalog.entries) {
     if (!entry.paginate || isHidden(entry.source) || entry.permalink === false) continue

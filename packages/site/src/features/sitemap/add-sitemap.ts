@@ -9,14 +9,14 @@ const MAX_ADDRESSES = 50_000
 const MAX_BYTES = 50 * 2 ** 20 - 1024
 const NAMESPACE = { xmlns: 'http://www.sitemaps.org/schemas/sitemap/0.9' }
 
-export function addSitemap(site: Pick<Site, 'host' | 'outputs' | 'resolver'>): void {
+export function addSitemap(site: Pick<Site, 'options' | 'host' | 'outputs' | 'resolver'>): void {
   const home = site.resolver.requireSiteUrl('The sitemap')
   const dates = new Map<string, Date | undefined>(
     site.host.appPages().map((path) => [path, undefined]),
   )
   for (const { path, file } of site.outputs.listedPages()) {
-    if (!isDraft(file.draft) && file.sitemap !== false) {
-      dates.set(path, optionalDate(file.updated) ?? optionalDate(file.date))
+    if (!isDraft(file) && file.sitemap !== false) {
+      dates.set(path, optionalDate(file.updated, site.options.timeZone) ?? optionalDate(file.date))
     }
   }
   const rows = [...dates]

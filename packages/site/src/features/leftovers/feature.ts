@@ -1,0 +1,81 @@
+import { displayPath, PagewrightError } from '@pagewright/base/errors'
+import { isDraft, originOf, placeOfField } from '@pagewright/core/parts'
+import type { Catalog } from '../../model/catalog.ts'
+import { isPublishedAsIs, pageOf } from '../../model/page.ts'
+import { expecting } from '../../model/rules.ts'
+import type { Site } from '../../render/site.ts'
+import type { Feature } from '../contract.ts'
+import { listed, SyntaxFinder } from './syntax-finder.ts'
+
+export const leftovers: Feature<{
+  /**
+   * Whether to warn of files and syntax that another generator would have run, and we publish as they are.
+   * @default true
+   */
+  leftovers?: boolean
+}> = {
+  rules: { leftovers: expecting.toggle },
+  start(options, { markdown }) {
+    if (options.leftovers === false) return undefined
+    const finder = new SyntaxFinder(markdown)
+    return {
+      stepsFor: (site) => ({
+        plan() {
+          const found = [
+            copiedSources(site),
+            finder.warningFor(site),
+            ...templatesInFields(site.catalog),
+          ]
+          site.report.warnings.push(...found.filter((warning) => warning !== undefined))
+        },
+      }),
+    }
+  },
+}
+
+const LOOKS_LIKE_SOURCE =
+  /\.(?:mdx|mdoc|liquid|astro|webc|hbs|mustache|pug|haml|adoc|textile|11ty\.[cm]?js|11tydata\.\w+)$|(?:^|\/)(?:content\.)?config\.[cm]?ts$/i
+
+function copiedSources({
+  outputs,
+  host,
+}: Pick<Site, 'outputs' | 'host'>): PagewrightError | undefined {
+  const files = Object.keys(outputs.files)
+    .filter(
+      (path) =>
+        LOOKS_LIKE_SOURCE.test(path) &&
+        isPublishedAsIs(outputs.files[path]!) &&
+        !isDraft(outputs.files[path]!),
+    )
+    .map((path) => originOf(outputs.files[path]!)!.file!)
+  if (files.length === 0) return undefined
+  const message = `These look like sources, and are published as they are:${listed(files.map((file) => displayPath(file, host.root)))}`
+  return new PagewrightError('foreign_syntax', message, {
+    hint: "Leave them out with the option `ignore`, as ignore: ['**/*.mdx'], or move them to the public folder if they are meant for readers.",
+  })
+}
+
+function templatesInFields({ entries }: Catalog): PagewrightError[] {
+  const hasSyntax = (value: unknown): boolean =>
+    typeof value === 'string' && /\{[{%].*[}%]\}|<%.*%>/.test(value)
+  return entries.flatMap((entry) =>
+    ['permalink', 'title']
+      .filter(
+        (key) =>
+          hasSyntax(entry[key]) &&
+          (key === 'permalink' || pageOf(entry)!.isTemplate) &&
+          !entry.computed?.[key],
+      )
+      .map(
+        (key) =>
+          new PagewrightError(
+            'foreign_syntax',
+            `"${key}" is not a template, so it is taken as it stands.`,
+            {
+              ...placeOfField(entry, key),
+              hint: `Move it under \`computed\`: computed: { ${key}: ${JSON.stringify(entry[key])} }`,
+            },
+          ),
+      ),
+  )
+}
