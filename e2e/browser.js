@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import axe from 'axe-core'
 import { delimiter, join } from 'node:path'
 import { chromium } from 'playwright-core'
 import { afterAll, beforeAll, onTestFinished } from 'vitest'
@@ -53,6 +54,14 @@ export function useBrowser() {
       texts: (selector) => page.locator(selector).allTextContents(),
       overlay: () =>
         page.evaluate(() => document.querySelector('vite-error-overlay')?.shadowRoot.textContent),
+      /** What axe-core finds wrong. */
+      async violations() {
+        await page.evaluate(axe.source)
+        const { violations } = await page.evaluate(() => window.axe.run())
+        return violations.flatMap(({ id, nodes }) =>
+          nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`),
+        )
+      },
       /** Waits for the dev connection, and leaves a mark that a reload would wipe. */
       async mark() {
         await connected

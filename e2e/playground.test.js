@@ -36,6 +36,20 @@ describe.each(['dev', 'preview'])('the playground in %s', (command) => {
     fs.rmSync(root, { recursive: true, force: true })
   })
 
+  test.each(['light', 'dark'])('has no fault that axe finds, in %s', async (colorScheme) => {
+    for (const path of [
+      '',
+      'posts/moon-phases/',
+      'planets/',
+      'planets/mars/',
+      'finder/',
+      'tags/stars/',
+    ]) {
+      const page = await open(home + path, { colorScheme })
+      expect.soft(await page.violations(), path).toEqual([])
+    }
+  })
+
   test('pages through the notes, with its styles and script', async () => {
     const page = await open(home)
     expect(await page.texts('.teaser h2')).toEqual([
@@ -56,7 +70,7 @@ describe.each(['dev', 'preview'])('the playground in %s', (command) => {
 
   test.each([
     ['light', 'rgb(251, 248, 241)', 'rgb(255, 255, 255)'],
-    ['dark', 'rgb(15, 20, 36)', 'rgb(36, 41, 46)'],
+    ['dark', 'rgb(15, 20, 36)', 'rgb(13, 17, 23)'],
   ])('shows a note on a phone, in %s', async (colorScheme, paper, code) => {
     const page = await open(`${home}posts/moon-phases`, {
       colorScheme,

@@ -29,7 +29,7 @@ export default defineConfig({
           fields: ['title', 'date', 'tags'],
         },
       },
-      markdown: { highlight: true },
+      markdown: { highlight: { themes: { light: 'github-light', dark: 'github-dark-default' } } },
       images: { widths: [480, 960, 1400], formats: ['webp'] },
       feeds: [
         { collection: 'posts', path: 'feed.xml' },

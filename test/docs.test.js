@@ -25,6 +25,7 @@ const RESULTS = {
     /<a[^>]*href="\/"[^>]*>Home[^]*class="chart"[^]*<em>millimetres[^]*Thanks for reading/,
   ],
   'docs/content.md': ['tags/sea', /<title>Posts about sea/],
+  'docs/documentation.md': ['docs/guide/tides', /Start here<[^]*<p> \/ guide \/ Tides<\/p>/],
   'docs/existing-app.md': ['index.html', /assets\/index-/],
   'docs/front-end.md': ['hello', /Loaded when/],
   'docs/languages.md': [
@@ -35,7 +36,7 @@ const RESULTS = {
   'docs/markdown.md': ['sum', /make 4.*<math.*<code>\{\{ 2 \+ 2 \}\}/],
   'docs/pages.md': ['notes/one', /<h1>A note/],
   'docs/pipeline.md': ['posts/first', /First, one of 1/],
-  'docs/search.md': ['pagefind/pagefind-entry.json', /"page_count":2/],
+  'docs/search.md': ['pagefind/pagefind-entry.json', /"page_count":1/],
   'docs/templates.md': ['about', /noindex[^]*<\/head>[^]*<h1>ABOUT/],
 }
 

@@ -193,11 +193,20 @@ describe('with Vite', () => {
 
   test.each([
     ['{ images: true }', 'sharp'],
+    ['{ search: true }', 'pagefind'],
     ['{ markdown: { highlight: true } }', 'shiki'],
   ])('%s names the package that it lacks', async (options, name) => {
     expect(await build(options)).toEqual({
       code: 1,
       output: expect.stringContaining(`npm install --save-dev ${name}`),
+    })
+  })
+
+  test('what is optional is done without', async () => {
+    const options = '{ search: { optional: true }, markdown: { highlight: { optional: true } } }'
+    expect(await build(options)).toEqual({
+      code: 0,
+      output: expect.stringContaining(' 0 warnings'),
     })
   })
 

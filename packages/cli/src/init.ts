@@ -35,11 +35,11 @@ export async function init(directory: string, kind: StarterKind): Promise<void> 
   const folders = wasSetUp ? foldersNamedIn(source) : chooseFolders(project, root)
   const settings = [
     ...FOLDERS.flatMap((name) => (folders[name] === name ? [] : `${name}: '${folders[name]}'`)),
-    ...starter.settings(project),
+    ...starter.settings,
     // The starter links to the app, whose pages a framework may make in its own way.
     ...(project.exists(join(root, 'index.html')) ? [] : ["links: { ignore: '/' }"]),
   ]
-  const call = `pagewright({\n${settings.map((line) => `  ${line},\n`).join('')}})`
+  const call = `pagewright({\n${settings.map((line) => `${line.replace(/^/gm, '  ')},\n`).join('')}})`
 
   if (wasSetUp) console.log(`${config} uses Pagewright already.`)
   const isConfigured = wasSetUp || (await addToConfig(project, config, call))
@@ -58,7 +58,7 @@ export async function init(directory: string, kind: StarterKind): Promise<void> 
     )
   } else if (wasSetUp && !isStarted && !source.includes(starter.mark)) {
     console.log(
-      `\nTo finish, add these to the options of pagewright() in ${config}:\n\n${starter.settings(project).join(',\n')}`,
+      `\nTo finish, add these to the options of pagewright() in ${config}:\n\n${starter.settings.join(',\n')}`,
     )
   } else {
     console.log(

@@ -15,6 +15,7 @@ Options:
   -c, --config <file>      The config file of the pipeline, or for sync that of Vite
       --env <NAME=value>   Set a variable for plugins; may be repeated
       --debug [namespaces] Print plugins' debug output, by default all of it
+      --docs               For init: start with documentation, not a blog
       --dry-run            Run the plugins and write nothing
   -w, --watch              Build again on each change
   -h, --help               Show this text
@@ -25,6 +26,7 @@ const OPTIONS = {
   config: { type: 'string', short: 'c' },
   env: { type: 'string', multiple: true },
   debug: { type: 'string' },
+  docs: { type: 'boolean' },
   'dry-run': { type: 'boolean' },
   watch: { type: 'boolean', short: 'w' },
   help: { type: 'boolean', short: 'h' },
@@ -64,7 +66,9 @@ async function main(): Promise<void> {
       hint: suggest(extra ?? command, COMMANDS),
     })
   }
-  if (command === 'init') return (await import('./init.ts')).init(process.cwd(), 'blog')
+  if (command === 'init') {
+    return (await import('./init.ts')).init(process.cwd(), values.docs ? 'docs' : 'blog')
+  }
   if (command === 'sync') return (await import('./sync.ts')).sync(values.config)
   return (await import('./build.ts')).build({ ...values, env, dryRun: values['dry-run'] })
 }

@@ -2,9 +2,8 @@ import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { Folder } from '@pagewright/core/parts'
-import type { ProjectFolder } from './project-folder.ts'
 
-export type StarterKind = 'blog'
+export type StarterKind = 'blog' | 'docs'
 
 interface Starter {
   /** Where it is served. `/` is the app's. */
@@ -12,8 +11,8 @@ interface Starter {
   /** A layout that only it writes, and text that a config with its settings has. */
   layout: string
   mark: string
-  /** The options of the plugin, one to a line. */
-  settings(project: ProjectFolder): string[]
+  /** The options of the plugin. */
+  settings: string[]
   /** Given the names in a folder of the content. */
   isStarted(namesIn: (path: string) => string[]): boolean
 }
@@ -23,11 +22,29 @@ export const STARTERS: Record<StarterKind, Starter> = {
     address: '/blog/',
     layout: 'list.njk',
     mark: 'posts',
-    settings: () => [
+    settings: [
       "collections: { posts: { pattern: 'posts/*.md', reverse: true, permalink: '/blog/:slug/' } }",
       "feeds: [{ collection: 'posts', optional: true }]",
     ],
     isStarted: (namesIn) => namesIn('').some((name) => name !== 'docs'),
+  },
+  docs: {
+    address: '/docs/',
+    layout: 'docs.njk',
+    mark: 'docs/',
+    settings: [
+      "collections: { docs: { pattern: 'docs/**/*.md', sortBy: 'order', layout: 'docs' } }",
+      `markdown: {
+  callouts: true,
+  attributes: true,
+  highlight: {
+    optional: true,
+    themes: { light: 'github-light-high-contrast', dark: 'github-dark-default' },
+  },
+}`,
+      'search: { optional: true }',
+    ],
+    isStarted: (namesIn) => namesIn('docs').length > 0,
   },
 }
 

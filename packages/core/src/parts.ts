@@ -22,6 +22,7 @@ export { type Document, languageOf, linesBeforeBody, plainDocument } from './sou
 export { Folder } from './source/folder.ts'
 export { splitText } from './source/front-matter.ts'
 export type { MatterOptions } from './source/gray-matter.ts'
+export { toBoolean } from './source/known-keys.ts'
 export { SourceFile } from './source/source-file.ts'
 export { type CollectionOptions, Collector } from './steps/collector.ts'
 export { LayoutChooser } from './steps/layout-chooser.ts'
@@ -32,6 +33,7 @@ export { defaultOutput, isTemplatedMarkdown, nameOf, slugOf } from './steps/sour
 export {
   HTML_KEYS,
   type NunjucksOptions,
+  type SiteSettings,
   type Template,
   type Variables,
 } from './templates/template-types.ts'

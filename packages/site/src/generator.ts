@@ -5,6 +5,7 @@ import { createMarkdownEngine, Pipeline, SourceFile, Templates } from '@pagewrig
 import type { ActiveFeature, FeatureSteps } from './features/contract.ts'
 import { FEATURES } from './features/list.ts'
 import { checkOutputs } from './finish/check-outputs.ts'
+import { findDerived } from './finish/derive.ts'
 import { Folders } from './model/folders.ts'
 import type { Change, Host } from './model/host.ts'
 import type { Output, Outputs } from './model/outputs.ts'
@@ -15,6 +16,7 @@ import { reviseBodies } from './plan/revise.ts'
 import { runSteps } from './plan/run-steps.ts'
 import { finishingSteps, planningSteps } from './plan/steps.ts'
 import { createSite, type Site } from './render/site.ts'
+import { createSiteFilters } from './render/site-filters.ts'
 
 /** Below this, a thread costs more to start than it saves. */
 const FILES_FOR_A_THREAD = 1000
@@ -35,6 +37,8 @@ export class SiteGenerator {
   #features: ActiveFeature[] = []
   #runs = 0
   #lastLazy: Site | undefined
+  /** The same site with nothing put off, once something has needed it. */
+  #whole: Promise<Site> | undefined
 
   constructor(options: Options, host: Host) {
     this.#options = options
@@ -80,7 +84,7 @@ export class SiteGenerator {
   /** The site for a dev server: it puts off whatever would need every page rendered, if it can. */
   async generateLazily(): Promise<Site> {
     const [last, changed] = [this.#lastLazy, [...this.#changed]]
-    this.#lastLazy = undefined
+    this.#lastLazy = this.#whole = undefined
     this.#changed.clear()
     const isRevised = last && (await reviseBodies(last, changed))
     return (this.#lastLazy = isRevised ? last : await this.generate(true))
@@ -116,8 +120,10 @@ export class SiteGenerator {
     const canWait =
       !options.plugins?.afterLayouts?.length &&
       features.every(({ finish, finishes }) => !finish || finishes)
-    if (isLazy && canWait) this.#finishOnRequest(site.outputs, features)
-    else if (!site.report.fatal) await runSteps(site, pipeline, finishingSteps(site, features))
+    if (!(isLazy && canWait) && !site.report.fatal) {
+      await runSteps(site, pipeline, finishingSteps(site, features))
+    }
+    if (isLazy) this.#finishOnRequest(site.outputs, features)
     if (host.isDev) {
       checkOutputs(site)
       for (const path of this.otherInputs) {
@@ -138,7 +144,10 @@ export class SiteGenerator {
     const [options, host, folders] = [this.#options, this.#host, this.folders]
     const cache = { directory: host.cacheDir, version: () => host.configVersion() }
     const markdown = await createMarkdownEngine(options.markdown ?? {}, cache)
-    const templates = new Templates(folders, options.nunjucks ?? {}, { timeZone: options.timeZone })
+    const templates = new Templates(folders, options.nunjucks ?? {}, {
+      timeZone: options.timeZone,
+      filters: createSiteFilters(options.timeZone),
+    })
     const project = { options, host, folders, templates, markdown }
     const started = await Promise.all(FEATURES.map((feature) => feature.start(options, project)))
     this.#features = started.filter((feature) => feature !== undefined)
@@ -147,11 +156,10 @@ export class SiteGenerator {
 
   /** Takes what the last steps write from a whole site, which is made when first needed. */
   #finishOnRequest({ providers }: Outputs, features: FeatureSteps[]): void {
-    let whole: Promise<Site> | undefined
     const find = async (path: string): Promise<Output | undefined> => {
-      const { outputs, report } = await (whole ??= this.generate())
-      if (report.fatal) throw report.fatal
-      const file = outputs.get(path)
+      const site = await (this.#whole ??= this.generate())
+      if (site.report.fatal) throw site.report.fatal
+      const file = site.outputs.get(path) ?? (await findDerived(site, path))
       return file && { path, file }
     }
     for (const { name, addresses } of features.flatMap(({ finishes }) => finishes ?? [])) {

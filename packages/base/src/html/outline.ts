@@ -50,7 +50,7 @@ export function findExcerpt(html: string): string {
     const end = html.indexOf(closing, match.index)
     if (end < 0) break
     opening.lastIndex = end + closing.length
-    if (!match[2]) continue
+    if (!match[2] || html.startsWith('<p class="markdown-alert-title">', match.index)) continue
     const paragraph = html.slice(match.index, opening.lastIndex)
     if (!paragraph.includes('<img') || textContent(paragraph).trim()) return paragraph
   }

@@ -1,13 +1,13 @@
 import { join } from 'node:path'
 import { messageOf, PagewrightError } from '@pagewright/base/errors'
-import { andThen, type MaybePromise, requireNow } from '@pagewright/base/tasks'
+import { andThen, isInstalled, type MaybePromise, requireNow } from '@pagewright/base/tasks'
 import { LIMITS } from '@pagewright/base/values'
 import type { Root } from 'mdast'
 import { type Document, linesBeforeBody } from '../source/document.ts'
 import { createCodeHighlighter } from './highlight.ts'
-import { type CodeRange, findCodeIn, hideCode, restoreCode } from './literal-code.ts'
+import { type CodeRange, findCodeIn, hideCode, hideIds, restoreCode } from './literal-code.ts'
 import { MarkdownThread } from './markdown-thread.ts'
-import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
+import type { HighlightOptions, MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
 import { rememberResults } from './memory.ts'
 import { loadNativeParser, NATIVE_OPTIONS, type NativeParser, renderNatively } from './native.ts'
 import { isTooDeep, lineOfDeepNesting } from './nesting.ts'
@@ -46,6 +46,7 @@ export async function createMarkdownEngine(
 ): Promise<MarkdownEngine> {
   const hasPlugins = Boolean(options.remarkPlugins?.length || options.rehypePlugins?.length)
   const mayBeNative = options.parser !== 'remark'
+  const hasExtras = Boolean(options.callouts || options.attributes || options.typography)
   let keepsTags = false
   const savers: (() => void)[] = []
   let ahead: MarkdownThread | undefined
@@ -59,16 +60,16 @@ export async function createMarkdownEngine(
     const parser = needsRemarkParser(options) ? undefined : native()
     const route = await createProcessor(options, parser, () => keepsTags)
     if (parser || !cache || options.cache === false) return (byUnified = route)
-    const version = fingerprint([cache.version(), options.remarkPlugins, options.rehypePlugins])
+    const version = fingerprint([cache.version(), options])
     const cached = cacheOnDisk(route, join(cache.directory, 'markdown'), version)
     savers.push(cached.save)
     return (byUnified = cached.render)
   }
-  if (hasPlugins || !mayBeNative) await loadUnified()
+  if (hasPlugins || hasExtras || !mayBeNative) await loadUnified()
 
   const renderHere: Render = (markdown, document) => {
     checkNesting(markdown, document)
-    const parser = hasPlugins ? undefined : native()
+    const parser = hasPlugins || usesExtras(markdown, options) ? undefined : native()
     return (
       (parser && renderNatively(parser, markdown)) ??
       andThen((byUnified ??= loadUnified()), (route) => route(markdown, document))
@@ -76,7 +77,9 @@ export async function createMarkdownEngine(
   }
   let render: Render = (markdown, document) =>
     andThen(
-      markdown === document.body ? ahead?.take(document) : undefined,
+      ahead && markdown === document.body && !usesExtras(markdown, options)
+        ? ahead.take(document)
+        : undefined,
       (ready) => ready ?? renderHere(markdown, document),
     )
 
@@ -85,8 +88,8 @@ export async function createMarkdownEngine(
     requireNow('unified').unified().use(requireNow('remark-parse').default).parse(markdown)
   const findCode = (markdown: string): CodeRange[] => findCodeIn(markdown, parse(markdown))
 
-  if (options.highlight) {
-    const settings = options.highlight === true ? {} : options.highlight
+  const { optional, ...settings }: HighlightOptions = Object(options.highlight)
+  if (options.highlight && (!optional || isInstalled('shiki'))) {
     const { highlight, save } = await createCodeHighlighter(
       settings,
       cache && join(cache.directory, 'highlight'),
@@ -107,12 +110,23 @@ export async function createMarkdownEngine(
     // A site is made again after each edit, and a pipeline reads its files afresh.
     render: cache ? rememberResults(explained) : explained,
     findCode,
-    outsideCode: (markdown, run) => andThen(run(hideCode(markdown, findCode)), restoreCode),
+    outsideCode(markdown, run) {
+      const hidden = hideCode(markdown, findCode)
+      return andThen(run(options.attributes ? hideIds(hidden) : hidden), restoreCode)
+    },
     startThread: () => (ahead = mayBeNative && !hasPlugins ? MarkdownThread.start() : undefined),
     keepCapitalizedTags: () => void (keepsTags = true),
     mayWait: hasPlugins || Boolean(options.highlight),
     saveCache: () => savers.forEach((save) => save()),
   }
+}
+
+function usesExtras(markdown: string, options: MarkdownEngineOptions): boolean | undefined {
+  return (
+    options.typography ||
+    (options.callouts && markdown.includes('[!')) ||
+    (options.attributes && /\{:?\s*(?:[#.]|[\w-]+=)/.test(markdown))
+  )
 }
 
 function renderOrExplain(

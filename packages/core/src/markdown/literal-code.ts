@@ -40,6 +40,11 @@ export function hideCode(markdown: string, findCode: (markdown: string) => CodeR
   return applyEdits(markdown, edits)
 }
 
+/** `{#id}` would open a comment in Nunjucks. */
+export function hideIds(markdown: string): string {
+  return markdown.replace(/\{(?=#[^\s{}#][^{}#\n]*\})/g, OPEN)
+}
+
 export function restoreCode(markdown: string): string {
   return markdown.replaceAll(OPEN, '{').replaceAll(CLOSE, '}')
 }

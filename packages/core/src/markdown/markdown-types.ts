@@ -11,6 +11,8 @@ export interface HighlightOptions {
   langs?: (string | object)[]
   /** Other names for languages, as `{ console: 'shell' }`. */
   langAlias?: Record<string, string>
+  /** Leaves code plain while Shiki is not installed. */
+  optional?: boolean
   [option: string]: unknown
 }
 
@@ -29,6 +31,21 @@ export interface MarkdownEngineOptions {
    * @default false
    */
   highlight?: boolean | HighlightOptions
+  /**
+   * GitHub's `> [!NOTE]`, `TIP`, `IMPORTANT`, `WARNING` and `CAUTION`.
+   * @default false
+   */
+  callouts?: boolean
+  /**
+   * `{#id .class key=value}` after a heading, a paragraph, a link and the like.
+   * @default false
+   */
+  attributes?: boolean
+  /**
+   * Curly quotes, dashes and ellipses, outside code.
+   * @default false
+   */
+  typography?: boolean
   /**
    * Whether results from remark's parser are kept between builds. Turn it off if a plugin reads
    * other files.

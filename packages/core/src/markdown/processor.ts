@@ -6,6 +6,9 @@ import rehypeStringify from 'rehype-stringify'
 import { type Processor, unified } from 'unified'
 import { VFile } from 'vfile'
 import { hideCapitalizedTags, revealCapitalizedTags } from './capitalized-tags.ts'
+import { addAttributeLists } from './extras/attributes.ts'
+import { addCallouts } from './extras/callouts.ts'
+import { addTypography } from './extras/typography.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
 import { NATIVE_OPTIONS, type NativeParser, RAW_ID, sluggerAvoiding } from './native.ts'
 
@@ -52,7 +55,7 @@ export async function createProcessor(
       .use(options.remarkPlugins ?? [])
       .use((await import('remark-rehype')).default, { allowDangerousHtml: true })
   }
-  processor.use(() => identifyHeadings)
+  processor.use(() => (tree: Root, file: VFile) => completeTree(tree, file, options))
   if (options.rehypePlugins?.length) {
     processor.use(() => (tree: Root) => void (keepsTags() && hideCapitalizedTags(tree)))
   }
@@ -97,21 +100,25 @@ function renderedOf(file: VFile): Rendered {
 }
 
 /** Runs before the user's rehype plugins, which may link to the ids or add text of their own. */
-function identifyHeadings(tree: Root, file: VFile): void {
-  const slugger = sluggerAvoiding(RAW_ID.test(String(file.value)) ? idsIn(tree) : [])
-  const found: FoundHeading[] = (file.data[HEADINGS] = [])
-  function visit(parent: Root | Element): void {
-    for (const node of parent.children) {
-      if (node.type !== 'element' || node.tagName === 'p') continue
-      if (!/^h[1-6]$/.test(node.tagName)) visit(node)
-      else if (node.properties.id !== 'footnote-label') {
-        const text = textOfNode(node)
-        node.properties.id ??= slugger.slug(text) || undefined
-        found.push({ node, text })
-      }
-    }
+function completeTree(tree: Root, file: VFile, options: MarkdownEngineOptions): void {
+  const source = String(file.value)
+  if (options.callouts) addCallouts(tree, source)
+  const chosen = options.attributes ? addAttributeLists(tree, source) : []
+  const slugger = sluggerAvoiding(RAW_ID.test(source) ? [...chosen, ...idsIn(tree)] : chosen)
+  const headings = headingsIn(tree)
+  for (const node of headings) node.properties.id ??= slugger.slug(textOfNode(node)) || undefined
+  // After the ids, so that turning it on breaks no link.
+  if (options.typography) addTypography(tree, source)
+  file.data[HEADINGS] = headings.map((node) => ({ node, text: textOfNode(node) }))
+}
+
+function headingsIn(parent: Root | Element, found: Element[] = []): Element[] {
+  for (const node of parent.children) {
+    if (node.type !== 'element' || node.tagName === 'p') continue
+    if (!/^h[1-6]$/.test(node.tagName)) headingsIn(node, found)
+    else if (node.properties.id !== 'footnote-label') found.push(node)
   }
-  visit(tree)
+  return found
 }
 
 function idsIn(node: Nodes | { type: 'raw'; value: string }): string[] {

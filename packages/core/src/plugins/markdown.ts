@@ -10,7 +10,15 @@ import { type Document, languageOf, plainDocument } from '../source/document.ts'
 import { renderMarkdown } from '../steps/render-markdown.ts'
 import { tracer } from './trace.ts'
 
-const MARKDOWN_KEYS = ['remarkPlugins', 'rehypePlugins', 'parser', 'highlight']
+const MARKDOWN_KEYS = [
+  'remarkPlugins',
+  'rehypePlugins',
+  'parser',
+  'highlight',
+  'callouts',
+  'attributes',
+  'typography',
+]
 
 type LinkDefinition = string | { href: string; title?: string }
 

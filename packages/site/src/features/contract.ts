@@ -32,6 +32,6 @@ export interface FeatureSteps {
   plan?(): MaybePromise<void>
   /** Every page is known, those of routes too. In dev that takes a crawl after each edit... */
   finish?(): MaybePromise<void>
-  /** ...unless `finish` only writes these addresses, and so can wait until one is asked for. */
+  /** ...unless it, or a deriver, only writes these addresses, and so can wait until one is asked for. */
   finishes?: { name: string; addresses: RegExp }
 }

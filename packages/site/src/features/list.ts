@@ -7,6 +7,7 @@ import { pagesOption } from './pages-option/feature.ts'
 import { paging } from './paging/feature.ts'
 import { schedule } from './schedule/feature.ts'
 import { scripts } from './scripts/feature.ts'
+import { search } from './search/feature.ts'
 import { sitemap } from './sitemap/feature.ts'
 
 /** In the order that their steps run. Nothing else outside a feature's folder knows of it. */
@@ -20,5 +21,6 @@ export const FEATURES = [
   aliases,
   feeds,
   images,
+  search,
   leftovers,
 ] as const

@@ -14,6 +14,7 @@ import { htmlOfBody, linksOfBody } from './body-links.ts'
 import { type Checking, findBrokenLinks, findUnmetDemands, type PageLinks } from './broken-links.ts'
 import { checkOutputs } from './check-outputs.ts'
 import { crawl, type Finished, finishOutput } from './crawl.ts'
+import { derive } from './derive.ts'
 import { unusedFilesOfDrafts } from './draft-files.ts'
 
 export interface Publication {
@@ -34,6 +35,11 @@ export async function publish(
       outputs.set(finished.path, finished)
       onProgress?.(outputs.size)
     })
+    const isWanted = !site.host.isDev && site.report.faults.all.length === 0
+    for (const { path, file } of isWanted ? await derive(site, outputs.values()) : []) {
+      site.outputs.add(path, file)
+      outputs.set(path, { path, file, contents: file.contents })
+    }
   } catch (error) {
     site.report.faults.add(error)
     return { outputs: [], brokenLinks: [] }

@@ -19,6 +19,9 @@ export interface Provider {
   makesPages?: boolean
 }
 
+/** Makes files from the finished pages, as a search index is made. */
+export type Deriver = (pages: (Output & { html: string })[]) => Promise<Output[]>
+
 /** An address that must exist, because `url()` or `initialPaths` named it. */
 export interface Demand {
   path: string
@@ -27,6 +30,10 @@ export interface Demand {
   from?: File
   /** A route's own first address, which the route may decline. */
   isOptional?: boolean
+}
+
+export function isNotFoundPage(path: string): boolean {
+  return /(?:^|\/)404\.html$|^404\/index\.html$/.test(path)
 }
 
 /** What the site publishes, by output path. */
@@ -38,6 +45,7 @@ export class Outputs {
   /** The entries that have addresses and no files, because the app renders them. */
   readonly leftToApp = new Map<string, File>()
   readonly providers: Provider[] = []
+  readonly derivers: Deriver[] = []
   readonly demands: Demand[] = []
   readonly #root: string
 

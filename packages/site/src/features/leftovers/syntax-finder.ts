@@ -10,7 +10,7 @@ import { type Document, languageOf, type MarkdownEngine } from '@pagewright/core
 import { pageOf } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 
-interface Found extends ErrorDetails {
+interface Leftover extends ErrorDetails {
   written: string
   remedy: string
 }
@@ -27,7 +27,7 @@ const KINDS = {
   },
   attribute: {
     pattern: /\{:\s*(?:[.#][\w-]|[\w-]+=|toc\b)[^}\n]*\}/g,
-    remedy: "Write Kramdown's {: .a} as {.a}, with `markdown.attributes`.",
+    remedy: "For Kramdown's {: .a}, set the option `markdown.attributes`.",
   },
   block: {
     pattern: /\{%-?\s*(?:block|extends)\b[^\n]*?%\}/g,
@@ -57,7 +57,7 @@ export function listed(lines: string[]): string {
 /** Finds what another generator would have run. It looks at each version of a file once. */
 export class SyntaxFinder {
   readonly #markdown: MarkdownEngine
-  readonly #known = new WeakMap<Document, Found[]>()
+  readonly #known = new WeakMap<Document, Leftover[]>()
 
   constructor(markdown: MarkdownEngine) {
     this.#markdown = markdown
@@ -105,7 +105,7 @@ export class SyntaxFinder {
   }
 
   /** The first of each kind. */
-  #find(document: Document, isMarkdown: boolean, isTemplate: boolean): Found[] {
+  #find(document: Document, isMarkdown: boolean, isTemplate: boolean): Leftover[] {
     const { file, text, body } = document
     if (!MAY_HAVE.test(body)) return []
     const blank = (part: string): string => part.replace(/[^\n]/g, ' ')
@@ -124,7 +124,7 @@ export class SyntaxFinder {
         ? ['block', 'attribute', 'script']
         : ['tag', 'shortcode', 'attribute', 'script']
 
-    const search = (kind: keyof typeof KINDS, within: string, start = 0): Found[] => {
+    const search = (kind: keyof typeof KINDS, within: string, start = 0): Leftover[] => {
       const { pattern, remedy } = KINDS[kind]
       const match = [...within.matchAll(pattern)].find(
         ({ index }) => kind !== 'tag' || within[index - 1] !== '{',

@@ -2,6 +2,7 @@ import { urlOf } from '@pagewright/base/address'
 import { optionalDate } from '@pagewright/base/dates'
 import { XML_DECLARATION, xmlElement } from '@pagewright/base/html'
 import { createFile, isDraft } from '@pagewright/core/parts'
+import { isNotFoundPage } from '../../model/outputs.ts'
 import type { Site } from '../../render/site.ts'
 
 // https://www.sitemaps.org/protocol.html, less room for the enclosing element.
@@ -20,7 +21,7 @@ export function addSitemap(site: Pick<Site, 'options' | 'host' | 'outputs' | 're
     }
   }
   const rows = [...dates]
-    .filter(([path]) => !/(?:^|\/)404\.html$|^404\/index\.html$/.test(path))
+    .filter(([path]) => !isNotFoundPage(path))
     .map(([path, date]) =>
       xmlElement('url', [
         xmlElement('loc', home + urlOf(path).slice(1)),

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest'
+import { CLI, node, VITE } from '../test/run.js'
+import { createSite, html } from '../test/site.js'
+import { useBrowser } from './browser.js'
+
+const open = useBrowser()
+const PHONE = { viewport: { width: 375, height: 700 } }
+
+async function start(...flags) {
+  const site = createSite({ 'index.html': html('App') }, false)
+  await node(site.root, [CLI, 'init', ...flags])
+  expect((await node(site.root, [VITE, 'build'])).output).toContain(' 0 warnings')
+  return (await site.preview()).origin
+}
+
+test.each([
+  [[], ['/blog/', '/blog/hello/']],
+  [['--docs'], ['/docs/', '/docs/guide/writing/']],
+])('init %j gives pages that axe finds no fault in', async (flags, paths) => {
+  const origin = await start(...flags)
+  for (const options of [{}, { colorScheme: 'dark' }, PHONE]) {
+    for (const path of paths) {
+      const page = await open(origin + path, options)
+      expect([...(await page.violations()), ...page.problems]).toEqual([])
+      expect(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(
+        true,
+      )
+    }
+  }
+})
+
+test('the docs starter works by keyboard on a phone, and remembers a theme', async () => {
+  const page = await open(`${await start('--docs')}/docs/`, PHONE)
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key)
+  }
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor)
+  await page.locator('.theme').press('Enter')
+  expect(await background()).toBe('rgb(20, 22, 27)')
+
+  expect(await page.isVisible('#menu')).toBe(false)
+  await page.locator('.open-menu').press('Enter')
+  expect(await page.violations()).toEqual([])
+  await press('Tab', 'Tab', 'Tab', 'Enter')
+  await page.waitForURL('**/writing/')
+  expect(await background()).toBe('rgb(20, 22, 27)')
+  expect(await page.texts('.trail a, .pager a')).toEqual(['Guide', 'Previous Guide'])
+
+  await page.locator('.outline button').press('Enter')
+  await press('Tab', 'Tab', 'Enter')
+  await page.waitForURL('**/#callouts')
+  expect(await page.isVisible('#outline')).toBe(false)
+})

@@ -1,0 +1,64 @@
+import type { Element, Root } from 'hast'
+import { withoutEscaped } from './escapes.ts'
+
+const LITERAL = 'code|pre|kbd|samp|tt|var|math|script|style|textarea'
+const IS_LITERAL = new RegExp(`^(?:${LITERAL})$`)
+const LITERAL_TAG = new RegExp(`<(/?)(?:${LITERAL})[\\s>]`, 'gi')
+const IN_A_LINE = /^(?:a|em|strong|del|sup|span)$/
+/** Two hyphens before a word are a command's flag. */
+const PLAIN_MARKS = /["']|(?<!\.)\.{3}(?!\.)|(?<!-)(?:---|(?<=\S)--|--(?!\w))(?!-)/g
+const REPLACEMENTS: Record<string, string> = { '...': '…', '---': '—', '--': '–' }
+const SHORTENED = /^(?:\d\ds?|tis|twas|em|n)\b/i
+
+/** Curls quotes, and makes dashes and ellipses. */
+export function addTypography(tree: Root, source: string): void {
+  /** The last character seen, which may be in another node. */
+  let previous = ' '
+  let literalDepth = 0
+
+  function curl(mark: string, before: string, after: string): string {
+    const opens = /[\s([{“‘—–/-]/.test(before) && !/^(?:\s|[,;:!?)](?:\s|$))/.test(after)
+    if (mark === '"') return opens ? '“' : '”'
+    return opens && !SHORTENED.test(after) ? '‘' : '’'
+  }
+
+  function convert(text: string, marks: string): string {
+    let result = ''
+    let position = 0
+    for (const { 0: mark, index } of marks.matchAll(PLAIN_MARKS)) {
+      result += text.slice(position, index)
+      position = index + mark.length
+      result +=
+        REPLACEMENTS[mark] ??
+        curl(mark, result.at(-1) ?? previous, text.slice(position, position + 6))
+    }
+    return result + text.slice(position)
+  }
+
+  function visit(parent: Root | Element): void {
+    for (const node of parent.children) {
+      if (node.type === 'text') {
+        if (literalDepth === 0) node.value = convert(node.value, withoutEscaped(node, source))
+        previous = node.value.at(-1) ?? previous
+      } else if (node.type === 'element') {
+        if (IS_LITERAL.test(node.tagName) || node.tagName === 'img' || isBareAddress(node)) {
+          previous = 'x'
+        } else {
+          if (!IN_A_LINE.test(node.tagName)) previous = ' '
+          visit(node)
+        }
+      } else if (node.type === 'raw') {
+        for (const [, slash] of node.value.matchAll(LITERAL_TAG)) {
+          literalDepth = Math.max(0, literalDepth + (slash ? -1 : 1))
+        }
+      }
+    }
+  }
+  visit(tree)
+}
+
+function isBareAddress({ tagName, children: [text] }: Element): boolean {
+  return (
+    tagName === 'a' && text?.type === 'text' && /^(?:\w+:\/\/|www\.|[^\s@]+@)\S+$/.test(text.value)
+  )
+}

@@ -1,0 +1,37 @@
+import { isInstalled } from '@pagewright/base/tasks'
+import { expecting } from '../../model/rules.ts'
+import type { Feature } from '../contract.ts'
+
+const CODE = /^\/pagefind\/[^/]+\.(?:js|css)$/
+
+export const search: Feature<{
+  /**
+   * Makes a Pagefind index at `pagefind/`. With `optional`, only if Pagefind is installed.
+   * @default false
+   */
+  search?: boolean | { optional?: boolean }
+}> = {
+  rules: { search: expecting.toggleOr(expecting.shape({ optional: expecting.toggle })) },
+  async start({ search }) {
+    if (!search || (search !== true && search.optional && !isInstalled('pagefind'))) {
+      return undefined
+    }
+    const indexer = await (await import('./indexer.ts')).createIndexer()
+    return {
+      stepsFor: (site) => ({
+        prepare() {
+          if (!('pagefind' in site.scope.metadata)) site.scope.locals.pagefind = true
+        },
+        plan() {
+          site.outputs.derivers.push((pages) => indexer.index(pages, site))
+          // Every page loads the interface, which must not wait for the index.
+          site.outputs.providers.unshift({
+            name: 'Pagefind',
+            match: (path) => (CODE.test(path) ? () => indexer.code(path.slice(1)) : undefined),
+          })
+        },
+        finishes: { name: 'the search index', addresses: /^\/pagefind\/(?![^/]+\.(?:js|css)$)./ },
+      }),
+    }
+  },
+}

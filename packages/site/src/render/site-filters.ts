@@ -1,0 +1,24 @@
+import { PagewrightError } from '@pagewright/base/errors'
+import type { Data } from '@pagewright/base/values'
+import type { File, SiteSettings } from '@pagewright/core/parts'
+import { groupsOf } from '../model/groups.ts'
+import { createTreeFilter } from './tree.ts'
+
+/** The filters that know of entries. */
+export function createSiteFilters(timeZone?: string): SiteSettings['filters'] {
+  const treeOf = createTreeFilter()
+  return {
+    tree(this: { ctx?: Data }, entries: unknown) {
+      return treeOf(checkEntries(entries, 'tree'), this.ctx?.page as Data | undefined)
+    },
+    groups: (entries: unknown, key = 'tags') =>
+      groupsOf(checkEntries(entries, 'groups'), key, timeZone),
+  }
+}
+
+function checkEntries(value: unknown, filter: string): File[] {
+  if (Array.isArray(value) && value.every((item) => item && typeof item === 'object')) return value
+  throw new PagewrightError('template_failed', `The filter "${filter}" needs a list of entries.`, {
+    hint: `Check the name of the collection, as in collections.docs | ${filter}.`,
+  })
+}
