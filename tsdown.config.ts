@@ -9,6 +9,7 @@ export default defineConfig([
       index: 'packages/core/src/index.ts',
       vite: 'packages/vite/src/index.ts',
       'markdown-thread': 'packages/core/src/markdown/thread-entry.ts',
+      'highlight-thread': 'packages/core/src/markdown/highlight/highlight-entry.ts',
       cli: 'packages/cli/src/main.ts',
     },
     dts: true,

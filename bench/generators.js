@@ -24,6 +24,7 @@ export const GENERATORS = {
     label: `Pagewright on Vite ${manifest('../node_modules/vite').version}`,
     posts: 'content/posts',
     assets: 'src',
+    layout: 'layouts/base.njk',
     build: node(vite, 'build'),
     serve: node(vite, '--host', '127.0.0.1', '--port'),
   },
@@ -31,6 +32,7 @@ export const GENERATORS = {
     label: `Hugo ${hugoVersion()}`,
     posts: 'content/posts',
     assets: 'static/src',
+    layout: 'layouts/_default/baseof.html',
     build: ['hugo', '--quiet', '-d', 'dist'],
     serve: ['hugo', 'server', '--bind', '127.0.0.1', '--port'],
   },
@@ -55,7 +57,7 @@ export const GENERATORS = {
 }
 
 /** Writes a site below this folder, where it finds the installed packages. */
-export function layOut(name, count, { env, files = {} } = {}) {
+export function layOut(name, count, { env, files = {}, header, posts, hasMath } = {}) {
   const generator = GENERATORS[name]
   fs.mkdirSync(here('.tmp'), { recursive: true })
   const root = fs.mkdtempSync(here(`.tmp/${name}-`))
@@ -66,25 +68,41 @@ export function layOut(name, count, { env, files = {} } = {}) {
   for (const [path, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...files })) {
     fs.writeFileSync(join(root, path), text)
   }
-  execFileSync(process.execPath, [
-    here('make-posts.js'),
-    join(root, generator.posts),
-    String(count),
-  ])
+  if (header) {
+    const layout = join(root, generator.layout)
+    fs.writeFileSync(
+      layout,
+      fs.readFileSync(layout, 'utf8').replace(/<header>.*<\/header>/, header),
+    )
+  }
+  const folder = join(root, generator.posts)
+  if (posts) fs.cpSync(posts, folder, { recursive: true })
+  else execFileSync(process.execPath, [here('make-posts.js'), folder, String(count)])
+  for (let index = 0; hasMath && index < count; index += 4) {
+    fs.appendFileSync(
+      join(folder, `post-${index}.md`),
+      `\nLet $n = ${index}$ in\n\n$$\n\\frac{n}{2}\n$$\n`,
+    )
+  }
   return {
     ...generator,
     root,
     count,
+    isGenerated: !posts,
     env: { ...process.env, ASTRO_TELEMETRY_DISABLED: '1', ...env },
   }
 }
 
 /** Every post, the paged index, and the paged tag pages. */
-export function checkOutput({ root, count, label }) {
+export function checkOutput({ root, count, label, isGenerated }) {
   const pages = fs
     .readdirSync(join(root, 'dist'), { recursive: true })
     .filter((path) => path.endsWith('.html'))
-  assert.ok(pages.length >= count * 1.4, `${label} wrote only ${pages.length} pages.`)
+  assert.ok(
+    pages.length >= count * (isGenerated ? 1.4 : 1),
+    `${label} wrote only ${pages.length} pages.`,
+  )
+  if (!isGenerated) return
   const post = fs.readFileSync(join(root, `dist/posts/post-${count - 1}/index.html`), 'utf8')
   assert.match(
     post,

@@ -23,7 +23,7 @@ function timeBuild(site) {
   execFileSync(program, args, {
     cwd: site.root,
     env: site.env,
-    stdio: ['ignore', 'ignore', 'inherit'],
+    stdio: ['ignore', 'ignore', site.isGenerated ? 'inherit' : 'ignore'],
   })
   const seconds = (performance.now() - start) / 1000
   checkOutput(site)

@@ -1,4 +1,4 @@
-// Usage: node bench/run.js [peers] [plugin] [dev] [scale] [app] [cached] [--rounds 5] [--chart FILE]
+// Usage: node bench/run.js [MEASUREMENT...] [--rounds 5] [--chart FILE] [--posts FOLDER]
 import fs from 'node:fs'
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
@@ -9,7 +9,11 @@ import { compareBuilds, median, timeDevServer } from './measure.js'
 const POSTS = 4000
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '5' }, chart: { type: 'string' } },
+  options: {
+    rounds: { type: 'string', default: '5' },
+    chart: { type: 'string' },
+    posts: { type: 'string' },
+  },
 })
 const rounds = Number(values.rounds)
 const ours = (label, settings, count = POSTS) => ({
@@ -27,7 +31,64 @@ function printBuilds(sites, turns = rounds) {
   return rows
 }
 
+/** Hugo, and then Pagewright, on the same posts. */
+function againstHugo(label, own, theirs, count = POSTS) {
+  printBuilds([layOut('hugo', count, theirs), ours(label, own, count)])
+}
+
+const USUAL = { MODE: 'usual' }
+const HUGO_HIGHLIGHTS = { HUGO_MARKUP_HIGHLIGHT_CODEFENCES: 'true' }
+const HEADER = `import { useState } from 'react'
+export default function Header({ title }) {
+  const [isOpen, setOpen] = useState(false)
+  return <header><button onClick={() => setOpen(!isOpen)}>Menu</button>{isOpen && title}</header>
+}`
+
 const MEASUREMENTS = {
+  usual() {
+    const { posts } = values
+    const count = posts
+      ? fs.readdirSync(posts, { recursive: true }).filter((name) => name.endsWith('.md')).length
+      : POSTS
+    const env = { ...USUAL, ...(posts && { LINKS: 'warn' }) }
+    againstHugo(
+      'remark-gfm and highlighting',
+      { env, posts },
+      { env: HUGO_HIGHLIGHTS, posts },
+      count,
+    )
+  },
+
+  small: () => againstHugo('The same, on 100 posts', { env: USUAL }, { env: HUGO_HIGHLIGHTS }, 100),
+
+  plugins() {
+    const components = {
+      files: { 'src/Header.jsx': HEADER },
+      header: '<Header title="{{ title }}" client:idle />',
+    }
+    printBuilds([
+      layOut('hugo', POSTS),
+      ours('remark-gfm', { env: { MODE: 'gfm' } }),
+      ours('remark-math', { env: { MODE: 'math' }, hasMath: true }),
+      ours('One rehype plugin', { env: { MODE: 'rehype' } }),
+      ours('A React island on each page', { env: { MODE: 'components' }, ...components }),
+    ])
+  },
+
+  sidebar: () =>
+    againstHugo(
+      '1,000 pages in the sidebar of each',
+      {
+        header:
+          '{% for node in collections.posts | tree %}<a href="{{ node.url }}"{% if node.isCurrent %} class="on"{% endif %}>{{ node.title }}</a>{% endfor %}',
+      },
+      {
+        header:
+          '{{ range site.RegularPages }}<a href="{{ .RelPermalink }}"{{ if eq . $ }} class="on"{{ end }}>{{ .Title }}</a>{{ end }}',
+      },
+      1000,
+    ),
+
   peers() {
     const names = ['hugo', 'pagewright', 'metalsmith', 'eleventy', 'astro'].filter(
       (name) => GENERATORS[name].isSupported !== false,
@@ -39,25 +100,24 @@ const MEASUREMENTS = {
     if (values.chart) fs.writeFileSync(values.chart, chartOf(rows, 'Cold build of 4,000 posts'))
   },
 
-  plugin: () =>
-    printBuilds([
-      layOut('hugo', POSTS),
-      ours('Pagewright, one rehype plugin', { env: { MARKDOWN: 'rehype' } }),
-    ]),
-
   async dev() {
-    const sites = [layOut('pagewright', POSTS), layOut('hugo', POSTS)]
+    const sites = [
+      layOut('hugo', POSTS),
+      ours('Plain'),
+      ours('With `pages`', { env: { MODE: 'pages' } }),
+    ]
     const turns = []
     for (let round = 0; round < Math.min(rounds, 3); round++) {
-      turns.push([await timeDevServer(sites[0]), await timeDevServer(sites[1])])
+      turns.push([])
+      for (const site of sites) turns.at(-1).push(await timeDevServer(site))
     }
-    for (const [key, label] of Object.entries({
-      first: 'From start to first page',
-      body: 'From saving a body to its page',
-      title: 'From saving a title to its page',
-    })) {
-      const [a, b] = [0, 1].map((side) =>
-        Math.round(1000 * median(turns.map((turn) => turn[side][key]))),
+    for (const [label, key, side] of [
+      ['From start to first page', 'first', 1],
+      ['From saving a body to its page', 'body', 1],
+      ['The same for a title, with `pages`', 'title', 2],
+    ]) {
+      const [a, b] = [side, 0].map((index) =>
+        Math.round(1000 * median(turns.map((turn) => turn[index][key]))),
       )
       console.log(`  ${label.padEnd(36)}${a} ms against Hugo's ${b} ms, ${(a / b).toFixed(2)} x`)
     }
@@ -75,12 +135,8 @@ const MEASUREMENTS = {
   },
 
   cached() {
-    const warm = (label, MARKDOWN) => ({ ...ours(label, { env: { MARKDOWN } }), isWarm: true })
-    printBuilds([
-      ours('Plain'),
-      warm('Second build with remark-math', 'math'),
-      warm('Second build with highlighting', 'highlight'),
-    ])
+    const warm = { ...ours('A second build with highlighting', { env: USUAL }), isWarm: true }
+    printBuilds([layOut('hugo', POSTS, { env: HUGO_HIGHLIGHTS }), warm])
   },
 }
 

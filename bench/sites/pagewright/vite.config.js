@@ -1,21 +1,26 @@
 import pagewright from 'pagewright/vite'
 
 const load = async (name) => (await import(name)).default
+const mode = process.env.MODE
 
-const MARKDOWN = {
-  rehype: async () => ({ rehypePlugins: [await load('rehype-external-links')] }),
-  math: async () => ({ remarkPlugins: [await load('remark-math')] }),
-  highlight: () => ({ highlight: true }),
+const OPTIONS = {
+  usual: async () => ({ markdown: { remarkPlugins: [await load('remark-gfm')], highlight: true } }),
+  gfm: async () => ({ markdown: { remarkPlugins: [await load('remark-gfm')] } }),
+  math: async () => ({ markdown: { remarkPlugins: [await load('remark-math')] } }),
+  rehype: async () => ({ markdown: { rehypePlugins: [await load('rehype-external-links')] } }),
+  components: () => ({ components: 'src/Header.jsx' }),
+  pages: () => ({ pages: (site) => void (site.locals.count = site.files('posts/*.md').length) }),
 }
 
 export default {
   cacheDir: '.cache',
   build: { chunkSizeWarningLimit: Infinity },
   plugins: [
+    mode === 'components' && (await load('@vitejs/plugin-react'))(),
     pagewright({
       collections: { posts: { pattern: 'posts/*.md', sortBy: 'date', reverse: true } },
-      markdown: await MARKDOWN[process.env.MARKDOWN]?.(),
-      links: { check: 'error' },
+      links: { check: process.env.LINKS ?? 'error' },
+      ...(await OPTIONS[mode]?.()),
     }),
   ],
 }

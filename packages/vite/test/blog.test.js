@@ -227,6 +227,22 @@ describe('images', () => {
     ).toBe(body)
   })
 
+  test('keep their transparency, and go without AVIF in dev', async () => {
+    const clear = { width: 80, height: 40, channels: 4, background: '#ff000080' }
+    const files = {
+      'content/a.md': '![](a.png)',
+      'content/a.png': await sharp({ create: clear }).png().toBuffer(),
+    }
+    const site = await buildSite(files, { images: { widths: [40, 80] } })
+    const variant = site.outputs().find((path) => path.endsWith('-40.png'))
+    expect([...(await sharp(site.path('dist', variant)).raw().toBuffer()).subarray(0, 4)]).toEqual([
+      255, 0, 0, 128,
+    ])
+    const types = (page) => page.match(/(?<=image\/)\w+/g)
+    expect(types(site.page('a'))).toEqual(['avif', 'webp'])
+    expect(types(await (await site.dev()).text('/a/'))).toEqual(['webp'])
+  })
+
   test('are cached, and made again if the cache is damaged', async () => {
     const site = await buildSite(
       { 'content/a.md': '![](a.png)', 'content/a.png': await blank(80, 40).png().toBuffer() },

@@ -1,27 +1,37 @@
+import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import { dirname } from 'node:path'
-import { digest } from '../values/hash.ts'
 
-const CHECKSUM_LENGTH = 32
+const CHECKSUM_LENGTH = 40
 
 /** Reads what `writeCacheFile` wrote. A missing, damaged or half-written file gives nothing. */
 export function readCacheFile(path: string): Buffer | undefined {
   try {
     const stored = fs.readFileSync(path)
-    const bytes = stored.subarray(CHECKSUM_LENGTH)
-    const checksum = stored.toString('latin1', 0, CHECKSUM_LENGTH)
-    return checksum === digest(bytes, CHECKSUM_LENGTH) ? bytes : undefined
+    const bytes = stored.subarray(0, -CHECKSUM_LENGTH)
+    const checksum = stored.toString('latin1', bytes.length)
+    return checksum === createHash('sha1').update(bytes).digest('hex') ? bytes : undefined
   } catch {
     return undefined
   }
 }
 
-export function writeCacheFile(path: string, bytes: Buffer): void {
+/** In pieces, so that a large cache is never in memory twice. */
+export function writeCacheFile(path: string, pieces: Iterable<string | Buffer>): void {
+  let descriptor
   try {
     fs.mkdirSync(dirname(path), { recursive: true })
-    fs.writeFileSync(path, Buffer.concat([Buffer.from(digest(bytes, CHECKSUM_LENGTH)), bytes]))
+    descriptor = fs.openSync(path, 'w')
+    const checksum = createHash('sha1')
+    for (const piece of pieces) {
+      checksum.update(piece)
+      fs.writeFileSync(descriptor, piece)
+    }
+    fs.writeFileSync(descriptor, checksum.digest('hex'))
   } catch {
     // A cache that cannot be written costs time, and nothing else.
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor)
   }
 }
 
@@ -58,11 +68,13 @@ export class DiskCache<Value> {
   save(): void {
     if (!this.#path || !this.#hasChanged) return
     this.#hasChanged = false
-    // A line for each value, since the whole may be longer than a string can be.
-    const lines = [this.#version, ...this.#used].map((row) =>
-      Buffer.from(`${JSON.stringify(row)}\n`),
-    )
-    writeCacheFile(this.#path, Buffer.concat(lines))
+    writeCacheFile(this.#path, this.#lines())
+  }
+
+  /** A line for each value, since the whole may be longer than a string can be. */
+  *#lines(): Generator<string> {
+    yield `${JSON.stringify(this.#version)}\n`
+    for (const row of this.#used) yield `${JSON.stringify(row)}\n`
   }
 
   #load(): Map<string, Value> {

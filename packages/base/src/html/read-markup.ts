@@ -18,9 +18,19 @@ export interface Markup {
   length: number
 }
 
+/** Pages repeat the tags of their layout. What a tag means depends on its text alone. */
+const recent = new Map<string, Markup>()
+const RECENT_TAGS = 4096
+
 /** Reads the markup that starts at `start`. Nothing if the text ends inside it. */
 export function readMarkup(html: string, start: number): Markup | undefined {
-  return reader.read(html, start)
+  const text = html.slice(start, html.indexOf('>', start) + 1)
+  let markup = recent.get(text)
+  if (markup) return markup
+  markup = reader.read(html, start)
+  if (recent.size === RECENT_TAGS) recent.clear()
+  if (markup?.length === text.length) recent.set(text, markup)
+  return markup
 }
 
 class Reader implements TokenizerCallbacks {

@@ -37,7 +37,7 @@ const skipping = (attribute: string): RegExp =>
 
 const WITH_ATTRIBUTES = skipping('(?!)')
 const WITH_REFERENCES = skipping(
-  ' (?:(?:class|id|align|title|lang|rel|target|datetime)="[^"<>]*"|href="https?:[^"<>]*"|style="[^"<>(&]*")',
+  ' (?:(?:class|id|align|title|lang|rel|target|datetime)="[^"<>]*"|href="https?:[^"<>]*"|style="[^"<>(&]*(?:(?<=light-dark)\\([^"<>(&]*)*")',
 )
 
 /**

@@ -1,5 +1,8 @@
 import { Worker } from 'node:worker_threads'
 
+/** Most of what a thread makes dies young, so room for that spares it much collecting. */
+const LIMITS_OF_THREAD = { maxYoungGenerationSizeMb: 48 }
+
 /**
  * A thread that answers each job with one message, in order. If it dies, its jobs give nothing,
  * and the caller does them without it.
@@ -10,9 +13,14 @@ export class HelperThread<Job, Reply> {
   #hasEnded = false
 
   /** Throws where threads are forbidden. */
-  constructor(entry: { file: string } | { code: string }) {
+  constructor(entry: { file: string } | { code: string }, workerData?: unknown) {
     const isCode = 'code' in entry
-    this.#worker = new Worker(isCode ? entry.code : entry.file, { eval: isCode, execArgv: [] })
+    this.#worker = new Worker(isCode ? entry.code : entry.file, {
+      eval: isCode,
+      execArgv: [],
+      workerData,
+      resourceLimits: LIMITS_OF_THREAD,
+    })
       .on('message', (reply: Reply) => this.#waiting.shift()?.(reply))
       .on('error', () => {})
       .on('exit', () => {

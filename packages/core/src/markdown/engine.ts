@@ -1,17 +1,24 @@
 import { join } from 'node:path'
 import { messageOf, PagewrightError } from '@pagewright/base/errors'
-import { andThen, isInstalled, type MaybePromise, requireNow } from '@pagewright/base/tasks'
+import {
+  andThen,
+  CONCURRENCY,
+  isInstalled,
+  type MaybePromise,
+  requireNow,
+} from '@pagewright/base/tasks'
 import { LIMITS } from '@pagewright/base/values'
 import type { Root } from 'mdast'
 import { type Document, linesBeforeBody } from '../source/document.ts'
-import { createCodeHighlighter } from './highlight.ts'
+import { createCodeHighlighter } from './highlight/highlight.ts'
 import { type CodeRange, findCodeIn, hideCode, hideIds, restoreCode } from './literal-code.ts'
 import { MarkdownThread } from './markdown-thread.ts'
 import type { HighlightOptions, MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
 import { rememberResults } from './memory.ts'
-import { loadNativeParser, NATIVE_OPTIONS, type NativeParser, renderNatively } from './native.ts'
+import { loadNativeParser, type NativeParser, renderNatively } from './native.ts'
 import { isTooDeep, lineOfDeepNesting } from './nesting.ts'
 import { cacheOnDisk, fingerprint } from './result-cache.ts'
+import { readSyntax } from './syntax.ts'
 
 export interface MarkdownEngine {
   /** Renders `markdown`, which is the body of `document` or was made from it. */
@@ -25,6 +32,8 @@ export interface MarkdownEngine {
   keepCapitalizedTags(): void
   /** Whether `render` is likely to give a promise. */
   mayWait: boolean
+  /** How many texts may wait at once. The user's plugins may open files, where we only queue work. */
+  concurrency: number
   saveCache(): void
 }
 
@@ -35,18 +44,26 @@ export interface CacheSettings {
 }
 
 /**
- * Takes the quickest of three routes to the same HTML:
- * 1. without plugins, the native parser from end to end;
- * 2. with plugins that work on trees, its tree and then unified;
- * 3. with a plugin that adds syntax, or no native binary, remark's parser, cached on disk.
+ * Takes the quickest of three routes to the same HTML, text by text:
+ * 1. the native parser from end to end, if no plugin or option needs a tree;
+ * 2. its tree, and then unified;
+ * 3. for syntax that it lacks, or with no native binary, remark's parser, cached on disk.
  */
 export async function createMarkdownEngine(
   options: MarkdownEngineOptions,
   cache?: CacheSettings,
 ): Promise<MarkdownEngine> {
-  const hasPlugins = Boolean(options.remarkPlugins?.length || options.rehypePlugins?.length)
+  const syntax = readSyntax(options.remarkPlugins)
+  const hasPlugins = syntax.others.length > 0 || Boolean(options.rehypePlugins?.length)
   const mayBeNative = options.parser !== 'remark'
-  const hasExtras = Boolean(options.callouts || options.attributes || options.typography)
+  const mayBePlain = mayBeNative && !hasPlugins && !options.typography
+  const treeTriggers = [
+    ...syntax.triggers,
+    ...(options.callouts ? [/\[!/] : []),
+    ...(options.attributes ? [/\{:?\s*(?:[#.]|[\w-]+=)/] : []),
+  ]
+  const isPlain = (markdown: string): boolean =>
+    mayBePlain && !treeTriggers.some((trigger) => trigger.test(markdown))
   let keepsTags = false
   const savers: (() => void)[] = []
   let ahead: MarkdownThread | undefined
@@ -56,35 +73,44 @@ export async function createMarkdownEngine(
 
   let byUnified: MaybePromise<Render> | undefined
   async function loadUnified(): Promise<Render> {
-    const { createProcessor, needsRemarkParser } = await import('./processor.ts')
-    const parser = needsRemarkParser(options) ? undefined : native()
-    const route = await createProcessor(options, parser, () => keepsTags)
-    if (parser || !cache || options.cache === false) return (byUnified = route)
-    const version = fingerprint([cache.version(), options])
-    const cached = cacheOnDisk(route, join(cache.directory, 'markdown'), version)
-    savers.push(cached.save)
-    return (byUnified = cached.render)
+    const { createProcessor } = await import('./processor.ts')
+    const { render, needsRemark } = await createProcessor(
+      options,
+      syntax,
+      native(),
+      () => keepsTags,
+    )
+    if (!cache || options.cache === false) return (byUnified = render)
+    let cached: ReturnType<typeof cacheOnDisk> | undefined
+    savers.push(() => cached?.save())
+    return (byUnified = (markdown, document) => {
+      if (!needsRemark(markdown)) return render(markdown, document)
+      cached ??= cacheOnDisk(
+        render,
+        join(cache.directory, 'markdown'),
+        fingerprint([cache.version(), options]),
+      )
+      return cached.render(markdown, document)
+    })
   }
-  if (hasPlugins || hasExtras || !mayBeNative) await loadUnified()
+  if (!mayBePlain || treeTriggers.length > 0) await loadUnified()
 
   const renderHere: Render = (markdown, document) => {
     checkNesting(markdown, document)
-    const parser = hasPlugins || usesExtras(markdown, options) ? undefined : native()
+    const parser = isPlain(markdown) ? native() : undefined
     return (
-      (parser && renderNatively(parser, markdown)) ??
+      (parser && renderNatively(parser, markdown, syntax.native)) ??
       andThen((byUnified ??= loadUnified()), (route) => route(markdown, document))
     )
   }
   let render: Render = (markdown, document) =>
     andThen(
-      ahead && markdown === document.body && !usesExtras(markdown, options)
-        ? ahead.take(document)
-        : undefined,
+      markdown === document.body && isPlain(markdown) ? ahead?.take(document) : undefined,
       (ready) => ready ?? renderHere(markdown, document),
     )
 
   const parse = (markdown: string): Root =>
-    native()?.markdownToMdast(markdown, NATIVE_OPTIONS) ??
+    native()?.markdownToMdast(markdown, syntax.native) ??
     requireNow('unified').unified().use(requireNow('remark-parse').default).parse(markdown)
   const findCode = (markdown: string): CodeRange[] => findCodeIn(markdown, parse(markdown))
 
@@ -114,19 +140,12 @@ export async function createMarkdownEngine(
       const hidden = hideCode(markdown, findCode)
       return andThen(run(options.attributes ? hideIds(hidden) : hidden), restoreCode)
     },
-    startThread: () => (ahead = mayBeNative && !hasPlugins ? MarkdownThread.start() : undefined),
+    startThread: () => (ahead = mayBePlain ? MarkdownThread.start(syntax.native) : undefined),
     keepCapitalizedTags: () => void (keepsTags = true),
     mayWait: hasPlugins || Boolean(options.highlight),
+    concurrency: options.highlight && !hasPlugins ? Infinity : CONCURRENCY,
     saveCache: () => savers.forEach((save) => save()),
   }
-}
-
-function usesExtras(markdown: string, options: MarkdownEngineOptions): boolean | undefined {
-  return (
-    options.typography ||
-    (options.callouts && markdown.includes('[!')) ||
-    (options.attributes && /\{:?\s*(?:[#.]|[\w-]+=)/.test(markdown))
-  )
 }
 
 function renderOrExplain(

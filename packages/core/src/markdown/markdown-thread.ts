@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import { HelperThread, type MaybePromise, requireNow } from '@pagewright/base/tasks'
 import type { Document } from '../source/document.ts'
 import type { Rendered } from './markdown-types.ts'
+import type { NativeOptions } from './native.ts'
 
 const BATCH_SIZE = 50
 
@@ -22,18 +23,18 @@ export class MarkdownThread {
   #open: Batch = { texts: [] }
 
   /** Nothing with one core, where threads are forbidden, or if the package runs from its source. */
-  static start(): MarkdownThread | undefined {
+  static start(options: NativeOptions): MarkdownThread | undefined {
     try {
       return availableParallelism() > 1
-        ? new MarkdownThread(requireNow.resolve('#markdown-thread'))
+        ? new MarkdownThread(requireNow.resolve('#markdown-thread'), options)
         : undefined
     } catch {
       return undefined
     }
   }
 
-  private constructor(entry: string) {
-    this.#thread = new HelperThread({ file: entry })
+  private constructor(entry: string, options: NativeOptions) {
+    this.#thread = new HelperThread({ file: entry }, options)
   }
 
   add(document: Document): void {

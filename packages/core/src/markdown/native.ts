@@ -6,8 +6,7 @@ import type { Rendered } from './markdown-types.ts'
 
 export type NativeParser = typeof Satteri
 
-// The front matter is gone already, and a rule at the top of the body is only a rule.
-export const NATIVE_OPTIONS = { features: { frontmatter: false } }
+export type NativeOptions = { features: Satteri.Features }
 
 export const RAW_ID = /\sid\s*=/i
 
@@ -30,11 +29,15 @@ export function loadNativeParser(): NativeParser | undefined {
  * Markdown to HTML in one native call. Gives nothing when the source has headings or cells in raw
  * HTML, since the finishing below could not tell those from Markdown's own.
  */
-export function renderNatively(parser: NativeParser, markdown: string): Rendered | undefined {
+export function renderNatively(
+  parser: NativeParser,
+  markdown: string,
+  options: NativeOptions,
+): Rendered | undefined {
   if (/<(?:h[1-6]>|t[hd] style=)/.test(markdown)) return undefined
   const headings: Heading[] = []
   const parts: string[] = []
-  const { html } = parser.markdownToHtml(markdown, NATIVE_OPTIONS)
+  const { html } = parser.markdownToHtml(markdown, options)
 
   const slugger = sluggerAvoiding(RAW_ID.test(markdown) ? findIds(html) : [])
 

@@ -1,6 +1,6 @@
 import { findIds } from '@pagewright/base/html'
 import { andThen, fromCallback } from '@pagewright/base/tasks'
-import { copyData } from '@pagewright/base/values'
+import { copyData, type Data } from '@pagewright/base/values'
 import type { Element, Nodes, Root } from 'hast'
 import rehypeStringify from 'rehype-stringify'
 import { type Processor, unified } from 'unified'
@@ -10,50 +10,52 @@ import { addAttributeLists } from './extras/attributes.ts'
 import { addCallouts } from './extras/callouts.ts'
 import { addTypography } from './extras/typography.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
-import { NATIVE_OPTIONS, type NativeParser, RAW_ID, sluggerAvoiding } from './native.ts'
+import { type NativeParser, RAW_ID, sluggerAvoiding } from './native.ts'
+import { parseToHast, parseToMdast } from './native-trees.ts'
+import { type Syntax, triggersOfExtensions } from './syntax.ts'
 
 type AnyProcessor = Processor<any, any, any, any, any>
 type FoundHeading = { node: Element; text: string }
 
+const KEEP_HTML = { allowDangerousHtml: true }
 const HEADINGS = 'pagewrightHeadings'
 
-/** Whether a plugin adds syntax or brings a parser, neither of which the native one can honour. */
-export function needsRemarkParser(options: MarkdownEngineOptions): boolean {
-  const processor = unified()
-    .use(options.remarkPlugins ?? [])
-    .freeze()
-  const extensions = processor.data() as {
-    micromarkExtensions?: unknown[]
-    fromMarkdownExtensions?: unknown[]
-  }
-  return Boolean(
-    processor.parser ||
-    extensions.micromarkExtensions?.length ||
-    extensions.fromMarkdownExtensions?.length,
-  )
-}
-
-/** Markdown by way of unified and the user's plugins. Without `native`, remark parses it. */
+/** Markdown by way of unified and the user's plugins. `needsRemark` says which texts remark parses. */
 export async function createProcessor(
   options: MarkdownEngineOptions,
-  native: NativeParser | undefined,
+  syntax: Syntax,
+  given: NativeParser | undefined,
   keepsTags: () => boolean,
-): Promise<Render> {
+): Promise<{ render: Render; needsRemark(markdown: string): boolean }> {
+  const probe = unified().use(syntax.others).freeze()
+  const native = probe.parser ? undefined : given
+  const triggers = [...syntax.triggers, ...triggersOfExtensions(probe.data() as Data)]
+  const needsRemark = (markdown: string): boolean =>
+    !native || triggers.some((trigger) => trigger.test(markdown))
+
   const processor: AnyProcessor = unified()
-  if (native && !options.remarkPlugins?.length) {
+  const remark: AnyProcessor = native ? unified() : processor
+  const mayNeedRemark = !native || triggers.length > 0
+  if (mayNeedRemark) {
+    remark.use((await import('remark-parse')).default).use((await import('remark-gfm')).default)
+  }
+  if (native && mayNeedRemark) remark.use(options.remarkPlugins ?? [])
+
+  if (native && syntax.others.length === 0) {
     // With nothing to run on Markdown's own tree, the native parser can go straight to HTML's.
-    processor.parser = (markdown) =>
-      withAlign(native.markdownToHast(markdown, NATIVE_OPTIONS) as Root)
+    const toHast = mayNeedRemark ? (await import('remark-rehype')).default(KEEP_HTML) : undefined
+    processor.parser = (markdown, file) =>
+      toHast && needsRemark(markdown)
+        ? toHast(remark.parse(file) as never, file)
+        : parseToHast(native, markdown, syntax.native)
   } else {
-    if (native) processor.parser = (markdown) => native.markdownToMdast(markdown, NATIVE_OPTIONS)
-    else {
-      processor
-        .use((await import('remark-parse')).default)
-        .use((await import('remark-gfm')).default)
+    if (native) {
+      processor.parser = (markdown, file) =>
+        needsRemark(markdown) ? remark.parse(file) : parseToMdast(native, markdown, syntax.native)
     }
     processor
       .use(options.remarkPlugins ?? [])
-      .use((await import('remark-rehype')).default, { allowDangerousHtml: true })
+      .use((await import('remark-rehype')).default, KEEP_HTML)
   }
   processor.use(() => (tree: Root, file: VFile) => completeTree(tree, file, options))
   if (options.rehypePlugins?.length) {
@@ -62,12 +64,12 @@ export async function createProcessor(
   processor.use(options.rehypePlugins ?? [])
   processor
     .use(rehypeStringify, {
-      allowDangerousHtml: true,
+      ...KEEP_HTML,
       characterReferences: { useNamedReferences: true },
     })
     .freeze()
 
-  return (markdown, { file: path, frontMatter }) => {
+  const render: Render = (markdown, { file: path, frontMatter }) => {
     const file = new VFile({ path, value: markdown, data: { frontMatter: copyData(frontMatter) } })
     // `process` calls back at once unless a plugin is asynchronous.
     return andThen(
@@ -75,18 +77,7 @@ export async function createProcessor(
       renderedOf,
     )
   }
-}
-
-/** satteri aligns cells by `style`, and remark-rehype by `align`. Their trees are otherwise the same. */
-function withAlign<Parent extends Root | Element>(parent: Parent): Parent {
-  for (const node of parent.children) {
-    if (node.type !== 'element' || node.tagName === 'p') continue
-    if (node.tagName !== 'th' && node.tagName !== 'td') withAlign(node)
-    else if (node.properties.style) {
-      node.properties = { align: String(node.properties.style).replace('text-align: ', '') }
-    }
-  }
-  return parent
+  return { render, needsRemark }
 }
 
 function renderedOf(file: VFile): Rendered {

@@ -1,5 +1,5 @@
 // The entry of the second thread. See `markdown-thread.ts`.
-import { parentPort } from 'node:worker_threads'
+import { parentPort, workerData } from 'node:worker_threads'
 import { loadNativeParser, renderNatively } from './native.ts'
 import { isTooDeep } from './nesting.ts'
 
@@ -7,6 +7,8 @@ const parser = loadNativeParser()
 
 parentPort!.on('message', (texts: string[]) => {
   parentPort!.postMessage(
-    texts.map((text) => (parser && !isTooDeep(text) ? renderNatively(parser, text) : undefined)),
+    texts.map((text) =>
+      parser && !isTooDeep(text) ? renderNatively(parser, text, workerData) : undefined,
+    ),
   )
 })

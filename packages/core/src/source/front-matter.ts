@@ -41,8 +41,10 @@ function splitOrdinary(text: string, parse: ParseBlock): FrontMatter | undefined
   if (!text.startsWith('---\n') && !text.startsWith('---\r\n')) return undefined
   try {
     const engines = { yaml: (block: string) => parse(block, 'yaml', 0) }
-    const { data, content, matter } = splitWithGrayMatter(text, { engines })
-    const bodyOffset = text.length - content.length
+    // It copies all that it is given, so it gets no more of the body than it needs.
+    const head = text.slice(0, text.indexOf('\n---') + '\n---\r\n'.length)
+    const { data, content, matter } = splitWithGrayMatter(head, { engines })
+    const bodyOffset = head.length - content.length
     // gray-matter also takes the end of the file for a fence, and any line that starts like one.
     const isClosed = /^\n---\r?\n$/.test(text.slice('---'.length + matter.length, bodyOffset))
     const hasKeys = isPlainObject(data) && Object.keys(data).length > 0

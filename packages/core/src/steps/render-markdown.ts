@@ -1,6 +1,6 @@
 import { FaultList, type PagewrightError } from '@pagewright/base/errors'
 import type { Heading } from '@pagewright/base/html'
-import { andThen, CONCURRENCY, mapConcurrently } from '@pagewright/base/tasks'
+import { andThen, mapConcurrently } from '@pagewright/base/tasks'
 import type { MarkdownEngine } from '../markdown/engine.ts'
 import { type File, setContents, textOf } from '../pipeline/files.ts'
 import type { Document } from '../source/document.ts'
@@ -16,7 +16,7 @@ export async function renderMarkdown(
   sources: { file: File; document: Document }[],
   { onRendered, onFault }: Listener,
 ): Promise<void> {
-  await mapConcurrently(sources, CONCURRENCY, ({ file, document }) => {
+  await mapConcurrently(sources, engine.concurrency, ({ file, document }) => {
     const faults = new FaultList()
     return andThen(
       faults.attempt(() => engine.render(textOf(file), document)),

@@ -54,12 +54,14 @@ export function finishOutput(
 export async function crawl(
   site: Site,
   visit: (finished: Finished, contents: Contents) => void,
+  onProgress?: (done: number) => void,
 ): Promise<void> {
   const pass = new LastPass(site)
   const asked = new Set<string>()
   let wanted: Want[] = []
   let demandsSeen = 0
   let made = 0
+  let done = 0
 
   function want(links: Pick<Link, 'path' | 'output'>[], from?: Output, parent?: Want): void {
     for (const { path, output } of links) if (path && !output) wanted.push({ path, from, parent })
@@ -70,6 +72,7 @@ export async function crawl(
       andThen(produce(output.file), (contents) =>
         andThen(finishOutput(site, pass, output, contents), (finished) => {
           visit(finished, contents)
+          if (!('want' in output)) onProgress?.(++done)
           return finished
         }),
       )
@@ -97,6 +100,9 @@ export async function crawl(
       site.report.faults.add(withReferrer(site.host.root, error, request))
       site.report.failed.add(request.path)
       return undefined
+    } finally {
+      // Counted here, since resizing an image is most of its cost.
+      onProgress?.(++done)
     }
   }
 

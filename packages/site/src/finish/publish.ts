@@ -31,10 +31,7 @@ export async function publish(
   const outputs = new Map<string, Finished>()
   if (site.report.fatal) return { outputs: [], brokenLinks: [] }
   try {
-    await crawl(site, (finished) => {
-      outputs.set(finished.path, finished)
-      onProgress?.(outputs.size)
-    })
+    await crawl(site, (finished) => void outputs.set(finished.path, finished), onProgress)
     const isWanted = !site.host.isDev && site.report.faults.all.length === 0
     for (const { path, file } of isWanted ? await derive(site, outputs.values()) : []) {
       site.outputs.add(path, file)

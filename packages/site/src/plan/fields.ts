@@ -39,6 +39,13 @@ function listOfOne(text: string): string[] {
   return Object.defineProperties([text], Object.fromEntries(methods))
 }
 
+function mayName(value: unknown): boolean {
+  if (typeof value === 'string') return value.includes('.')
+  return Array.isArray(value)
+    ? value.some((item) => typeof item !== 'string' || item.includes('.'))
+    : isPlainObject(value)
+}
+
 /** Makes `cover: ./a.png` count from the site's root, so that it leads to that file from any page. */
 export function anchorFields({
   catalog,
@@ -86,7 +93,7 @@ export function anchorFields({
     for (const entry of catalog.entries) {
       const page = pageOf(entry)!
       for (const key in page.document.fields) {
-        if (NOT_FILES.has(key)) continue
+        if (NOT_FILES.has(key) || !mayName(entry[key])) continue
         const anchored = anchor(entry[key], key, page)
         if (anchored !== entry[key]) entry[key] = anchored
       }

@@ -18,6 +18,8 @@ export interface Image {
   format: ImageFormat
 }
 
+type Pixels = { data: Buffer; info: { width: number; height: number; channels: 1 | 2 | 3 | 4 } }
+
 const FORMATS: Record<string, ImageFormat> = {
   heif: 'avif',
   webp: 'webp',
@@ -34,6 +36,7 @@ export class ImageStore {
   readonly #sharp: typeof Sharp
   readonly #cacheDir: string
   readonly #measured = new WeakMap<object, Promise<Image | undefined>>()
+  readonly #decoded = new Map<Image, { pixels: Promise<Pixels>; users: number }>()
   readonly #onDisk = new Map<string, SourceFile>()
 
   static async open(cacheDir: string): Promise<ImageStore> {
@@ -80,24 +83,51 @@ export class ImageStore {
     return { file, contents, hash: digest(bytes, 16), format: FORMATS[format], ...size }
   }
 
-  async resize(image: Image, width: number, format: ImageFormat): Promise<Buffer> {
+  /** `widest` is the largest width that this image is offered in. */
+  async resize(image: Image, width: number, format: ImageFormat, widest: number): Promise<Buffer> {
     const path = join(
       this.#cacheDir,
-      `${image.hash}-${width}-${this.#sharp.versions.sharp}.${format}`,
+      `${image.hash}-${width}-${widest}-${this.#sharp.versions.sharp}.${format}`,
     )
     const cached = readCacheFile(path)
     if (cached) return cached
     // AVIF at its default effort takes several times as long, for files a few percent smaller.
     const settings = format === 'avif' ? { effort: 2 } : {}
     const bytes = await explainImage(image.file, () =>
-      this.#sharp(toBytes(image.contents), LENIENT)
+      this.#withPixels(image, widest, ({ data, info }) =>
+        this.#sharp(data, {
+          raw: { width: info.width, height: info.height, channels: info.channels },
+        })
+          .resize({ width })
+          .toFormat(format, settings)
+          .toBuffer(),
+      ),
+    )
+    writeCacheFile(path, [bytes])
+    return bytes
+  }
+
+  /** Decodes an image once for all the variants that are under way together. */
+  async #withPixels(
+    image: Image,
+    width: number,
+    use: (pixels: Pixels) => Promise<Buffer>,
+  ): Promise<Buffer> {
+    const decoded = this.#decoded.get(image) ?? {
+      pixels: this.#sharp(toBytes(image.contents), LENIENT)
         .rotate()
         .resize({ width })
-        .toFormat(format, settings)
-        .toBuffer(),
-    )
-    writeCacheFile(path, bytes)
-    return bytes
+        .raw()
+        .toBuffer({ resolveWithObject: true }),
+      users: 0,
+    }
+    this.#decoded.set(image, decoded)
+    decoded.users++
+    try {
+      return await use(await decoded.pixels)
+    } finally {
+      if (--decoded.users === 0) this.#decoded.delete(image)
+    }
   }
 }
 

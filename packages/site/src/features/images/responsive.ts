@@ -33,7 +33,7 @@ export interface ImageOptions {
 const LONGEST_SIDE = { webp: 16_383, avif: 16_384, jpeg: 65_500, png: Infinity }
 
 type ImageSettings = Required<Pick<ImageOptions, 'widths' | 'formats'>> & ImageOptions
-type Imaging = Pick<Site, 'outputs' | 'resolver' | 'transforms'>
+type Imaging = Pick<Site, 'host' | 'outputs' | 'resolver' | 'transforms'>
 
 /** Gives images their sizes and variants. A variant is made when a link to it is followed. */
 export function makeImagesResponsive(site: Imaging, store: ImageStore, given: ImageOptions): void {
@@ -42,6 +42,8 @@ export function makeImagesResponsive(site: Imaging, store: ImageStore, given: Im
     formats: ['avif', 'webp'],
     ...given,
   }
+  // It takes seconds to make, and the page would show a gap until then.
+  if (site.host.isDev) settings.formats = settings.formats.filter((format) => format !== 'avif')
   site.transforms.page.push((html, file) =>
     /<img\s/i.test(html) ? rewriteImages(site, store, settings, html, file) : html,
   )
@@ -55,7 +57,12 @@ export function makeImagesResponsive(site: Imaging, store: ImageStore, given: Im
         const isOffered =
           image?.hash.startsWith(hash!) && widthsOf(image, settings).includes(Number(width))
         if (!image || !isOffered) return undefined
-        const bytes = await store.resize(image, Number(width), format as ImageFormat)
+        const bytes = await store.resize(
+          image,
+          Number(width),
+          format as ImageFormat,
+          widthsOf(image, settings).at(-1)!,
+        )
         return { path: path.slice(1), file: createFile({}, bytes, { file: image.file }) }
       }
     },

@@ -108,7 +108,7 @@ export class ScriptRunner {
   saveCache(): void {
     if (!this.#cache) return
     try {
-      writeCacheFile(this.#cachePath, Buffer.from(JSON.stringify(this.#cache)))
+      writeCacheFile(this.#cachePath, [JSON.stringify(this.#cache)])
     } catch {
       // What JSON cannot hold lasts only for this process.
     }

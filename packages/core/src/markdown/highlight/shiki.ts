@@ -1,6 +1,6 @@
 import { loadOptional, messageOf, PagewrightError } from '@pagewright/base/errors'
 import type * as Shiki from 'shiki'
-import type { HighlightOptions } from './markdown-types.ts'
+import type { HighlightOptions } from '../markdown-types.ts'
 
 export interface CodeBlock {
   /** As the fence has it. */
@@ -8,6 +8,15 @@ export interface CodeBlock {
   code: string
   /** The rest of the fence's first line. */
   meta?: string
+}
+
+/**
+ * On these languages Shiki's JavaScript engine is up to twice as quick as Oniguruma, and gave the
+ * same HTML on some 3,000 samples, but for certain letters. On others it is no quicker.
+ */
+function suitsJavaScriptEngine(language: string, code: string): boolean {
+  if (/^(?:rs|rust)$/.test(language)) return !/[\x80-\uFFFF]/.test(code)
+  return /^(?:[cm]?[jt]sx?|javascript|typescript)$/.test(language) && !/[\u0100-\uFFFF]/.test(code)
 }
 
 /** Highlights one block at a time, the same whatever came before it. */
@@ -41,7 +50,8 @@ export class BlockHighlighter {
     const wanted = isBundled(lang)
       ? [lang, ...new Set(shiki.guessEmbeddedLanguages(code, lang).filter(isBundled).sort())]
       : []
-    const highlighter = await this.#highlighterFor(shiki, wanted)
+    const isQuick = wanted.length === 1 && !this.#options.langs && suitsJavaScriptEngine(lang, code)
+    const highlighter = await this.#highlighterFor(shiki, wanted, isQuick)
     if (lang !== 'ansi' && !highlighter.getLoadedLanguages().includes(lang)) return ''
 
     const themes = this.#themes
@@ -60,12 +70,18 @@ export class BlockHighlighter {
     return highlighter.codeToHtml(code, request as never)
   }
 
-  #highlighterFor(shiki: typeof Shiki, languages: string[]): Promise<Shiki.Highlighter> {
-    const key = languages.join()
+  #highlighterFor(
+    shiki: typeof Shiki,
+    languages: string[],
+    isQuick: boolean,
+  ): Promise<Shiki.Highlighter> {
+    const key = [isQuick, ...languages].join()
     if (!this.#highlighters.has(key)) {
       const { theme, langs = [] } = this.#options
       const settings = {
-        engine: (this.#engine ??= shiki.createOnigurumaEngine(import('shiki/wasm'))),
+        engine: isQuick
+          ? shiki.createJavaScriptRegexEngine()
+          : (this.#engine ??= shiki.createOnigurumaEngine(import('shiki/wasm'))),
         themes: this.#themes ? Object.values(this.#themes) : [theme],
         langs: [...langs, ...languages],
         warnings: false,

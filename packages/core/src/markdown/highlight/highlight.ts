@@ -3,10 +3,11 @@ import { loadOptional } from '@pagewright/base/errors'
 import { type MaybePromise, requireNow } from '@pagewright/base/tasks'
 import { digest } from '@pagewright/base/values'
 import { decodeHTML } from 'entities/decode'
-import type { CodeRange } from './literal-code.ts'
-import type { HighlightOptions } from './markdown-types.ts'
-import { fingerprint } from './result-cache.ts'
-import { BlockHighlighter, type CodeBlock } from './shiki.ts'
+import type { CodeRange } from '../literal-code.ts'
+import type { HighlightOptions } from '../markdown-types.ts'
+import { fingerprint } from '../result-cache.ts'
+import { BlockQueue } from './block-queue.ts'
+import type { CodeBlock } from './shiki.ts'
 
 // Code is escaped, so it holds no `<`. The first alternative steps over comments and scripts.
 const CODE_BLOCK =
@@ -33,7 +34,7 @@ export async function createCodeHighlighter(
     requireNow('shiki/package.json'),
   )
   const cache = new DiskCache<string>(cachePath, fingerprint([FORMAT, version, options]))
-  const highlighter = new BlockHighlighter(options)
+  const highlighter = new BlockQueue(options)
   const underWay = new Map<string, Promise<void>>()
 
   function highlight(html: string, findCode: () => CodeRange[]): MaybePromise<string> {
