@@ -15,9 +15,7 @@ test.each([
   ['js', source('starters/docs/layouts/docs.js').replace(/[^\0-\xFF]/g, '')],
   ['js', 'const BLÅ = Écrire(café, /é+/u) // naïve'],
   ['js', "const Жук = '\\0Ж名字'"],
-  ['rust', 'pub fn café<\'a>(x: &\'a mut [u8]) -> Option<Été> { println!("{x:?}"); None }'],
   ['rust', 'const BLÅHAJ: &str = "é";'],
-  ['rust', 'const BLÅHAJ: &str = "🦈";\nstruct 人 { 名字: String }\nlet α = 1;'],
 ])("%s gets the HTML of Shiki's own engine: %#", async (lang, code) => {
   const theme = 'github-dark'
   const site = await buildSite(

@@ -11,11 +11,10 @@ export interface CodeBlock {
 }
 
 /**
- * On these languages Shiki's JavaScript engine is up to twice as quick as Oniguruma, and gave the
- * same HTML on some 3,000 samples, but for certain letters. On others it is no quicker.
+ * On these Shiki's JavaScript engine is about twice as quick as Oniguruma, and gave the same HTML
+ * on 2,500 samples. It differs on some letters beyond Latin-1. Other languages gain nothing by it.
  */
 function suitsJavaScriptEngine(language: string, code: string): boolean {
-  if (/^(?:rs|rust)$/.test(language)) return !/[\x80-\uFFFF]/.test(code)
   return /^(?:[cm]?[jt]sx?|javascript|typescript)$/.test(language) && !/[\u0100-\uFFFF]/.test(code)
 }
 
@@ -25,6 +24,7 @@ export class BlockHighlighter {
   readonly #themes: Record<string, unknown> | undefined
   /** By the languages that each has. A grammar behaves differently once another is loaded beside it. */
   readonly #highlighters = new Map<string, Promise<Shiki.Highlighter>>()
+  readonly #patterns = new Map<string, RegExp | Error>()
   #loading: Promise<typeof Shiki> | undefined
   #engine: ReturnType<typeof Shiki.createOnigurumaEngine> | undefined
 
@@ -80,7 +80,7 @@ export class BlockHighlighter {
       const { theme, langs = [] } = this.#options
       const settings = {
         engine: isQuick
-          ? shiki.createJavaScriptRegexEngine()
+          ? shiki.createJavaScriptRegexEngine({ cache: this.#patterns })
           : (this.#engine ??= shiki.createOnigurumaEngine(import('shiki/wasm'))),
         themes: this.#themes ? Object.values(this.#themes) : [theme],
         langs: [...langs, ...languages],
