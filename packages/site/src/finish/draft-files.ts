@@ -14,10 +14,7 @@ const IS_INDEX = /\/index\.[^/]+$/
 const REFERS_TO_FILES = /\.(?:css|m?js|svg|json|gltf|webmanifest)$/i
 
 /** The copied files in the folder of a draft's index. The nearest index decides. */
-export function filesOfDrafts({
-  catalog,
-  outputs,
-}: Pick<SiteState, 'catalog' | 'outputs'>): Set<string> {
+function filesOfDrafts({ catalog, outputs }: Pick<SiteState, 'catalog' | 'outputs'>): Set<string> {
   const foldersOf = (sources: Iterable<string>): Set<string> =>
     new Set([...sources].filter((source) => IS_INDEX.test(source)).map(posix.dirname))
   const drafted = foldersOf(catalog.drafts.keys())
