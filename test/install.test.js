@@ -275,7 +275,7 @@ describe('with Vite', () => {
     write(root, {
       'esm.ts': `import Metalsmith from 'pagewright'\nimport drafts from '@metalsmith/drafts'
         import permalinks from '@metalsmith/permalinks'\nimport pagewright from 'pagewright/vite'${uses}
-        pagewright({ plugins: { beforeLayouts: [permalinks({}), (files) => void files.a?.contents.length] } })`,
+        pagewright({ plugins: { beforeLayouts: [permalinks({ match: '**', pattern: ':title' }), (files) => void files.a?.contents.length] } })`,
       'cjs.cts': `import Metalsmith = require('pagewright')\nconst { drafts } = Metalsmith${uses}`,
     })
     const flags =
