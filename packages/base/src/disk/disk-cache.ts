@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import { dirname } from 'node:path'
 
-const CHECKSUM_LENGTH = 40
+const ALGORITHM = 'sha256'
+const CHECKSUM_LENGTH = 64
 
 /** Reads what `writeCacheFile` wrote. A missing, damaged or half-written file gives nothing. */
 export function readCacheFile(path: string): Buffer | undefined {
@@ -10,7 +11,7 @@ export function readCacheFile(path: string): Buffer | undefined {
     const stored = fs.readFileSync(path)
     const bytes = stored.subarray(0, -CHECKSUM_LENGTH)
     const checksum = stored.toString('latin1', bytes.length)
-    return checksum === createHash('sha1').update(bytes).digest('hex') ? bytes : undefined
+    return checksum === createHash(ALGORITHM).update(bytes).digest('hex') ? bytes : undefined
   } catch {
     return undefined
   }
@@ -22,7 +23,7 @@ export function writeCacheFile(path: string, pieces: Iterable<string | Buffer>):
   try {
     fs.mkdirSync(dirname(path), { recursive: true })
     descriptor = fs.openSync(path, 'w')
-    const checksum = createHash('sha1')
+    const checksum = createHash(ALGORITHM)
     for (const piece of pieces) {
       checksum.update(piece)
       fs.writeFileSync(descriptor, piece)
