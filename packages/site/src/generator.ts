@@ -1,13 +1,20 @@
 import { resolve } from 'node:path'
 import { statIfPresent } from '@pagewright/base/disk'
-import { copyData, isPlainObject } from '@pagewright/base/values'
-import { createMarkdownEngine, Pipeline, SourceFile, Templates } from '@pagewright/core/parts'
+import { copyData } from '@pagewright/base/values'
+import {
+  createMarkdownEngine,
+  type Document,
+  Pipeline,
+  SourceFile,
+  Templates,
+} from '@pagewright/core/parts'
 import type { ActiveFeature, FeatureSteps } from './features/contract.ts'
 import { FEATURES } from './features/list.ts'
 import { checkOutputs } from './finish/check-outputs.ts'
 import { findDerived } from './finish/derive.ts'
 import { Folders } from './model/folders.ts'
 import type { Change, Host } from './model/host.ts'
+import { collectionSettingsOf } from './model/membership.ts'
 import type { Output, Outputs } from './model/outputs.ts'
 import type { Project } from './model/state.ts'
 import type { Options } from './options.ts'
@@ -36,6 +43,7 @@ export class SiteGenerator {
   #project: Promise<Project> | undefined
   #features: ActiveFeature[] = []
   #runs = 0
+  #soundPaths: string[] = []
   #lastLazy: Site | undefined
   /** The same site with nothing put off, once something has needed it. */
   #whole: Promise<Site> | undefined
@@ -48,10 +56,8 @@ export class SiteGenerator {
 
   /** Files outside the folders that the site depends on. */
   get otherInputs(): string[] {
-    const described = Object.values(this.#options.collections ?? {}).flatMap((given) =>
-      isPlainObject(given) && typeof given.metadata === 'string'
-        ? resolve(this.#host.root, given.metadata)
-        : [],
+    const described = collectionSettingsOf(this.#options).flatMap(({ metadata }) =>
+      typeof metadata === 'string' ? resolve(this.#host.root, metadata) : [],
     )
     return [...described, ...this.#features.flatMap((feature) => [...(feature.inputs?.() ?? [])])]
   }
@@ -104,10 +110,16 @@ export class SiteGenerator {
     const site = createSite(await (this.#project ??= this.#start()), pipeline.metadata())
     const features = this.#features.map((feature) => feature.stepsFor(site))
     // Only the first time is there much to render.
-    const isLarge = this.#runs++ === 0 && this.folders.content.files.size >= FILES_FOR_A_THREAD
+    const isFirst = this.#runs++ === 0
+
+    const isLarge = isFirst && this.folders.content.files.size >= FILES_FOR_A_THREAD
     const thread = isLarge ? site.markdown.startThread() : undefined
+    const readAhead = (document: Document): void => {
+      thread?.add(document)
+      if (!host.isDev) site.markdown.highlightAhead(document.body)
+    }
     try {
-      const unreadable = readSources(site, (document) => thread?.add(document))
+      const unreadable = readSources(site, isFirst ? readAhead : undefined)
       await runSteps(
         site,
         pipeline,
@@ -125,7 +137,7 @@ export class SiteGenerator {
     }
     if (isLazy) this.#finishOnRequest(site.outputs, features)
     if (host.isDev) {
-      checkOutputs(site)
+      this.#checkOutputs(site)
       for (const path of this.otherInputs) {
         if (!this.#others.has(path)) this.#others.set(path, new SourceFile(path))
         this.#others.get(path)!.noteVersion()
@@ -137,7 +149,7 @@ export class SiteGenerator {
 
   async saveCaches(): Promise<void> {
     for (const feature of this.#features) feature.saveCache?.()
-    ;(await this.#project?.catch(() => undefined))?.markdown.saveCache()
+    ;(await this.#project?.catch(() => undefined))?.markdown.finish()
   }
 
   async #start(): Promise<Project> {
@@ -152,6 +164,18 @@ export class SiteGenerator {
     const started = await Promise.all(FEATURES.map((feature) => feature.start(options, project)))
     this.#features = started.filter((feature) => feature !== undefined)
     return project
+  }
+
+  /** Most edits move no page, and then there is nothing new to find. */
+  #checkOutputs(site: Site): void {
+    const { outputs, report } = site
+    const paths = [...outputs.reserved.keys(), '', ...Object.keys(outputs.files)]
+    const known = this.#soundPaths
+    if (paths.length === known.length && paths.every((path, at) => path === known[at])) return
+    const problems = (): number => report.faults.all.length + report.warnings.length
+    const before = problems()
+    checkOutputs(site)
+    if (problems() === before) this.#soundPaths = paths
   }
 
   /** Takes what the last steps write from a whole site, which is made when first needed. */

@@ -31,6 +31,7 @@ export function createHost(
     outDir: outDirOf(config),
     cacheDir: join(config.cacheDir, 'pagewright'),
     isDev,
+    isWatching: isDev || Boolean((config.environments.client ?? config).build.watch),
     env: config.env,
     appPages: () =>
       inputsOf(config)

@@ -36,12 +36,15 @@ export function writeCacheFile(path: string, pieces: Iterable<string | Buffer>):
   }
 }
 
-/** JSON values kept between builds. Those that a build does not ask for are dropped. */
-export class DiskCache<Value> {
+/** How many characters are encoded and written at once. */
+const PIECE_LENGTH = 2 ** 16
+
+/** Texts kept between builds, by keys of one line. Those that a build does not ask for are dropped. */
+export class DiskCache {
   readonly #path: string | undefined
   readonly #version: string
-  readonly #used = new Map<string, Value>()
-  #stored: Map<string, Value> | undefined
+  readonly #used = new Map<string, string>()
+  #stored: Map<string, Buffer> | undefined
   #hasChanged = false
 
   /** Values stored under another `version` are ignored. Without a `path`, nothing is stored. */
@@ -50,13 +53,13 @@ export class DiskCache<Value> {
     this.#version = version
   }
 
-  get(key: string): Value | undefined {
-    const value = this.#used.get(key) ?? (this.#stored ??= this.#load()).get(key)
+  get(key: string): string | undefined {
+    const value = this.#used.get(key) ?? (this.#stored ??= this.#load()).get(key)?.toString()
     if (value !== undefined) this.#used.set(key, value)
     return value
   }
 
-  set(key: string, value: Value): void {
+  set(key: string, value: string): void {
     this.#used.set(key, value)
     this.#hasChanged = true
   }
@@ -69,21 +72,30 @@ export class DiskCache<Value> {
   save(): void {
     if (!this.#path || !this.#hasChanged) return
     this.#hasChanged = false
-    writeCacheFile(this.#path, this.#lines())
+    writeCacheFile(this.#path, this.#pieces())
   }
 
-  /** A line for each value, since the whole may be longer than a string can be. */
-  *#lines(): Generator<string> {
-    yield `${JSON.stringify(this.#version)}\n`
-    for (const row of this.#used) yield `${JSON.stringify(row)}\n`
-  }
-
-  #load(): Map<string, Value> {
-    const bytes = this.#path ? readCacheFile(this.#path) : undefined
-    const rows: unknown[] = []
-    for (let start = 0, end; bytes && (end = bytes.indexOf('\n', start)) >= 0; start = end + 1) {
-      rows.push(JSON.parse(bytes.toString('utf8', start, end)))
+  /** The version, and then each key, a line break and its value. A NUL ends each of these. */
+  *#pieces(): Generator<Buffer> {
+    let piece = `${this.#version}\0`
+    for (const [key, value] of this.#used) {
+      if (!value.includes('\0')) piece += `${key}\n${value}\0`
+      if (piece.length < PIECE_LENGTH) continue
+      yield Buffer.from(piece)
+      piece = ''
     }
-    return new Map(rows.shift() === this.#version ? (rows as [string, Value][]) : [])
+    yield Buffer.from(piece)
+  }
+
+  #load(): Map<string, Buffer> {
+    const stored = new Map<string, Buffer>()
+    const bytes = this.#path ? readCacheFile(this.#path) : undefined
+    const header = Buffer.from(`${this.#version}\0`)
+    if (!bytes?.subarray(0, header.length).equals(header)) return stored
+    for (let start = header.length, end; (end = bytes.indexOf(0, start)) >= 0; start = end + 1) {
+      const keyEnd = bytes.indexOf('\n', start)
+      stored.set(bytes.toString('utf8', start, keyEnd), bytes.subarray(keyEnd + 1, end))
+    }
+    return stored
   }
 }

@@ -23,7 +23,7 @@ export interface Markup {
  * saves about a sixth of a build with 1,000 links in each sidebar.
  */
 const recent = new Map<string, Markup>()
-const RECENT_TAGS = 4096
+const RECENT_TAGS = 16_384
 
 /** Reads the markup that starts at `start`. Nothing if the text ends inside it. */
 export function readMarkup(html: string, start: number): Markup | undefined {

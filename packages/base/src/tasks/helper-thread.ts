@@ -21,21 +21,28 @@ export class HelperThread<Job, Reply> {
       workerData,
       resourceLimits: LIMITS_OF_THREAD,
     })
-      .on('message', (reply: Reply) => this.#waiting.shift()?.(reply))
+      .on('message', (reply: Reply) => {
+        this.#waiting.shift()?.(reply)
+        if (this.#waiting.length === 0) this.#worker.unref()
+      })
       .on('error', () => {})
       .on('exit', () => {
         this.#hasEnded = true
         for (const resolve of this.#waiting.splice(0)) resolve()
       })
+    // It keeps Node running only while an answer is due.
+    this.#worker.unref()
   }
 
   ask(job: Job): Promise<Reply | undefined> {
     if (this.#hasEnded) return Promise.resolve(undefined)
+    this.#worker.ref()
     this.#worker.postMessage(job)
     return new Promise((resolve) => this.#waiting.push(resolve))
   }
 
   async stop(): Promise<void> {
+    this.#worker.ref()
     await this.#worker.terminate()
   }
 }

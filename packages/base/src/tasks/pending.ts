@@ -25,3 +25,9 @@ export function settle<Value>(render: () => MaybePromise<Value>): MaybePromise<V
     return retry(error)
   }
 }
+
+/** For a template, or anything else that runs within `settle`. */
+export function readNow<Value>(value: MaybePromise<Value>): Value {
+  if (value instanceof Promise) throw new Pending(value)
+  return value
+}

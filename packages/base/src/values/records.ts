@@ -53,11 +53,16 @@ export function copyData<Value>(value: Value, seen?: Map<unknown, unknown>): Val
   if (!Array.isArray(value) && !isPlainObject(value)) return value
   if (seen?.has(value)) return seen.get(value) as Value
 
-  const copy = (Array.isArray(value) ? [...value] : { ...value }) as Data
-  seen?.set(value, copy)
-  for (const key of Object.keys(copy)) {
-    if (typeof copy[key] === 'object') copy[key] = copyData(copy[key], seen)
+  if (Array.isArray(value)) {
+    const list: unknown[] = [...value]
+    seen?.set(value, list)
+    for (let at = 0; at < list.length; at++) list[at] = copyData(list[at], seen)
+    return list as Value
   }
+
+  const copy: Data = { ...value }
+  seen?.set(value, copy)
+  for (const key in copy) if (typeof copy[key] === 'object') copy[key] = copyData(copy[key], seen)
   return copy as Value
 }
 

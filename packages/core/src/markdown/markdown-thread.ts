@@ -6,6 +6,7 @@ import type { NativeOptions } from './native.ts'
 
 const BATCH_SIZE = 50
 
+type TextTest = (markdown: string) => boolean
 type Results = (Rendered | undefined)[]
 
 interface Batch {
@@ -20,24 +21,27 @@ interface Batch {
 export class MarkdownThread {
   readonly #thread: HelperThread<string[], Results>
   readonly #places = new Map<Document, { batch: Batch; index: number }>()
+  readonly #takes: TextTest
   #open: Batch = { texts: [] }
 
   /** Nothing with one core, where threads are forbidden, or if the package runs from its source. */
-  static start(options: NativeOptions): MarkdownThread | undefined {
+  static start(options: NativeOptions, takes: TextTest): MarkdownThread | undefined {
     try {
       return availableParallelism() > 1
-        ? new MarkdownThread(requireNow.resolve('#markdown-thread'), options)
+        ? new MarkdownThread(requireNow.resolve('#markdown-thread'), options, takes)
         : undefined
     } catch {
       return undefined
     }
   }
 
-  private constructor(entry: string, options: NativeOptions) {
+  private constructor(entry: string, options: NativeOptions, takes: TextTest) {
+    this.#takes = takes
     this.#thread = new HelperThread({ file: entry }, options)
   }
 
   add(document: Document): void {
+    if (!this.#takes(document.body)) return
     const batch = this.#open
     this.#places.set(document, { batch, index: batch.texts.push(document.body) - 1 })
     if (batch.texts.length === BATCH_SIZE) this.#send()

@@ -30,20 +30,20 @@ export function cacheOnDisk(
   path: string,
   version: string,
 ): { render: Render; save(): void } {
-  const cache = new DiskCache<Rendered>(path, version)
+  const cache = new DiskCache(path, version)
   let checksLeft = SPOT_CHECKS
   let checksUnderWay: Promise<unknown> | undefined
 
   const cached: Render = (markdown, document) => {
     if (checksUnderWay) return checksUnderWay.then(() => cached(markdown, document))
     const key = digest(`${document.file}\0${JSON.stringify(document.frontMatter)}\0${markdown}`)
-    const known = cache.get(key)
+    const known: Rendered | null = JSON.parse(cache.get(key) ?? 'null')
     if (known && checksLeft === 0) return known
     if (known) checksLeft--
 
     const result = andThen(render(markdown, document), (fresh) => {
       if (known && known.html !== fresh.html) cache.clear()
-      if (known?.html !== fresh.html) cache.set(key, fresh)
+      if (known?.html !== fresh.html) cache.set(key, JSON.stringify(fresh))
       return fresh
     })
     if (known && result instanceof Promise) {

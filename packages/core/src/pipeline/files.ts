@@ -30,7 +30,7 @@ export interface Origin {
 }
 
 const CONTENTS = Symbol('contents')
-type TrackedFile = File & { [ORIGIN]?: Origin; [CONTENTS]?: Contents }
+type TrackedFile = File & { [ORIGIN]?: Origin; [CONTENTS]?: Contents | (() => string) }
 
 // Plugins expect a Buffer, and our own steps work on text. Converting only when a plugin looks
 // saves two copies of every page at every step.
@@ -38,26 +38,31 @@ const lazyContents = {
   configurable: true,
   enumerable: true,
   get(this: TrackedFile): Buffer {
-    const contents = this[CONTENTS]!
-    return (this[CONTENTS] = toBytes(contents))
+    return (this[CONTENTS] = toBytes(heldContents(this)))
   },
   set(this: TrackedFile, value: unknown): void {
     defineOwn(this, 'contents', value)
   },
 }
 
+function heldContents(file: TrackedFile): Contents {
+  const contents = file[CONTENTS]!
+  return typeof contents === 'function' ? contents() : contents
+}
+
 function hasLazyContents(file: File): boolean {
   return Object.getOwnPropertyDescriptor(file, 'contents')?.get === lazyContents.get
 }
 
-export function setContents(file: File, contents: Contents): void {
+/** A function is called when the contents are read. */
+export function setContents(file: File, contents: Contents | (() => string)): void {
   ;(file as TrackedFile)[CONTENTS] = contents
   if (!hasLazyContents(file)) Object.defineProperty(file, 'contents', lazyContents)
 }
 
 /** The contents in whichever form they are held, with no conversion. */
 export function peekContents(file: File): Contents {
-  const contents: unknown = hasLazyContents(file) ? (file as TrackedFile)[CONTENTS] : file.contents
+  const contents: unknown = hasLazyContents(file) ? heldContents(file) : file.contents
   if (!(contents instanceof Uint8Array) || Buffer.isBuffer(contents)) {
     return (contents as Contents) ?? ''
   }
@@ -72,8 +77,8 @@ export function textOf(file: File): string {
 export function createFile(fields: object, contents: Contents, origin?: Origin): File {
   // Not spread first: V8 would give each such copy a hidden class of its own, and slow every step.
   const file = { [ORIGIN]: origin, ...fields } as TrackedFile
-  setContents(file, contents)
-  return file
+  file[CONTENTS] = contents
+  return Object.defineProperty(file, 'contents', lazyContents)
 }
 
 export function originOf(file: File): Origin | undefined {

@@ -68,6 +68,7 @@ export function markdown(options: MarkdownOptions = {}): Plugin {
     for (const path of keys.global ?? []) {
       await renderKey(engine, pipeline.metadata(), path.split('.'), plainDocument('', 'metadata'))
     }
+    engine.finish()
     faults.throwAll(pipeline.directory())
   }
 }

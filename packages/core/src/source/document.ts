@@ -39,6 +39,8 @@ export function languageOf(path: string): Language | undefined {
 export interface SourceSettings {
   frontMatter?: MatterOptions
   timeZone?: string
+  /** Whether nobody will ask if a file has changed since. */
+  isReadOnce?: boolean
 }
 
 export function parseDocument(text: string, file: string, settings?: SourceSettings): Document {

@@ -62,11 +62,12 @@ export class Collector<Settings extends CollectionOptions> {
 
   /** The collections that a file belongs to: the configured ones first. */
   namesOf({ path, file }: Member): string[] {
-    const named = toList<unknown>(file.collection || undefined).map(String)
-    const configured = this.#tests
-      .filter(({ name, matches }) => named.includes(name) || matches(path))
-      .map(({ name }) => name)
-    return named.length === 0 ? configured : [...new Set([...configured, ...named])]
+    const named = file.collection ? toList<unknown>(file.collection).map(String) : undefined
+    const names: string[] = []
+    for (const { name, matches } of this.#tests) {
+      if (named?.includes(name) || matches(path)) names.push(name)
+    }
+    return named ? [...new Set([...names, ...named])] : names
   }
 
   /** Sets `collection`, by which other plugins tell what a file is in. */
@@ -131,8 +132,10 @@ function sortKey(value: unknown): number | string | undefined {
 }
 
 function linkNeighbors(name: string, list: File[]): void {
-  for (const [index, file] of list.entries()) {
-    const [previous, next] = [list[index - 1], list[index + 1]]
+  for (let index = 0; index < list.length; index++) {
+    const file = list[index]!
+    const previous = index > 0 ? list[index - 1] : undefined
+    const next = list.at(index + 1)
     if (!file.neighbors) {
       file.neighbors = {}
       file.previous ??= previous

@@ -65,14 +65,8 @@ function outputFor(
   if (permalink === false) return undefined
   const key = permalink === undefined ? 'slug' : 'permalink'
   try {
-    for (const name of ['permalink', 'slug']) {
-      if (typeof file[name] !== 'object' || file[name] === null || file[name] instanceof Date) {
-        continue
-      }
-      throw new PagewrightError('invalid_address', `"${name}" must be text.`, {
-        hint: 'Put it in quotes.',
-      })
-    }
+    checkIsText('permalink', file.permalink)
+    checkIsText('slug', file.slug)
     if (permalink !== undefined) {
       return expandPattern(String(permalink), { source, fields: file, timeZone })
     }
@@ -80,6 +74,13 @@ function outputFor(
   } catch (error) {
     throw locateError(error, placeOfField(file, key))
   }
+}
+
+function checkIsText(key: string, value: unknown): void {
+  if (typeof value !== 'object' || value === null || value instanceof Date) return
+  throw new PagewrightError('invalid_address', `"${key}" must be text.`, {
+    hint: 'Put it in quotes.',
+  })
 }
 
 function ownSlug({ slug }: File): string | undefined {

@@ -16,17 +16,18 @@ export function nameOf(source: string): string {
 }
 
 /** The last part of the name. An index takes its folder's, which is what its address ends in. */
-export function slugOf(source: string): string {
-  const name = nameOf(source)
-  return posix.basename(name.endsWith('/index') ? posix.dirname(name) : name)
+export function slugOf(source: string, name: string = nameOf(source)): string {
+  const end = name.endsWith('/index') ? name.length - '/index'.length : name.length
+  return name.slice(name.lastIndexOf('/', end - 1) + 1, end)
 }
 
 /** Where a source is written unless it has a permalink. */
 export function defaultOutput(source: string, slug?: string): string {
   let name = nameOf(source)
+  const isRenamed = slug !== undefined && slug !== slugOf(source, name)
   const isFile = languageOf(source) !== 'markdown' && !/\.html$/i.test(source) && hasFileType(name)
   if (name === 'index' || name.endsWith('/index')) name = name.slice(0, -'/index'.length)
-  if (slug !== undefined && slug !== slugOf(source)) {
+  if (isRenamed) {
     return outputOf(`${posix.dirname(name)}/${slug}`, isFile && hasFileType(slug))
   }
   if (isFile) return name

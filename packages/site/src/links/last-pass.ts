@@ -44,7 +44,6 @@ export interface FinishedPage {
 /** Vite leaves an address on another site alone. */
 export const HIDDEN_URL = 'https://pagewright.invalid/'
 
-const INERT = /^(\/?)(template|noscript|svg)$/
 const TAKES_NONCE = /\b(?:stylesheet|modulepreload|preload)\b/i
 const DYNAMIC_IMPORT = /(?<=(?<![.\w$])import\s*\(\s*["'])[^"'\n]+(?=["']\s*\))/g
 
@@ -106,7 +105,8 @@ class PagePass {
   }
 
   run(): FinishedPage {
-    const [html, page] = [this.#html, this.#page]
+    const html = this.#html
+    const page = this.#page
     const tags = this.#site.host.html.additionalAssetSources ? scanTags(html) : scanReferences(html)
     for (const tag of tags) this.#visit(tag)
 
@@ -115,22 +115,25 @@ class PagePass {
       const text = applyEdits(html, this.#edits, start, end)
       return hasMarks ? replaceMarks(text, this.#prefixes) : text
     }
-    const slots = findSlots(html, tags).map(([gap, at]) => ({ gap, start: at, end: at }))
-    let position = 0
-    for (const { gap, start, end } of [...slots, ...this.#cuts].sort((a, b) => a.start - b.start)) {
-      page.parts.push(part(position, start))
-      page.gaps.push(gap)
-      position = end
+    const cuts = this.#cuts
+    for (const { slot, at } of findSlots(html, tags)) {
+      // Before a tag that starts there, and after the slots before it.
+      const next = cuts.findIndex(({ start, end }) => start > at || (start === at && end > at))
+      cuts.splice(next < 0 ? cuts.length : next, 0, { gap: slot, start: at, end: at })
     }
-    page.parts.push(part(position, html.length))
+    page.gaps = cuts.map(({ gap }) => gap)
+    page.parts = cuts.map(({ start }, index) => part(index > 0 ? cuts[index - 1]!.end : 0, start))
+    page.parts.push(part(cuts.at(-1)!.end, html.length))
     return page
   }
 
   #visit(tag: Tag): void {
-    const [html, edits, { name }] = [this.#html, this.#edits, tag]
-    const inert = name !== 'a' && INERT.exec(name)
-    if (inert && inert[1]) this.#inside.pop()
-    else if (inert && html[tag.end - 2] !== '/') this.#inside.push(name)
+    const html = this.#html
+    const edits = this.#edits
+    const { name } = tag
+    if (name === '/template' || name === '/noscript' || name === '/svg') this.#inside.pop()
+    const isInert = name === 'template' || name === 'noscript' || name === 'svg'
+    if (isInert && html[tag.end - 2] !== '/') this.#inside.push(name)
     if (tag.attributes.length === 0 && name !== 'style' && name !== 'script') return
 
     const before = edits.length

@@ -24,7 +24,8 @@ export function prefixesFor(output: string, base: string): Prefixes {
 }
 
 export function holdsMarks(text: string | Buffer): boolean {
-  return text.includes('/pagewright-mark-')
+  // From the hyphen, since a search stops at each place that has its first character.
+  return text.includes('-mark-') && text.includes('/pagewright-mark-')
 }
 
 export function replaceMarks(text: string, prefixes: Prefixes): string {

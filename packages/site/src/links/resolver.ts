@@ -2,7 +2,7 @@ import { isAbsolute, join, posix, relative, resolve } from 'node:path'
 import { decodePath, encodePath, isHtmlPath } from '@pagewright/base/address'
 import { PagewrightError } from '@pagewright/base/errors'
 import { isInside, toPosix } from '@pagewright/base/paths'
-import { type MaybePromise, Pending } from '@pagewright/base/tasks'
+import { type MaybePromise, readNow } from '@pagewright/base/tasks'
 import { siteUrlOf } from '../model/host.ts'
 import { isPublishedAsIs } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
@@ -144,9 +144,7 @@ export class Resolver {
         })
       this.#imports.set(key, asking)
     }
-    const known = this.#imports.get(key)
-    if (known instanceof Promise) throw new Pending(known)
-    return known
+    return readNow(this.#imports.get(key))
   }
 
   /** For dev, where a file that Vite could not find may have been made since. */

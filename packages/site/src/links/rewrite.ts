@@ -18,13 +18,20 @@ import type { Linking } from './resolver.ts'
 const RELATIVE_VALUE =
   /(?<=(?:href|src|poster|data|action|content|cite)\s*)=(?!\s*["']?(?:https?:|mailto:|[/#]))|(?<=srcset\s*)=/iy
 
+const CSS_FUNCTION = /(?<=url|image-set)\(/iy
+
 /** Most bodies have no relative reference. This errs only towards looking closer. */
 function mayHoldRelative(html: string): boolean {
-  for (let at = html.indexOf('='); at >= 0; at = html.indexOf('=', at + 1)) {
-    RELATIVE_VALUE.lastIndex = at
-    if (RELATIVE_VALUE.test(html)) return true
+  return matchesAtAny(html, '=', RELATIVE_VALUE) || matchesAtAny(html, '(', CSS_FUNCTION)
+}
+
+/** Jumping to each place where a rare character stands is several times quicker than a search. */
+function matchesAtAny(text: string, character: string, sticky: RegExp): boolean {
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) {
+    sticky.lastIndex = at
+    if (sticky.test(text)) return true
   }
-  return html.includes('url(') || html.includes('image-set(')
+  return false
 }
 
 export function rewriteHtml(

@@ -6,23 +6,29 @@ export type Slot = 'head-start' | 'head-end' | 'body-start' | 'body-end'
 const HEAD_CONTENT = /^(?:html|head|meta|title|link|base|style|script)$/
 
 /** A page may lack any of the tags that mark these places, and a fragment lacks them all. */
-export function findSlots(html: string, tags: Tag[]): [Slot, at: number][] {
-  const first = (name: string): Tag | undefined => tags.find((tag) => tag.name === name)
-  const last = (name: string): Tag | undefined => tags.findLast((tag) => tag.name === name)
-  const [headClose, body] = [first('/head'), first('body')]
-  const headStart =
-    (first('head') ?? first('html'))?.end ?? /^\s*<!doctype[^>]*>/i.exec(html)?.[0].length ?? 0
+export function findSlots(html: string, tags: Tag[]): { slot: Slot; at: number }[] {
+  let root, head, headClose, body, bodyClose, rootClose
+  for (const tag of tags) {
+    if (tag.name === 'html') root ??= tag
+    else if (tag.name === 'head') head ??= tag
+    else if (tag.name === '/head') headClose ??= tag
+    else if (tag.name === 'body') body ??= tag
+    else if (tag.name === '/body') bodyClose = tag
+    else if (tag.name === '/html') rootClose = tag
+  }
+
+  const headStart = (head ?? root)?.end ?? /^\s*<!doctype[^>]*>/i.exec(html)?.[0].length ?? 0
   const headEnd = Math.max(
     headStart,
     (headClose ?? body)?.start ?? endOfImpliedHead(html, tags, headStart),
   )
   const bodyStart = Math.max(headEnd, (body ?? headClose)?.end ?? 0)
-  const bodyEnd = Math.max(bodyStart, (last('/body') ?? last('/html'))?.start ?? html.length)
+  const bodyEnd = Math.max(bodyStart, (bodyClose ?? rootClose)?.start ?? html.length)
   return [
-    ['head-start', headStart],
-    ['head-end', headEnd],
-    ['body-start', bodyStart],
-    ['body-end', bodyEnd],
+    { slot: 'head-start', at: headStart },
+    { slot: 'head-end', at: headEnd },
+    { slot: 'body-start', at: bodyStart },
+    { slot: 'body-end', at: bodyEnd },
   ]
 }
 

@@ -26,7 +26,7 @@ export class Catalog {
   readonly sources = new Map<string, File>()
   /** The sources that were left out as drafts. */
   readonly drafts = new Map<string, File>()
-  /** Whether the user's code has had the entries, and so may depend on their bodies. */
+  /** Whether the user's code is given the entries, and so may depend on their bodies. */
   isSeenByCode = false
 
   /** The sound entries whose sources match. */

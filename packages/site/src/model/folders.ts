@@ -13,13 +13,19 @@ export class Folders {
   readonly public: Folder | undefined
   readonly all: Folder[]
 
-  constructor(options: SiteOptions, { root, outDir, publicDir }: Host) {
+  constructor(options: SiteOptions, { root, outDir, publicDir, isWatching }: Host) {
     const { frontMatter, timeZone } = options
     const open = (name: 'content' | 'layouts' | 'data', ignore?: Patterns): Folder => {
       const directory = resolve(root, options[name] ?? name)
       const held = [root, outDir].find((path) => isInside(path, directory))
       if (!held) {
-        return new Folder(directory, { ignore, frontMatter, timeZone, isShared: name === 'data' })
+        return new Folder(directory, {
+          ignore,
+          frontMatter,
+          timeZone,
+          isShared: name === 'data',
+          isReadOnce: !isWatching,
+        })
       }
       const message = `The option "${name}" names a folder that holds ${held === root ? 'the whole project' : 'the output'}.`
       throw new PagewrightError('invalid_option', message, {

@@ -19,6 +19,8 @@ export interface Host {
   outDir: string
   cacheDir: string
   isDev: boolean
+  /** In dev, and in a build that runs again on each change. */
+  isWatching: boolean
   /** Public variables, which templates see as `env`. */
   env: Data
   /** The app's own HTML files, from the root. */

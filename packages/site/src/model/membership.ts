@@ -1,4 +1,4 @@
-import { toList } from '@pagewright/base/values'
+import { isPlainObject, toList } from '@pagewright/base/values'
 import { Collector, type File } from '@pagewright/core/parts'
 import { createSourceMatcher } from './catalog.ts'
 import type { SiteCollection, SiteOptions } from './site-options.ts'
@@ -31,4 +31,9 @@ export function createHiddenPageTest(options: SiteOptions): (source: string) => 
       ({ matches, namesFiles }) =>
         matches(source) && (namesFiles || !/(?:^|\/)_[^/]*$/.test(source)),
     )
+}
+
+/** Those of the collections that are more than a glob. */
+export function collectionSettingsOf({ collections = {} }: SiteOptions): SiteCollection[] {
+  return Object.values(collections).filter((given) => isPlainObject(given)) as SiteCollection[]
 }

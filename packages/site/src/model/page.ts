@@ -43,6 +43,8 @@ export interface Page {
   body: Template | string
   /** Those that the Markdown step found. */
   headings?: Heading[]
+  /** Set if the code in `body` is still plain. */
+  highlighted?: () => MaybePromise<{ html: string }>
   locals?: Data
   paging?: Paging
   /** The paths from the site's root that stand in its fields for files beside it. */

@@ -1,5 +1,6 @@
+import { readNow } from '@pagewright/base/tasks'
 import { type Data, defineOwn } from '@pagewright/base/values'
-import { type File, HTML_KEYS, type Plugin, textOf } from '@pagewright/core/parts'
+import { type File, HTML_KEYS, type Plugin, setContents, textOf } from '@pagewright/core/parts'
 import { dataOf, isComputed, pageOf } from '../model/page.ts'
 import type { Renderer } from '../render/renderer.ts'
 import type { Site } from '../render/site.ts'
@@ -45,6 +46,9 @@ export function bodies({ catalog, renderer }: Pick<Site, 'catalog' | 'renderer'>
       const code = textOf(entry)
       const engine = /\.ejs$/i.test(entry.source) ? 'ejs' : 'nunjucks'
       page.body = page.isTemplate ? { document: page.document, code, engine } : code
+
+      const { highlighted } = page
+      if (highlighted) setContents(entry, () => readNow(highlighted()).html)
 
       const hasOwnExcerpt = !isComputed(entry, 'excerpt')
       entry[RENDERER] = renderer

@@ -2,7 +2,7 @@ import { messageOf, PagewrightError } from '@pagewright/base/errors'
 import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
 import { type File, placeOfField, type Plugin } from '@pagewright/core/parts'
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { createSettingsLookup } from '../model/membership.ts'
+import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
 import { pageOf, plainFields } from '../model/page.ts'
 import type { Report } from '../model/report.ts'
 import type { Site } from '../render/site.ts'
@@ -14,9 +14,8 @@ const FALLBACKS = ['name', 'slug', 'stats', 'mode']
 /** Applies what collections say about their entries: `schema`, `permalink` and `layout`. */
 export function collectionRules(site: Pick<Site, 'options' | 'catalog' | 'report'>): Plugin {
   return async function collectionRules() {
-    const hasRules = Object.values(site.options.collections ?? {}).some(
-      (given) =>
-        isPlainObject(given) && ['schema', 'permalink', 'layout'].some((key) => key in given),
+    const hasRules = collectionSettingsOf(site.options).some((given) =>
+      ['schema', 'permalink', 'layout'].some((key) => key in given),
     )
     if (!hasRules) return
     const settingsFor = createSettingsLookup(site.options)

@@ -1,7 +1,7 @@
 import { isHtmlPath, urlOf } from '@pagewright/base/address'
 import { toDate } from '@pagewright/base/dates'
 import { PagewrightError } from '@pagewright/base/errors'
-import { compareText, copyData, setOwn } from '@pagewright/base/values'
+import { copyData, setOwn } from '@pagewright/base/values'
 import {
   createFile,
   type File,
@@ -45,9 +45,11 @@ export function entries(
         )
       }
     }
-    for (const source of Object.keys(files).sort(compareText)) {
+    for (const source of Object.keys(files).sort()) {
       const file = files[source]!
-      site.catalog.sources.set(originOf(file)?.source ?? source, file).set(source, file)
+      const original = originOf(file)?.source
+      if (original && original !== source) site.catalog.sources.set(original, file)
+      site.catalog.sources.set(source, file)
       const language = languageOf(source)
       if (!language || (isPublishedAsIs(file) && languageOf(originOf(file)!.source!))) {
         file.url = urlOf(source)
@@ -84,9 +86,10 @@ function adopt(
   }
   setPage(file, page)
   file.source = source
-  file.name ??= nameOf(source)
+  const name = nameOf(source)
+  file.name ??= name
   if (file.slug == null || (typeof file.slug === 'string' && !file.slug.trim())) {
-    file.slug = slugOf(source)
+    file.slug = slugOf(source, name)
   }
   file.frontMatter = copyData(document.frontMatter)
   if ('url' in file) delete file.url

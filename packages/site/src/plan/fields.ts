@@ -1,6 +1,6 @@
 import { isHtmlPath } from '@pagewright/base/address'
 import { PagewrightError } from '@pagewright/base/errors'
-import { type Data, isPlainObject } from '@pagewright/base/values'
+import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
 import { type File, isDraft, type Plugin } from '@pagewright/core/parts'
 import { isDownload } from '../links/project-files.ts'
 import { parseReference } from '../links/reference.ts'
@@ -39,39 +39,40 @@ function listOfOne(text: string): string[] {
   return Object.defineProperties([text], Object.fromEntries(methods))
 }
 
-function mayName(value: unknown): boolean {
-  if (typeof value === 'string') return value.includes('.')
-  return Array.isArray(value)
-    ? value.some((item) => typeof item !== 'string' || item.includes('.'))
-    : isPlainObject(value)
-}
-
 /** Makes `cover: ./a.png` count from the site's root, so that it leads to that file from any page. */
 export function anchorFields({
   catalog,
   outputs,
   resolver,
 }: Pick<Site, 'catalog' | 'outputs' | 'resolver'>): Plugin {
+  /** Copies what it changes, since `defaults` gives the same value to many entries. */
   function anchor(value: unknown, key: string, page: Page, depth = 0): unknown {
+    if (typeof value === 'string') return anchorText(value, key, page)
     // What plugins have put in a field may be other entries, or go in a circle.
-    if ((Array.isArray(value) || isPlainObject(value)) && depth < 5 && !pageOf(value as File)) {
-      const pairs = Object.entries(value).map(
-        ([name, inner]) =>
-          [
-            name,
-            anchor(
-              inner,
-              IMAGE_KEY.test(key) && /^\d+$|^(?:url|path)$/.test(name) ? key : name,
-              page,
-              depth + 1,
-            ),
-          ] as const,
-      )
-      if (pairs.every(([name, inner]) => inner === (value as Data)[name])) return value
-      return Array.isArray(value) ? pairs.map(([, inner]) => inner) : Object.fromEntries(pairs)
+    if (!(Array.isArray(value) || isPlainObject(value)) || depth >= 5 || pageOf(value as File)) {
+      return value
     }
+
+    let result = value as Data
+    const holdsImage = IMAGE_KEY.test(key)
+    for (const name of Object.keys(value)) {
+      const inner = (value as Data)[name]
+      const anchored = anchor(
+        inner,
+        holdsImage && /^\d+$|^(?:url|path)$/.test(name) ? key : name,
+        page,
+        depth + 1,
+      )
+      if (Object.is(anchored, inner)) continue
+      if (result === value) result = (Array.isArray(value) ? [...value] : { ...value }) as Data
+      setOwn(result, name, anchored)
+    }
+    return result
+  }
+
+  function anchorText(value: string, key: string, page: Page): string {
     if (
-      typeof value !== 'string' ||
+      !value.includes('.') ||
       !(value.startsWith('.') || IMAGE_KEY.test(key)) ||
       !FILE_NAME.test(value)
     ) {
@@ -93,7 +94,7 @@ export function anchorFields({
     for (const entry of catalog.entries) {
       const page = pageOf(entry)!
       for (const key in page.document.fields) {
-        if (NOT_FILES.has(key) || !mayName(entry[key])) continue
+        if (NOT_FILES.has(key)) continue
         const anchored = anchor(entry[key], key, page)
         if (anchored !== entry[key]) entry[key] = anchored
       }

@@ -28,7 +28,7 @@ export function readSources(
       const file = readSource(site, name, source)
       if (file) setOwn(site.outputs.files, name, file)
       const document = file && originOf(file)!.document
-      if (document && languageOf(name) === 'markdown') onMarkdown?.(document)
+      if (onMarkdown && document && languageOf(name) === 'markdown') onMarkdown(document)
     } catch (error) {
       site.report.faults.add(error)
       unreadable.set(name, error as PagewrightError)

@@ -1,8 +1,7 @@
-import { isPlainObject, toList } from '@pagewright/base/values'
 import { type Document, originOf, setContents } from '@pagewright/core/parts'
 import { pageOf } from '../model/page.ts'
-import type { SiteOptions } from '../model/site-options.ts'
 import type { SiteState } from '../model/state.ts'
+import { mayReadBodies } from './body-readers.ts'
 
 /**
  * The commonest edit changes only the text of a post. If no code of the user's can have read that
@@ -10,13 +9,7 @@ import type { SiteState } from '../model/state.ts'
  * it could bring `site` up to date with the changed files.
  */
 export async function reviseBodies(site: SiteState, changed: string[]): Promise<boolean> {
-  if (
-    site.report.faults.all.length > 0 ||
-    site.catalog.isSeenByCode ||
-    mayReadBodies(site.options)
-  ) {
-    return false
-  }
+  if (site.report.faults.all.length > 0 || mayReadBodies(site)) return false
   try {
     for (const path of changed) if (!(await reviseBody(site, path))) return false
   } catch {
@@ -29,19 +22,6 @@ export async function reviseBodies(site: SiteState, changed: string[]): Promise<
     if (page && (page.isTemplate || site.transforms.body.length > 0)) page.rendered = undefined
   }
   return true
-}
-
-function mayReadBodies({ plugins, defaults, frontMatter, collections = {} }: SiteOptions): boolean {
-  const settings = Object.values(collections).filter((given) => isPlainObject(given))
-  const values = toList(defaults).flatMap((set) => Object.entries(set.defaults ?? {}))
-  return (
-    Boolean(plugins || frontMatter?.excerpt) ||
-    values.some(([key, value]) => key === 'contents' || typeof value === 'function') ||
-    settings.some(
-      ({ filter, sortBy = '' }) =>
-        filter || typeof sortBy !== 'string' || /^(?:contents|headings|stats)/.test(sortBy),
-    )
-  )
 }
 
 async function reviseBody(
@@ -59,7 +39,7 @@ async function reviseBody(
   originOf(entry)!.document = page.document = document
   page.body = html
   page.headings = headings
-  page.rendered = undefined
+  page.rendered = page.highlighted = undefined
   setContents(entry, html)
   if (entry.stats && !Object.hasOwn(document.fields, 'stats')) entry.stats = source!.stats
   return true

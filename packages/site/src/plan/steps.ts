@@ -2,7 +2,7 @@ import { normalize, sep } from 'node:path'
 import type { Contents } from '@pagewright/base/disk'
 import type { PagewrightError } from '@pagewright/base/errors'
 import { toPosix } from '@pagewright/base/paths'
-import { copyData, isPlainObject, setOwn } from '@pagewright/base/values'
+import { setOwn } from '@pagewright/base/values'
 import {
   defaultValues,
   type File,
@@ -13,13 +13,16 @@ import {
   placePages,
   type Plugin,
   readStreams,
-  renderMarkdown,
   setContents,
 } from '@pagewright/core/parts'
 import type { FeatureSteps } from '../features/contract.ts'
 import { crawl } from '../finish/crawl.ts'
 import { type Catalog, isHidden } from '../model/catalog.ts'
-import { createHiddenPageTest, createSettingsLookup } from '../model/membership.ts'
+import {
+  collectionSettingsOf,
+  createHiddenPageTest,
+  createSettingsLookup,
+} from '../model/membership.ts'
 import { defer, pageOf } from '../model/page.ts'
 import type { SiteOptions } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
@@ -27,6 +30,7 @@ import { bodies } from './bodies.ts'
 import { collectionRules } from './collection-rules.ts'
 import { entries, readopt } from './entries.ts'
 import { anchorFields, completeFields, computeEntries } from './fields.ts'
+import { renderEntries } from './render-entries.ts'
 import { collectEntries, withCollectionField } from './site-collections.ts'
 
 interface History {
@@ -144,23 +148,6 @@ function placeEntries({
   }
 }
 
-function renderEntries(site: Pick<Site, 'options' | 'markdown' | 'catalog' | 'report'>): Plugin {
-  return function markdown() {
-    const sources = site.catalog.entries.flatMap((file) => {
-      const { isMarkdown, isTemplate, document } = pageOf(file)!
-      return isMarkdown && !isTemplate ? { file, document } : []
-    })
-    return renderMarkdown(site.markdown, sources, {
-      onFault: (entry, fault) => site.report.failEntry(entry, fault),
-      onRendered(entry, headings) {
-        pageOf(entry)!.headings = headings
-        // Plugins run before entries have their computed fields, and may want these.
-        if (site.options.plugins) entry.headings ??= copyData(headings)
-      },
-    })
-  }
-}
-
 function deferLayouts({
   options,
   catalog,
@@ -168,9 +155,7 @@ function deferLayouts({
   renderer,
 }: Pick<Site, 'options' | 'catalog' | 'outputs' | 'renderer'>): Plugin {
   const settingsFor = createSettingsLookup(options)
-  const hasAppPages = Object.values(options.collections ?? {}).some(
-    (given) => isPlainObject(given) && given.page === false,
-  )
+  const hasAppPages = collectionSettingsOf(options).some(({ page }) => page === false)
   return function layouts(files) {
     for (const entry of catalog.entries) {
       const key = pageOf(entry)!.key!

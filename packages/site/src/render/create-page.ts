@@ -1,6 +1,6 @@
 import { urlOf } from '@pagewright/base/address'
 import { locateError, PagewrightError } from '@pagewright/base/errors'
-import { type Data, getPath } from '@pagewright/base/values'
+import type { Data } from '@pagewright/base/values'
 import {
   createFile,
   expandPattern,
@@ -29,14 +29,13 @@ export function createPage(
   extras: Pick<Page, 'locals' | 'paging'>,
   origin: Origin | undefined = originOf(entry),
 ): File {
-  const fields = plainFields(entry)
-  fields.url = urlOf(path)
-  const file = createFile(fields, '', origin)
+  const file = createFile(plainFields(entry), '', origin)
+  file.url = urlOf(path)
   const page: Page = Object.assign({}, pageOf(entry), extras, { rendered: undefined })
   setPage(file, page)
   if (entry.computed) page.locals = { ...page.locals, ...renderer.computeFields(file) }
   for (const key of DESCRIPTIVE) {
-    if (getPath(page.locals, key) !== undefined) file[key] = page.locals![key]
+    if (page.locals?.[key] !== undefined) file[key] = page.locals[key]
   }
   renderer.deferPage(file, path)
   return file

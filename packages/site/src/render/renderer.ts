@@ -2,7 +2,7 @@ import { isHtmlPath } from '@pagewright/base/address'
 import { displayPath, PagewrightError } from '@pagewright/base/errors'
 import { findExcerpt, findHeadings } from '@pagewright/base/html'
 import { withoutExtension } from '@pagewright/base/paths'
-import { andThen, type MaybePromise, Pending, settle } from '@pagewright/base/tasks'
+import { andThen, type MaybePromise, readNow, settle } from '@pagewright/base/tasks'
 import { type Data, isPlainObject } from '@pagewright/base/values'
 import {
   describeSource,
@@ -77,9 +77,7 @@ export class Renderer {
 
   /** The body for a template, which cannot wait for it. */
   bodyNow(file: File): Body {
-    const body = this.body(file)
-    if (body instanceof Promise) throw new Pending(body)
-    return body
+    return readNow(this.body(file))
   }
 
   /**
@@ -90,6 +88,7 @@ export class Renderer {
     const { catalog, outputs, markdown, transforms } = this.#site
     const demands = outputs.demands.length
     for (const entry of catalog.entries) pageOf(entry)!.rendered = undefined
+    if (!markdown.mayWait && transforms.body.length === 0) return
     for (const entry of catalog.entries) {
       const page = pageOf(entry)!
       const text = typeof page.body === 'string' ? page.body : page.body.code
@@ -194,9 +193,13 @@ export class Renderer {
     )
   }
 
-  #renderOwnHtml(file: File, { body, isMarkdown, document, headings }: Page): MaybePromise<Body> {
+  #renderOwnHtml(file: File, page: Page): MaybePromise<Body> {
+    const { body, isMarkdown, document, headings } = page
     if (typeof body === 'string') {
-      return { html: body, headings: headings?.slice() ?? findHeadings(body) }
+      return andThen(page.highlighted?.() ?? { html: body }, ({ html }) => ({
+        html,
+        headings: headings?.slice() ?? findHeadings(body),
+      }))
     }
     const { templates, markdown } = this.#site
     const run = (code: string): MaybePromise<string> =>
@@ -255,7 +258,8 @@ export class Renderer {
 function whileMaking(file: File, error: unknown, root: string): unknown {
   if (!(error instanceof PagewrightError)) return error
   const { document, isView } = pageOf(file)!
-  if (error.file === document.file && !isView) return error
+  const isOfOptions = error.code === 'invalid_option' && !error.file
+  if (isOfOptions || (error.file === document.file && !isView)) return error
   const page = isView
     ? `${file.url}, for ${describeSource(file, root)}`
     : displayPath(document.file, root)

@@ -4,7 +4,7 @@ import { type Data, digest, isPlainObject } from '@pagewright/base/values'
 import { type File, isDraft } from '@pagewright/core/parts'
 import { parseReference } from '../links/reference.ts'
 import { exportBody } from '../links/rewrite.ts'
-import { createSettingsLookup } from '../model/membership.ts'
+import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
 import { type Body, dataOf, isData, pageOf } from '../model/page.ts'
 import type { SiteCollection } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
@@ -38,9 +38,7 @@ export class PublicData {
     this.#transform = (html, file) => (isForComponents ? html : transforms.ofPage(html, file))
     this.#site = site
     this.#settingsFor = createSettingsLookup(site.options)
-    this.#hasLimits = Object.values(site.options.collections ?? {}).some((given) =>
-      Object.hasOwn(Object(given), 'fields'),
-    )
+    this.#hasLimits = collectionSettingsOf(site.options).some(({ fields }) => fields)
     this.prefix = site.host.base === './' ? (isForComponents ? '/' : ROOT_TOKEN) : site.host.base
   }
 

@@ -12,12 +12,18 @@ interface BlockJob {
   resolve(html: MaybePromise<string>): void
 }
 
+interface Lane {
+  thread: HelperThread<CodeBlock[], string[]>
+  /** How many blocks it has been sent and has not answered. */
+  load: number
+}
+
 /** Highlights a few blocks on this thread, and shares many among the other cores. */
 export class BlockQueue {
   readonly #options: HighlightOptions
   readonly #here: BlockHighlighter
   readonly #waiting: BlockJob[] = []
-  #threads = 0
+  readonly #lanes = new Set<Lane>()
   #maxThreads = availableParallelism() - 1
 
   constructor(options: HighlightOptions) {
@@ -28,11 +34,44 @@ export class BlockQueue {
   highlight(block: CodeBlock): Promise<string> {
     return new Promise((resolve) => {
       const count = this.#waiting.push({ block, resolve })
-      if (count === 1) {
-        setImmediate(() => this.#threads === 0 && this.#finish(this.#waiting.splice(0)))
-      }
-      const isWorthIt = count > 2 * BATCH_SIZE + BLOCKS_FOR_A_THREAD * this.#threads
-      if (isWorthIt && this.#threads < this.#maxThreads) void this.#workOnThread()
+      if (count === 1) setImmediate(() => this.#dispatch())
+      // At once, since this thread may be busy for a long time.
+      if (count === BATCH_SIZE * (this.#lanes.size > 0 ? 1 : 2)) this.#dispatch(true)
+    })
+  }
+
+  #startThread(): Lane | undefined {
+    if (this.#lanes.size >= this.#maxThreads) return undefined
+    try {
+      const entry = { file: requireNow.resolve('#highlight-thread') }
+      const lane: Lane = { thread: new HelperThread(entry, this.#options), load: 0 }
+      this.#lanes.add(lane)
+      return lane
+    } catch {
+      // The options hold functions, threads are forbidden, or the package runs from its source.
+      this.#maxThreads = 0
+      return undefined
+    }
+  }
+
+  stopIdleThreads(): void {
+    for (const lane of this.#lanes) {
+      if (lane.load === 0 && this.#lanes.delete(lane)) void lane.thread.stop()
+    }
+  }
+
+  #dispatch(areMany = false): void {
+    const jobs = this.#waiting.splice(0)
+    if (jobs.length === 0) return
+    const [idlest] = [...this.#lanes].sort((a, b) => a.load - b.load)
+    const isWorthAnother = areMany && (!idlest || idlest.load > BLOCKS_FOR_A_THREAD)
+    const lane = (isWorthAnother && this.#startThread()) || idlest
+    if (!lane) return this.#finish(jobs)
+
+    lane.load += jobs.length
+    void lane.thread.ask(jobs.map(({ block }) => block)).then((results) => {
+      lane.load -= jobs.length
+      this.#finish(jobs, results)
     })
   }
 
@@ -41,28 +80,5 @@ export class BlockQueue {
     for (const [index, { block, resolve }] of jobs.entries()) {
       resolve(results?.[index] ?? this.#here.highlight(block))
     }
-  }
-
-  async #workOnThread(): Promise<void> {
-    let thread: HelperThread<CodeBlock[], string[]>
-    try {
-      thread = new HelperThread({ file: requireNow.resolve('#highlight-thread') }, this.#options)
-    } catch {
-      // The options hold functions, threads are forbidden, or the package runs from its source.
-      this.#maxThreads = 0
-      return
-    }
-    this.#threads++
-    const feed = async (): Promise<void> => {
-      while (this.#waiting.length > 0) {
-        const jobs = this.#waiting.splice(0, BATCH_SIZE)
-        this.#finish(jobs, await thread.ask(jobs.map(({ block }) => block)))
-      }
-    }
-    // Two at a time, so that the thread never waits for this one.
-    do await Promise.all([feed(), feed()])
-    while (this.#waiting.length > 0)
-    this.#threads--
-    await thread.stop()
   }
 }

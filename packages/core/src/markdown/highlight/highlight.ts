@@ -1,6 +1,7 @@
 import { DiskCache } from '@pagewright/base/disk'
 import { loadOptional } from '@pagewright/base/errors'
-import { type MaybePromise, requireNow } from '@pagewright/base/tasks'
+import { applyEdits, type Edit } from '@pagewright/base/html'
+import { andThen, type MaybePromise, requireNow } from '@pagewright/base/tasks'
 import { digest } from '@pagewright/base/values'
 import { decodeHTML } from 'entities/decode'
 import type { CodeRange } from '../literal-code.ts'
@@ -13,65 +14,91 @@ import type { CodeBlock } from './shiki.ts'
 const CODE_BLOCK =
   /<!--[^]*?(?:-->|$)|<script\b[^]*?(?:<\/script|$)|<pre><code class="language-([^"\s]+)">([^<]*)<\/code><\/pre>/g
 
+const FENCE = /^(`{3,}) *([^\s`]*).*\n([^]*?)\n\1$/gm
 /** Raised when the same block would come out differently. */
-const FORMAT = 2
-
-export interface CodeHighlighter {
-  /** HTML has lost what a fence says after its language, so `findCode` gives the source's blocks. */
-  highlight(html: string, findCode: () => CodeRange[]): MaybePromise<string>
-  save(): void
-}
+const FORMAT = 3
 
 /**
  * Highlights the code blocks of finished HTML, so that it serves every route alike. Each block is
  * cached, and Shiki itself loads only for one that is new.
  */
-export async function createCodeHighlighter(
-  options: HighlightOptions,
-  cachePath?: string,
-): Promise<CodeHighlighter> {
-  const { version } = await loadOptional('shiki', 'markdown.highlight', async () =>
-    requireNow('shiki/package.json'),
-  )
-  const cache = new DiskCache<string>(cachePath, fingerprint([FORMAT, version, options]))
-  const highlighter = new BlockQueue(options)
-  const underWay = new Map<string, Promise<void>>()
+export class CodeHighlighter {
+  readonly #options: HighlightOptions
+  readonly #cache: DiskCache
+  readonly #queue: BlockQueue
+  readonly #underWay = new Map<string, Promise<string>>()
 
-  function highlight(html: string, findCode: () => CodeRange[]): MaybePromise<string> {
-    const missing: Promise<void>[] = []
-    let fences: CodeRange['node'][] | undefined
-    const result = html.replace(CODE_BLOCK, (whole, name?: string, escaped?: string) => {
-      if (!name) return whole
-      const block = (): CodeBlock => ({
-        language: decodeHTML(name),
-        code: decodeHTML(escaped!).replace(/\n$/, ''),
-      })
-      // Only transformers read it.
-      const meta = options.transformers
-        ? takeMeta((fences ??= findCode().map(({ node }) => node)), block())
-        : undefined
-      const key = digest(whole + (meta ?? ''))
-      const known = cache.get(key)
-      if (known === undefined) {
-        if (!underWay.has(key)) {
-          const making = highlighter
-            .highlight({ ...block(), meta })
-            .then((made) => cache.set(key, made))
-          underWay.set(
-            key,
-            making.finally(() => underWay.delete(key)),
-          )
-        }
-        missing.push(underWay.get(key)!)
-      }
-      return known || whole
-    })
-    return missing.length === 0
-      ? result
-      : Promise.all(missing).then(() => highlight(html, findCode))
+  static async create(options: HighlightOptions, cachePath?: string): Promise<CodeHighlighter> {
+    const { version } = await loadOptional('shiki', 'markdown.highlight', async () =>
+      requireNow('shiki/package.json'),
+    )
+    return new CodeHighlighter(
+      options,
+      new DiskCache(cachePath, fingerprint([FORMAT, version, options])),
+    )
   }
 
-  return { highlight, save: () => cache.save() }
+  private constructor(options: HighlightOptions, cache: DiskCache) {
+    this.#options = options
+    this.#cache = cache
+    this.#queue = new BlockQueue(options)
+  }
+
+  /** A guess, which needs no parser. What it misses is highlighted when the HTML is. */
+  anticipate(markdown: string): void {
+    if (this.#options.transformers) return
+    for (const [, , language, code] of markdown.matchAll(FENCE)) {
+      if (language) void this.#lookUp({ language, code: code! })
+    }
+  }
+
+  /** HTML has lost what a fence says after its language, so `findCode` gives the source's blocks. */
+  highlight(html: string, findCode: () => CodeRange[]): MaybePromise<string> {
+    if (!html.includes('<pre><code class="language-')) return html
+    const edits: Edit[] = []
+    const missing: Promise<unknown>[] = []
+    let fences: CodeRange['node'][] | undefined
+
+    for (const { 0: whole, 1: name, 2: escaped, index } of html.matchAll(CODE_BLOCK)) {
+      if (!name) continue
+      const block: CodeBlock = {
+        language: decodeHTML(name),
+        code: decodeHTML(escaped!).replace(/\n$/, ''),
+      }
+      // Only transformers read it.
+      if (this.#options.transformers) {
+        block.meta = takeMeta((fences ??= findCode().map(({ node }) => node)), block)
+      }
+      const edit = { start: index, end: index + whole.length, text: whole }
+      const filled = andThen(this.#lookUp(block), (made) => (edit.text = made || whole))
+      edits.push(edit)
+      if (filled instanceof Promise) missing.push(filled)
+    }
+
+    return andThen(missing.length > 0 ? Promise.all(missing) : [], () => applyEdits(html, edits))
+  }
+
+  /** Saves the cache, and ends any thread that has nothing to do. */
+  finish(): void {
+    this.#queue.stopIdleThreads()
+    this.#cache.save()
+  }
+
+  /** Empty for a language that Shiki does not know. */
+  #lookUp(block: CodeBlock): MaybePromise<string> {
+    const key = digest(`${block.language} ${block.meta ?? ''}\n${block.code}`)
+    const known = this.#cache.get(key) ?? this.#underWay.get(key)
+    if (known !== undefined) return known
+    const making = this.#queue.highlight(block)
+    this.#underWay.set(key, making)
+    making
+      .then(
+        (made) => this.#cache.set(key, made),
+        () => {},
+      )
+      .then(() => this.#underWay.delete(key))
+    return making
+  }
 }
 
 /** By its text rather than its position, since plugins may add and remove blocks. */

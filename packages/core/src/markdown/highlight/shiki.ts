@@ -1,4 +1,6 @@
+import fs from 'node:fs'
 import { loadOptional, messageOf, PagewrightError } from '@pagewright/base/errors'
+import { requireNow } from '@pagewright/base/tasks'
 import type * as Shiki from 'shiki'
 import type { HighlightOptions } from '../markdown-types.ts'
 
@@ -16,6 +18,13 @@ export interface CodeBlock {
  */
 function suitsJavaScriptEngine(language: string, code: string): boolean {
   return /^(?:[cm]?[jt]sx?|javascript|typescript)$/.test(language) && !/[\u0100-\uFFFF]/.test(code)
+}
+
+/** `shiki/wasm` holds the same bytes as compressed text, which takes a tenth of a second to unpack. */
+function loadOniguruma(
+  imports: WebAssembly.Imports | undefined,
+): Promise<WebAssembly.WebAssemblyInstantiatedSource> {
+  return WebAssembly.instantiate(fs.readFileSync(requireNow.resolve('shiki/onig.wasm')), imports)
 }
 
 /** Highlights one block at a time, the same whatever came before it. */
@@ -47,8 +56,9 @@ export class BlockHighlighter {
     const first = language.toLowerCase().split(/[,{:]/, 1)[0]!
     const lang = Object.hasOwn(langAlias, first) ? langAlias[first]! : first
     const isBundled = (name: string): boolean => Object.hasOwn(shiki.bundledLanguages, name)
+    const id = shiki.bundledLanguagesInfo.find(({ aliases }) => aliases?.includes(lang))?.id ?? lang
     const wanted = isBundled(lang)
-      ? [lang, ...new Set(shiki.guessEmbeddedLanguages(code, lang).filter(isBundled).sort())]
+      ? [id, ...new Set(shiki.guessEmbeddedLanguages(code, lang).filter(isBundled).sort())]
       : []
     const isQuick = wanted.length === 1 && !this.#options.langs && suitsJavaScriptEngine(lang, code)
     const highlighter = await this.#highlighterFor(shiki, wanted, isQuick)
@@ -81,7 +91,7 @@ export class BlockHighlighter {
       const settings = {
         engine: isQuick
           ? shiki.createJavaScriptRegexEngine({ cache: this.#patterns })
-          : (this.#engine ??= shiki.createOnigurumaEngine(import('shiki/wasm'))),
+          : (this.#engine ??= shiki.createOnigurumaEngine({ instantiator: loadOniguruma })),
         themes: this.#themes ? Object.values(this.#themes) : [theme],
         langs: [...langs, ...languages],
         warnings: false,

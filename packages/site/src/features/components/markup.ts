@@ -40,7 +40,7 @@ export function gatherNotes(html: string): string {
   // Most of a page is its body, which need not be scanned.
   const start = rest.slice(0, rest.lastIndexOf('</head>') + '</head>'.length)
   const head = start.endsWith('</head>') ? start : rest
-  const at = findSlots(head, scanReferences(head))[1]![1]
+  const at = findSlots(head, scanReferences(head))[1]!.at
   const tag = `<meta name="pagewright-components" content="${[...found.needs].join(',')}">`
   return rest.slice(0, at) + [...found.head].join('') + tag + rest.slice(at)
 }

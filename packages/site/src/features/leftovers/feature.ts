@@ -1,5 +1,5 @@
 import { displayPath, PagewrightError } from '@pagewright/base/errors'
-import { isDraft, originOf, placeOfField } from '@pagewright/core/parts'
+import { type File, isDraft, originOf, placeOfField } from '@pagewright/core/parts'
 import type { Catalog } from '../../model/catalog.ts'
 import { isPublishedAsIs, pageOf } from '../../model/page.ts'
 import { expecting } from '../../model/rules.ts'
@@ -40,14 +40,13 @@ function copiedSources({
   outputs,
   host,
 }: Pick<Site, 'outputs' | 'host'>): PagewrightError | undefined {
-  const files = Object.keys(outputs.files)
-    .filter(
-      (path) =>
-        LOOKS_LIKE_SOURCE.test(path) &&
-        isPublishedAsIs(outputs.files[path]!) &&
-        !isDraft(outputs.files[path]!),
-    )
-    .map((path) => originOf(outputs.files[path]!)!.file!)
+  const files: string[] = []
+  for (const path in outputs.files) {
+    const file = outputs.files[path]!
+    if (isPublishedAsIs(file) && LOOKS_LIKE_SOURCE.test(path) && !isDraft(file)) {
+      files.push(originOf(file)!.file!)
+    }
+  }
   if (files.length === 0) return undefined
   const message = `These look like sources, and are published as they are:${listed(files.map((file) => displayPath(file, host.root)))}`
   return new PagewrightError('foreign_syntax', message, {
@@ -56,26 +55,30 @@ function copiedSources({
 }
 
 function templatesInFields({ entries }: Catalog): PagewrightError[] {
-  const hasSyntax = (value: unknown): boolean =>
-    typeof value === 'string' && /\{[{%].*[}%]\}|<%.*%>/.test(value)
-  return entries.flatMap((entry) =>
-    ['permalink', 'title']
-      .filter(
-        (key) =>
-          hasSyntax(entry[key]) &&
-          (key === 'permalink' || pageOf(entry)!.isTemplate) &&
-          !entry.computed?.[key],
-      )
-      .map(
-        (key) =>
-          new PagewrightError(
-            'foreign_syntax',
-            `"${key}" is not a template, so it is taken as it stands.`,
-            {
-              ...placeOfField(entry, key),
-              hint: `Move it under \`computed\`: computed: { ${key}: ${JSON.stringify(entry[key])} }`,
-            },
-          ),
+  const warnings: PagewrightError[] = []
+  function check(entry: File, key: string): void {
+    const value: unknown = entry[key]
+    if (
+      typeof value !== 'string' ||
+      !/\{[{%].*[}%]\}|<%.*%>/.test(value) ||
+      entry.computed?.[key]
+    ) {
+      return
+    }
+    warnings.push(
+      new PagewrightError(
+        'foreign_syntax',
+        `"${key}" is not a template, so it is taken as it stands.`,
+        {
+          ...placeOfField(entry, key),
+          hint: `Move it under \`computed\`: computed: { ${key}: ${JSON.stringify(value)} }`,
+        },
       ),
-  )
+    )
+  }
+  for (const entry of entries) {
+    check(entry, 'permalink')
+    if (pageOf(entry)!.isTemplate) check(entry, 'title')
+  }
+  return warnings
 }

@@ -43,8 +43,6 @@ const KINDS = {
       'Write <script type="module"> for `entry` and `lib`, and <script generate src> for `generate-use`.',
   },
 }
-/** A quick test, before any Markdown is parsed. */
-const MAY_HAVE = /\{[%:]|\{\{<|<script\s/
 const NOT_PROSE =
   /<!--[^]*?-->|<(pre|code|textarea|style)\b[^]*?<\/\1>|\$\$[^]*?\$\$|\{#[^]*?#\}|\{%-?\s*raw[^]*?endraw\s*-?%\}/g
 
@@ -107,7 +105,8 @@ export class SyntaxFinder {
   /** The first of each kind. */
   #find(document: Document, isMarkdown: boolean, isTemplate: boolean): Leftover[] {
     const { file, text, body } = document
-    if (!MAY_HAVE.test(body)) return []
+    // A quick test, before any Markdown is parsed.
+    if (!['{%', '{:', '{{<', '<script'].some((start) => body.includes(start))) return []
     const blank = (part: string): string => part.replace(/[^\n]/g, ' ')
     const code = isMarkdown ? this.#markdown.findCode(body) : []
     const withoutCode = applyEdits(

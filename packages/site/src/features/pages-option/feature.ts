@@ -12,8 +12,8 @@ export const pagesOption: Feature<{
   start: ({ pages }) =>
     pages && {
       stepsFor: (site) => ({
+        select: () => void (site.catalog.isSeenByCode = true),
         async plan() {
-          site.catalog.isSeenByCode = true
           await site.renderer.prepareBodiesForCode()
           await runPagesOption(site, pages)
         },

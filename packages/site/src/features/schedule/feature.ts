@@ -1,9 +1,13 @@
 import { toDate } from '@pagewright/base/dates'
 import { PagewrightError } from '@pagewright/base/errors'
-import { isDraft, placeOfField } from '@pagewright/core/parts'
+import { type File, isDraft, placeOfField } from '@pagewright/core/parts'
 import { expecting } from '../../model/rules.ts'
 import type { Site } from '../../render/site.ts'
 import type { Feature } from '../contract.ts'
+
+// Hugo ignores the case of its keys.
+const START_KEYS = ['publishDate', 'publishdate', 'PublishDate']
+const END_KEYS = ['expiryDate', 'expirydate', 'ExpiryDate']
 
 export const schedule: Feature<{
   /**
@@ -24,32 +28,30 @@ function applySchedule(
   isOn: boolean | undefined,
 ): void {
   const now = currentTime()
-  for (const entry of catalog.entries) {
-    const timeOf = (key: string | undefined): number | undefined => {
-      const date = key && entry[key] ? toDate(entry[key], options.timeZone) : undefined
-      if (typeof date !== 'string') return date?.getTime()
-      if (!isOn || key === 'date') return undefined
-      const details = {
-        ...placeOfField(entry, key!),
-        hint: 'Write it as year-month-day: 2024-03-01.',
-      }
-      report.failEntry(
-        entry,
-        new PagewrightError(
-          'invalid_date',
-          `The ${key} "${String(entry[key!])}" ${date}.`,
-          details,
-        ),
-      )
-      return undefined
+  const startKeys = isOn ? [...START_KEYS, 'date'] : START_KEYS
+
+  function timeOf(entry: File, key: string | undefined): number | undefined {
+    const date = key ? toDate(entry[key], options.timeZone) : undefined
+    if (typeof date !== 'string') return date?.getTime()
+    if (!isOn || key === 'date') return undefined
+    const details = {
+      ...placeOfField(entry, key!),
+      hint: 'Write it as year-month-day: 2024-03-01.',
     }
-    // Hugo ignores the case of its keys.
-    const start = ['publishDate', 'publishdate', 'PublishDate', ...(isOn ? ['date'] : [])].find(
-      (key) => entry[key],
-    )
-    const end = ['expiryDate', 'expirydate', 'ExpiryDate'].find((key) => entry[key])
+    const message = `The ${key} "${String(entry[key!])}" ${date}.`
+    report.failEntry(entry, new PagewrightError('invalid_date', message, details))
+    return undefined
+  }
+
+  for (const entry of catalog.entries) {
+    const start = firstSet(entry, startKeys)
+    const end = firstSet(entry, END_KEYS)
     const key =
-      (timeOf(start) ?? now) > now ? start : (timeOf(end) ?? Infinity) <= now ? end : undefined
+      (timeOf(entry, start) ?? now) > now
+        ? start
+        : (timeOf(entry, end) ?? Infinity) <= now
+          ? end
+          : undefined
     if (!key || isDraft(entry)) continue
     if (isOn) entry.draft = true
     // An explicit `false` says that this is meant.
@@ -62,6 +64,11 @@ function applySchedule(
       )
     }
   }
+}
+
+function firstSet(entry: File, keys: string[]): string | undefined {
+  for (const key of keys) if (entry[key]) return key
+  return undefined
 }
 
 /** https://reproducible-builds.org/specs/source-date-epoch/ */

@@ -15,6 +15,7 @@ export const scripts: Feature = {
       stepsFor(site) {
         const found = new SiteScripts(site, runner)
         const steps: FeatureSteps = {
+          select: () => found.announce(),
           prepare() {
             found.collect()
             if (found.hasPostHook) steps.finish = () => found.run('post')

@@ -3,7 +3,7 @@ import { outputOf, urlOf } from '@pagewright/base/address'
 import { locateError, PagewrightError } from '@pagewright/base/errors'
 import { toPosix } from '@pagewright/base/paths'
 import { copyData, type Data } from '@pagewright/base/values'
-import { createFile, type File, originOf, placeOfField } from '@pagewright/core/parts'
+import { createFile, type File, originOf, placeOfField, textOf } from '@pagewright/core/parts'
 import { pageOf } from '../../model/page.ts'
 import { createPage } from '../../render/create-page.ts'
 import type { Site } from '../../render/site.ts'
@@ -34,6 +34,14 @@ export class SiteScripts {
 
   get hasPostHook(): boolean {
     return this.#stages.post!.length > 0
+  }
+
+  /** Says early, and erring towards yes, that code will see the entries. */
+  announce(): void {
+    const { catalog } = this.#site
+    catalog.isSeenByCode ||= catalog.entries.some(
+      (entry) => !pageOf(entry)!.isMarkdown && /<script\s[^>]*generate/i.test(textOf(entry)),
+    )
   }
 
   /** Takes the scripts out of the templates, and their modules out of the output. */

@@ -1,0 +1,21 @@
+import { toList } from '@pagewright/base/values'
+import { collectionSettingsOf } from '../model/membership.ts'
+import type { SiteState } from '../model/state.ts'
+
+/** Whether anything of the user's could read a body before the pages are made. */
+export function mayReadBodies({
+  options,
+  catalog,
+}: Pick<SiteState, 'options' | 'catalog'>): boolean {
+  const { plugins, defaults, frontMatter } = options
+  const values = toList(defaults).flatMap((set) => Object.entries(set.defaults ?? {}))
+  return (
+    Boolean(catalog.isSeenByCode || plugins || frontMatter?.excerpt) ||
+    values.some(([key, value]) => key === 'contents' || typeof value === 'function') ||
+    collectionSettingsOf(options).some(
+      ({ filter, sortBy = '' }) =>
+        filter || typeof sortBy !== 'string' || /^(?:contents|headings|stats)/.test(sortBy),
+    ) ||
+    catalog.entries.some(({ computed }) => computed)
+  )
+}
