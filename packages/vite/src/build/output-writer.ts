@@ -43,9 +43,9 @@ export class OutputWriter {
     let index = 0
     for (const [path, contents] of files) {
       onFile()
-      // The thread takes three batches in five, since this one also puts the pages together.
+      // The thread takes one batch in three. With more, this one ends up waiting for it.
       const isThreads =
-        thread && typeof contents === 'string' && Math.floor(index++ / BATCH_SIZE) % 5 < 3
+        thread && typeof contents === 'string' && Math.floor(index++ / BATCH_SIZE) % 3 === 0
       if (!isThreads) writer.write(path, contents)
       else if (batch.push([writer.locate(path), contents]) === BATCH_SIZE) {
         const sent = batch

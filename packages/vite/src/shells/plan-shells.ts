@@ -39,34 +39,51 @@ export function planShells(
   { wholePages = false }: Options,
 ): Map<string, ShellPlan> {
   const isWhole = typeof wholePages === 'boolean' ? () => wholePages : createMatcher(wholePages)
-  const signatureOf = createSigner()
-  const signed = [...pages].map(([path, page]) => ({ path, page, signature: signatureOf(page) }))
-  const kinds = new Map(signed.map(({ signature, page }) => [signature, holesOf(page)]))
-  const mayJoin = joinedEverywhere(kinds.values())
-  const shells = new ShellMaker([...kinds.values()].flat())
-  const shared = new Map<string, ShellPlan>()
+  const kindOf = sortIntoKinds(pages.values())
+  const holes = [...new Set(kindOf.values())].map(holesOf)
+  const mayJoin = joinedEverywhere(holes)
+  const shells = new ShellMaker(holes.flat())
 
-  return new Map(
-    signed.map(({ path, page, signature }) => {
-      if (isWhole(path)) return [path, shells.planWhole(path, page)]
-      if (!shared.has(signature)) shared.set(signature, shells.plan(page, mayJoin))
-      return [path, shared.get(signature)!]
-    }),
-  )
+  const shared = new Map<FinishedPage, ShellPlan>()
+  const plans = new Map<string, ShellPlan>()
+  for (const [path, page] of pages) {
+    const kind = kindOf.get(page)!
+    if (!isWhole(path) && !shared.has(kind)) shared.set(kind, shells.plan(kind, mayJoin))
+    plans.set(path, isWhole(path) ? shells.planWhole(path, page) : shared.get(kind)!)
+  }
+  return plans
 }
 
-/** The same for pages whose gaps are alike. */
-function createSigner(): (page: FinishedPage) => string {
-  const numbers = new Map<string, number>()
-  return ({ gaps }) => {
-    let signature = ''
-    for (const gap of gaps) {
-      const key = typeof gap === 'string' ? gap : gap.lifted.html
-      if (!numbers.has(key)) numbers.set(key, numbers.size)
-      signature += `${numbers.get(key)}${typeof gap === 'string' ? '' : (gap.isAdjacent ? 'a' : '') + (gap.isInert ? 'i' : '')} `
+/** Gives each page the first whose gaps are like its own. */
+function sortIntoKinds(pages: Iterable<FinishedPage>): Map<FinishedPage, FinishedPage> {
+  const bySignature = new Map<string, FinishedPage>()
+  const kinds = new Map<FinishedPage, FinishedPage>()
+  let kind: FinishedPage | undefined
+  for (const page of pages) {
+    // Most are like the one before.
+    if (!kind || !haveSameGaps(kind, page)) {
+      const signature = JSON.stringify(
+        page.gaps.map((gap) =>
+          typeof gap === 'string' ? gap : [gap.lifted.html, gap.isAdjacent, gap.isInert],
+        ),
+      )
+      kind = bySignature.get(signature) ?? page
+      bySignature.set(signature, kind)
     }
-    return signature
+    kinds.set(page, kind)
   }
+  return kinds
+}
+
+function haveSameGaps({ gaps }: FinishedPage, other: FinishedPage): boolean {
+  return (
+    gaps.length === other.gaps.length &&
+    other.gaps.every((b, index) => {
+      const a = gaps[index]!
+      if (typeof a === 'string' || typeof b === 'string') return a === b
+      return a.lifted === b.lifted && a.isAdjacent === b.isAdjacent && a.isInert === b.isInert
+    })
+  )
 }
 
 class ShellMaker {
