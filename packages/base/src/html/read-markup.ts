@@ -1,5 +1,6 @@
 import { decodeHTMLAttribute } from 'entities/decode'
 import { Tokenizer, type TokenizerCallbacks } from 'htmlparser2'
+import { detach } from '../values/text.ts'
 
 export interface Attribute {
   name: string
@@ -28,11 +29,15 @@ const RECENT_TAGS = 16_384
 /** Reads the markup that starts at `start`. Nothing if the text ends inside it. */
 export function readMarkup(html: string, start: number): Markup | undefined {
   const text = html.slice(start, html.indexOf('>', start) + 1)
-  let markup = recent.get(text)
-  if (markup) return markup
-  markup = reader.read(html, start)
+  const known = recent.get(text)
+  if (known) return known
+
+  const key = detach(text)
+  const markup = reader.read(key, 0)
+  // That `>` lay in a value or a comment.
+  if (!markup) return reader.read(html, start)
   if (recent.size === RECENT_TAGS) recent.clear()
-  if (markup?.length === text.length) recent.set(text, markup)
+  recent.set(key, markup)
   return markup
 }
 

@@ -11,6 +11,7 @@ import {
   type Tag,
 } from '@pagewright/base/html'
 import { type MaybePromise, settle } from '@pagewright/base/tasks'
+import { detach } from '@pagewright/base/values'
 import { Addresses, type Link } from './addresses.ts'
 import { type Rewrite, rewriteReferences } from './find-references.ts'
 import { type Lifted, Lifter } from './lift.ts'
@@ -156,7 +157,7 @@ class PagePass {
       !this.#page.charset &&
       /charset\s*=/i.test(html.slice(tag.start, tag.end))
     ) {
-      this.#page.charset = html.slice(tag.start, tag.end)
+      this.#page.charset = detach(html.slice(tag.start, tag.end))
     }
     if (name === 'script' && !optOut) this.#rewriteImports(tag)
     if (this.#site.host.html.cspNonce) this.#addNonce(tag, before)
