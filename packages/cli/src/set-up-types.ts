@@ -1,6 +1,6 @@
 import { dirname, join, relative, resolve } from 'node:path'
 import { createMatcher, isInside, toPosix } from '@pagewright/base/paths'
-import { toList } from '@pagewright/base/values'
+import { escapeRegExp, toList } from '@pagewright/base/values'
 import type { ProjectFolder } from './project-folder.ts'
 
 const TYPES = 'pagewright-env.d.ts'
@@ -98,10 +98,7 @@ function syncBeforeChecks(project: ProjectFolder): void {
   let text = before
   for (const [name, command] of Object.entries(scripts)) {
     if (command.includes('pagewright sync')) continue
-    const entry = new RegExp(
-      `("${name.replace(/\W/g, '\\$&')}"\\s*:\\s*)"(?:\\\\.|[^"\\\\])*"`,
-      'g',
-    )
+    const entry = new RegExp(`("${escapeRegExp(name)}"\\s*:\\s*)"(?:\\\\.|[^"\\\\])*"`, 'g')
     const edited = JSON.stringify(command.replace(TYPE_CHECKER, 'pagewright sync && $&'))
     text = text.replace(entry, (whole, key: string) =>
       whole === key + JSON.stringify(command) ? key + edited : whole,

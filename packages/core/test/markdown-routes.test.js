@@ -160,7 +160,7 @@ describe('the cache on disk', () => {
       )
       const results = []
       for (const text of texts) results.push((await render(engine, text)).html)
-      engine.saveCache()
+      engine.finish()
       return results
     }
     return { folder, state, renderAll }

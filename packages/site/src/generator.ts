@@ -1,32 +1,24 @@
 import { resolve } from 'node:path'
 import { statIfPresent } from '@pagewright/base/disk'
 import { copyData } from '@pagewright/base/values'
-import {
-  createMarkdownEngine,
-  type Document,
-  Pipeline,
-  SourceFile,
-  Templates,
-} from '@pagewright/core/parts'
+import { createMarkdownEngine, Pipeline, SourceFile, Templates } from '@pagewright/core/parts'
 import type { ActiveFeature, FeatureSteps } from './features/contract.ts'
 import { FEATURES } from './features/list.ts'
 import { checkOutputs } from './finish/check-outputs.ts'
-import { findDerived } from './finish/derive.ts'
+import { deriveAlone } from './finish/derive.ts'
 import { Folders } from './model/folders.ts'
 import type { Change, Host } from './model/host.ts'
 import { collectionSettingsOf } from './model/membership.ts'
 import type { Output, Outputs } from './model/outputs.ts'
 import type { Project } from './model/state.ts'
 import type { Options } from './options.ts'
+import { startReadAhead } from './plan/read-ahead.ts'
 import { readSources } from './plan/read-sources.ts'
 import { reviseBodies } from './plan/revise.ts'
 import { runSteps } from './plan/run-steps.ts'
 import { finishingSteps, planningSteps } from './plan/steps.ts'
 import { createSite, type Site } from './render/site.ts'
 import { createSiteFilters } from './render/site-filters.ts'
-
-/** Below this, a thread costs more to start than it saves. */
-const FILES_FOR_A_THREAD = 1000
 
 /**
  * Makes a site from its sources, as often as they change. What is costly lives here and is kept:
@@ -47,6 +39,8 @@ export class SiteGenerator {
   #lastLazy: Site | undefined
   /** The same site with nothing put off, once something has needed it. */
   #whole: Promise<Site> | undefined
+  /** What the derivers make of that, once something has needed it. */
+  #derived: Promise<Output[]> | undefined
 
   constructor(options: Options, host: Host) {
     this.#options = options
@@ -90,7 +84,7 @@ export class SiteGenerator {
   /** The site for a dev server: it puts off whatever would need every page rendered, if it can. */
   async generateLazily(): Promise<Site> {
     const [last, changed] = [this.#lastLazy, [...this.#changed]]
-    this.#lastLazy = this.#whole = undefined
+    this.#lastLazy = this.#whole = this.#derived = undefined
     this.#changed.clear()
     const isRevised = last && (await reviseBodies(last, changed))
     return (this.#lastLazy = isRevised ? last : await this.generate(true))
@@ -110,23 +104,16 @@ export class SiteGenerator {
     const site = createSite(await (this.#project ??= this.#start()), pipeline.metadata())
     const features = this.#features.map((feature) => feature.stepsFor(site))
     // Only the first time is there much to render.
-    const isFirst = this.#runs++ === 0
-
-    const isLarge = isFirst && this.folders.content.files.size >= FILES_FOR_A_THREAD
-    const thread = isLarge ? site.markdown.startThread() : undefined
-    const readAhead = (document: Document): void => {
-      thread?.add(document)
-      if (!host.isDev) site.markdown.highlightAhead(document.body)
-    }
+    const ahead = this.#runs++ === 0 ? startReadAhead(site) : undefined
     try {
-      const unreadable = readSources(site, isFirst ? readAhead : undefined)
+      const unreadable = readSources(site, ahead?.add)
       await runSteps(
         site,
         pipeline,
         planningSteps(site, features, { unreadable, lastUrls: this.#lastUrls }),
       )
     } finally {
-      thread?.stop()
+      ahead?.stop()
     }
 
     const canWait =
@@ -181,10 +168,14 @@ export class SiteGenerator {
   /** Takes what the last steps write from a whole site, which is made when first needed. */
   #finishOnRequest({ providers }: Outputs, features: FeatureSteps[]): void {
     const find = async (path: string): Promise<Output | undefined> => {
-      const site = await (this.#whole ??= this.generate())
+      const whole = (this.#whole ??= this.generate())
+      const site = await whole
+      // An edit has come since.
+      if (whole !== this.#whole) return find(path)
       if (site.report.fatal) throw site.report.fatal
-      const file = site.outputs.get(path) ?? (await findDerived(site, path))
-      return file && { path, file }
+      const file = site.outputs.get(path)
+      if (file) return { path, file }
+      return (await (this.#derived ??= deriveAlone(site))).find((output) => output.path === path)
     }
     for (const { name, addresses } of features.flatMap(({ finishes }) => finishes ?? [])) {
       providers.unshift({

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { basename } from 'node:path'
 import { encodePath } from '@pagewright/base/address'
 import { displayPath } from '@pagewright/base/errors'
-import { digest } from '@pagewright/base/values'
+import { digest, escapeRegExp } from '@pagewright/base/values'
 import { IS_STYLESHEET } from '@pagewright/site'
 import { normalizePath, type ResolvedConfig } from 'vite'
 import { assetUrl } from './html-settings.ts'
@@ -69,7 +69,7 @@ export class Handover {
   /** Puts in the names that are known. `prefixes` are what may stand before a token in `page`. */
   fillNames(text: string, page: string, prefixes: string[]): string {
     if (!this.holdsTokens(text)) return text
-    const literal = prefixes.map((prefix) => `${prefix.replace(/\W/g, '\\$&')}|`).join('')
+    const literal = prefixes.map((prefix) => `${escapeRegExp(prefix)}|`).join('')
     const pattern = new RegExp(`(${literal}(?:\\.\\.?/)*)(${TOKEN}[\\da-f]{16})`, 'g')
     return text.replace(pattern, (whole, prefix: string, token: string) => {
       const name = this.names.get(token)

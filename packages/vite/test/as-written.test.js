@@ -236,6 +236,24 @@ describe('computed', () => {
     expect(site.page('index.html')).toBe('A &amp; B! /a-b/')
   })
 
+  test("follow an edit to another page's text in dev", async () => {
+    const site = createSite(
+      {
+        ...layout('{{ content }}'),
+        'content/p/a.md': 'OLD',
+        'content/index.njk': md(
+          'computed:\n  lead: "{{ collections.posts[0].content }}"',
+          '{{ lead }}',
+        ),
+      },
+      posts,
+    )
+    const { text } = await site.dev()
+    expect(await text('/')).toContain('OLD')
+    site.write('content/p/a.md', 'NEW')
+    await expect.poll(() => text('/')).toContain('NEW')
+  })
+
   test('faults name their line', async () => {
     const failure = await failureOf({ 'content/a.md': md('computed:\n  title: "{{ a | nope }}"') })
     expect(failure).toMatch(/a\.md:3[^]*computed\.title/)

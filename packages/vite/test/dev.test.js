@@ -148,6 +148,21 @@ describe('a fault', () => {
     },
   )
 
+  test('of two addresses is found after an edit, and outlasts one that moves nothing', async () => {
+    const site = createSite({
+      'content/a.md': md('permalink: /x.txt'),
+      'content/b.md': 'B',
+      'content/c.md': '',
+    })
+    const { get, text } = await site.dev()
+    expect(await text('/b/')).toContain('B')
+    site.write('content/b.md', md('permalink: /x.txt/b/'))
+    await expect.poll(() => text('/x.txt/b/')).toContain('a file and a folder of the same name')
+    site.write('content/c.md', md('title: T', 'EDITED'))
+    await expect.poll(() => text('/c/')).toContain('EDITED')
+    expect((await get('/x.txt/b/')).status).toBe(500)
+  })
+
   test("in a plugin stops our pages, and not the app's", async () => {
     const picky = (files) => files['bad.md'] && new Error('no bad files')
     const site = createSite(

@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
 import { codeToHtml } from 'shiki'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { repository } from '../../../test/folder.js'
 import { node, VITE } from '../../../test/run.js'
-import { bare, buildSite, createSite } from '../../../test/site.js'
+import { bare, buildSite, createSite, html, md } from '../../../test/site.js'
 
 const fence = (language, code) => `\`\`\`\`${language}\n${code}\n\`\`\`\`\n`
 const source = (path) => fs.readFileSync(join(repository, path), 'utf8').trimEnd()
@@ -40,4 +40,120 @@ test('threads give what one thread does, and the same faults', async () => {
   const expected = (await buildSite(files, { markdown: { highlight: true } })).page('a')
   expect((await build('true')).site.page('a')).toBe(expected)
   expect((await build("{ theme: 'no-such' }")).output).toContain('Check the names of its themes')
+})
+
+describe('whatever reads a body gets it highlighted', () => {
+  const COLOURED = /color:light-dark\(#D73A49/
+  const post = md('title: A\ndate: 2024-01-02', `${fence('js', 'const a = 1')}\n<!-- more -->\n\nB`)
+  const create = (files, options) =>
+    createSite(
+      { ...bare, 'content/posts/a.md': post, ...files },
+      { markdown: { highlight: true }, collections: { posts: 'posts/*.md' }, ...options },
+    )
+  const shows = (template) => ({ 'content/list.njk': template })
+  const first = 'collections.posts[0]'
+
+  describe.each([
+    ['content', shows(`{{ ${first}.content }}`)],
+    ['contents', shows(`{{ ${first}.contents | safe }}`)],
+    ['excerpt', shows(`{{ ${first}.excerpt }}`)],
+    ['render()', shows(`{{ render(${first}) }}`)],
+    ['EJS', { 'content/list.ejs': `<%- ${first}.contents.toString() %>` }],
+    [
+      'a filter',
+      shows(`{{ ${first} | text | safe }}`),
+      { nunjucks: { filters: { text: (entry) => entry.contents.toString() } } },
+    ],
+    [
+      'an asynchronous filter',
+      shows(`{{ ${first} | text | safe }}`),
+      {
+        nunjucks: {
+          configure: (env) =>
+            env.addFilter(
+              'text',
+              (entry, done) => setImmediate(() => done(null, entry.contents.toString())),
+              true,
+            ),
+        },
+      },
+    ],
+    [
+      '`pages`',
+      shows('{{ text | safe }}'),
+      { pages: (site) => void (site.locals.text = String(site.files('posts/*')[0].contents)) },
+    ],
+    [
+      'a plugin',
+      shows('{{ text | safe }}'),
+      {
+        plugins: {
+          beforeLayouts: [
+            (files, pipeline) =>
+              void (pipeline.metadata().text = String(files['posts/a/index.html'].contents)),
+          ],
+        },
+      },
+    ],
+    [
+      'a script',
+      {
+        'layouts/lead.njk': `{{ ${first}.content }}`,
+        'content/list.njk': `{{ global.text | safe }}<script generate>
+          ({ renderTemplate }) => ({ global: { text: renderTemplate('lead') } })</script>`,
+      },
+    ],
+    [
+      '`computed`',
+      {
+        'content/list.njk': md(`computed:\n  text: "{{ ${first}.content }}"`, '{{ text | safe }}'),
+      },
+    ],
+  ])('%s', (_, files, options) => {
+    test('in a build', async () => {
+      expect((await create(files, options).build()).page('list')).toMatch(COLOURED)
+    })
+    test('in dev', async () => {
+      expect(await (await create(files, options).dev()).text('/list/')).toMatch(COLOURED)
+    })
+  })
+
+  test('a feed, and front-end code', async () => {
+    const site = await create(
+      {
+        'index.html': html('<script type="module" src="/main.js"></script>'),
+        'main.js':
+          "import posts from 'virtual:pagewright/collections/posts'\nposts[0].load().then(console.log)",
+      },
+      {
+        metadata: { url: 'https://example.com', title: 'T' },
+        feeds: [{ collection: 'posts', path: 'feed.xml' }],
+      },
+    ).build()
+    const holders = site.outputs().filter((path) => COLOURED.test(site.page(path)))
+    expect(holders.map((path) => path.split('.').pop()).sort()).toEqual(['html', 'json', 'xml'])
+  })
+})
+
+test('an unknown theme is one fault, however many pages have code', async () => {
+  const files = { 'content/a.md': fence('js', 'a'), 'content/b.md': fence('css', 'b {}') }
+  const site = createSite({ ...bare, ...files }, { markdown: { highlight: { theme: 'no-such' } } })
+  expect((await site.failure()).match(/Check the names of its themes/g)).toHaveLength(1)
+})
+
+test('a second build takes blocks from the cache, unless it is damaged', async () => {
+  let count = 0
+  const transformers = [{ preprocess: () => void count++ }]
+  const site = createSite(
+    { ...bare, 'content/a.md': fence('js', 'let é = "名"') + fence('none', 'b') },
+    { markdown: { highlight: { transformers } } },
+    { cacheDir: 'cache' },
+  )
+  const cold = (await site.build()).page('a')
+  expect([(await site.build()).page('a'), count]).toEqual([cold, 1])
+  site.write(
+    'cache/pagewright/highlight',
+    site.read('cache/pagewright/highlight').replace('let', 'var'),
+  )
+  expect([(await site.build()).page('a'), count]).toEqual([cold, 2])
 })

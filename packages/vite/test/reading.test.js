@@ -147,3 +147,11 @@ test('a file that many pages name with url() is read once for its hash', async (
   // Once more, to hand it to Vite.
   expect(read.mock.calls.filter(([path]) => path === site.path('src/a.svg'))).toHaveLength(2)
 })
+
+test('long and short files are read whole, one after the other', async () => {
+  const lengths = [2 ** 18 - 1, 3, 2 ** 18, 2 ** 18 + 1, 2 ** 19, 0]
+  const texts = lengths.map((length) => 'é'.repeat(length >> 1) + 'x'.repeat(length % 2))
+  const files = Object.fromEntries(texts.map((text, index) => [`content/${index}.njk`, text]))
+  const site = await buildSite({ ...bare, ...files })
+  expect(texts.map((text, index) => site.page(`${index}`) === text)).not.toContain(false)
+})

@@ -1,6 +1,6 @@
 import { decodeHTMLAttribute } from 'entities/decode'
 import { Tokenizer, type TokenizerCallbacks } from 'htmlparser2'
-import { detach } from '../values/text.ts'
+import { detach } from '../values/strings.ts'
 
 export interface Attribute {
   name: string

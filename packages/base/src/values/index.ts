@@ -13,4 +13,4 @@ export {
   toList,
 } from './records.ts'
 export { slugify } from './slug.ts'
-export { detach } from './text.ts'
+export { blankOut, detach, escapeRegExp } from './strings.ts'

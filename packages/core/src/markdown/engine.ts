@@ -19,8 +19,8 @@ export interface MarkdownEngine {
   outsideCode(markdown: string, run: (code: string) => MaybePromise<string>): MaybePromise<string>
   /** Starts a thread for documents that will soon be rendered, if their route allows that. */
   startThread(): MarkdownThread | undefined
-  /** Starts on the code of a text that is yet to be rendered. */
-  highlightAhead(markdown: string): void
+  /** Starts on the code of a text that is yet to be rendered. Missing if that cannot be foreseen. */
+  highlightAhead?: (markdown: string) => void
   /** From now on, a tag whose name has a capital comes out as it went in, whatever the plugins. */
   keepCapitalizedTags(): void
   /** Whether `render` is likely to give a promise. */
@@ -67,7 +67,10 @@ export async function createMarkdownEngine(
     },
     startThread: () => routes.startThread(),
     // A plugin may change the code, or make something else of it.
-    highlightAhead: (markdown) => void (routes.hasPlugins || highlighter?.anticipate(markdown)),
+    highlightAhead:
+      highlighter && !routes.hasPlugins
+        ? (markdown) => highlighter.anticipate(markdown)
+        : undefined,
     keepCapitalizedTags: () => void (routes.keepsTags = true),
     mayWait: routes.hasPlugins || Boolean(highlighter),
     concurrency: highlighter && !routes.hasPlugins ? Infinity : CONCURRENCY,

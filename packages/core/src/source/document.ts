@@ -1,6 +1,7 @@
 import { readAllInZone } from '@pagewright/base/dates'
 import { type ErrorDetails, PagewrightError, positionAt } from '@pagewright/base/errors'
 import { extensionOf } from '@pagewright/base/paths'
+import { escapeRegExp } from '@pagewright/base/values'
 import type { Data } from '@pagewright/base/values'
 import { parseFrontMatter } from './front-matter.ts'
 import type { MatterOptions } from './gray-matter.ts'
@@ -83,7 +84,7 @@ export function placeOfKey(document: Located, path: readonly PropertyKey[]): Err
   let offset = 0
   for (const key of path) {
     if (typeof key !== 'string') continue
-    const name = key.replace(/[^\w]/g, '\\$&')
+    const name = escapeRegExp(key)
     const find = (before: string): number => {
       const pattern = new RegExp(`(?<=${before}["']?)${name}["']?[ \\t]*[:=]`, 'gim')
       pattern.lastIndex = offset

@@ -48,7 +48,7 @@ export function finishOutput(
 
 /**
  * The same parts, but referring to the body where they would hold a second copy of it. A build keeps
- * every page until Vite has bundled, and this saves 3% of its time and more with highlighting.
+ * every page until Vite has bundled, and with highlighting this saves 4% of its time.
  */
 function sharingBody(parts: string[], body: Page['rendered']): string[] {
   if (typeof body !== 'object' || body instanceof Promise) return parts

@@ -1,11 +1,8 @@
 import { compareText } from '@pagewright/base/values'
-import type { File } from '@pagewright/core/parts'
 import type { Output } from '../model/outputs.ts'
 import type { Site } from '../render/site.ts'
 import { htmlOfBody } from './body-links.ts'
 import { crawl, type Finished } from './crawl.ts'
-
-const DERIVED = new WeakMap<Site, Promise<Output[]>>()
 
 /** Runs the derivers on the finished pages, and on the bodies of those that the app renders. */
 export async function derive(site: Site, finished: Iterable<Finished>): Promise<Output[]> {
@@ -24,15 +21,9 @@ export async function derive(site: Site, finished: Iterable<Finished>): Promise<
 }
 
 /** For dev, which derives nothing until it is asked. */
-export async function findDerived(site: Site, path: string): Promise<File | undefined> {
-  if (site.outputs.derivers.length === 0) return undefined
-  if (!DERIVED.has(site)) {
-    const finished: Finished[] = []
-    const crawling = crawl(site, (output) => void finished.push(output))
-    DERIVED.set(
-      site,
-      crawling.then(() => derive(site, finished)),
-    )
-  }
-  return (await DERIVED.get(site)!).find((output) => output.path === path)?.file
+export async function deriveAlone(site: Site): Promise<Output[]> {
+  if (site.outputs.derivers.length === 0) return []
+  const finished: Finished[] = []
+  await crawl(site, (output) => void finished.push(output))
+  return derive(site, finished)
 }

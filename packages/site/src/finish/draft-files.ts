@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import { posix } from 'node:path'
 import { encodePath } from '@pagewright/base/address'
 import { toBytes } from '@pagewright/base/disk'
+import { escapeRegExp } from '@pagewright/base/values'
 import { originOf, textOf } from '@pagewright/core/parts'
 import type { FinishedPage } from '../links/last-pass.ts'
 import { isHidden } from '../model/catalog.ts'
@@ -39,9 +40,7 @@ export async function unusedFilesOfDrafts(site: Site, finished: Finished[]): Pro
   const folders = new Set(
     [...unused].flatMap((path) => [posix.dirname(path), encodePath(posix.dirname(path))]),
   )
-  const mentions = new RegExp(
-    [...folders].map((folder) => `${folder.replace(/\W/g, '\\$&')}/`).join('|'),
-  )
+  const mentions = new RegExp([...folders].map((folder) => `${escapeRegExp(folder)}/`).join('|'))
 
   function release(text: string, nameOf: (path: string) => string): void {
     for (const path of unused) {

@@ -1,4 +1,4 @@
-import { posix } from 'node:path'
+import { basename } from 'node:path'
 import { decodePath } from '@pagewright/base/address'
 import type { ErrorDetails } from '@pagewright/base/errors'
 import { append } from '@pagewright/base/values'
@@ -6,7 +6,7 @@ import type { Document } from '@pagewright/core/parts'
 import type { Link } from '../links/addresses.ts'
 import { parseReference } from '../links/reference.ts'
 import type { Linking } from '../links/resolver.ts'
-import type { SiteState } from '../model/state.ts'
+import { proseOf } from '../model/prose.ts'
 
 /** What could be a reference in Markdown, HTML or a template's string. */
 const WRITTEN =
@@ -17,8 +17,6 @@ export function targetOf({ path, anchor }: Pick<Link, 'path' | 'anchor'>): strin
   return `${path.replace(/(?<=.)\/$/, '')}#${anchor ?? ''}`
 }
 
-type Searched = Linking & Pick<SiteState, 'report'>
-
 interface Found {
   href: string
   place: ErrorDetails
@@ -26,10 +24,10 @@ interface Found {
 
 /** Finds where in a source text a reference is written, however it is spelled there. */
 export class ReferenceFinder {
-  readonly #site: Searched
+  readonly #site: Linking
   readonly #indexes = new Map<Document, Map<string, Found[]>>()
 
-  constructor(site: Searched) {
+  constructor(site: Linking) {
     this.#site = site
   }
 
@@ -40,24 +38,16 @@ export class ReferenceFinder {
   }
 
   findInLayouts(target: string): Found[] {
-    return [...this.#site.folders.layouts.files].flatMap(([name, source]) => {
-      const document =
-        /\.(?:njk|html|ejs)$/i.test(name) &&
-        this.#site.report.faults.attempt(() => source.document())
-      return document ? this.find(document, posix.basename(name), target) : []
-    })
+    return this.#site.folders
+      .layoutDocuments()
+      .flatMap((document) => this.find(document, basename(document.file), target))
   }
 
   #index({ file, text }: Document, from: string): Map<string, Found[]> {
     const index = new Map<string, Found[]>()
-    const blank = (code: string): string => code.replace(/[^\n]/g, ' ')
-    const prose = text.replace(
-      /^ {0,3}(`{3,}|~{3,})[^]*?^ {0,3}\1|`[^`\n]+`|<!--[^]*?(?:-->|(?![^]))/gm,
-      blank,
-    )
     let line = 1
     let lineStart = 0
-    for (const match of prose.matchAll(WRITTEN)) {
+    for (const match of proseOf(text).matchAll(WRITTEN)) {
       const reference = parseReference(match[0].replaceAll('&amp;', '&'))
       if (!reference) continue
       const path = reference.path && this.#site.resolver.resolve(reference.path, from)

@@ -1,9 +1,8 @@
 import { dirname, join, relative, resolve } from 'node:path'
 import { hasFileType } from '@pagewright/base/address'
 import { statIfPresent } from '@pagewright/base/disk'
-import { FaultList } from '@pagewright/base/errors'
 import { extensionOf, isInside, toPosix } from '@pagewright/base/paths'
-import { type Document, languageOf, type SourceFile } from '@pagewright/core/parts'
+import type { Document, SourceFile } from '@pagewright/core/parts'
 import { lookup } from 'mrmime'
 import { isHidden } from '../model/catalog.ts'
 import { pageOf } from '../model/page.ts'
@@ -82,12 +81,10 @@ export class ProjectFiles {
     let holders = this.#holders.get(written)
     if (!holders) {
       const { folders, catalog } = this.#site
-      const layouts = [...folders.layouts.files].flatMap(
-        ([name, source]) =>
-          (languageOf(name) && new FaultList().attempt(() => source.document())) || [],
-      )
       const sources = catalog.entries.map((entry) => pageOf(entry)!.document)
-      holders = [...layouts, ...sources].filter(({ text }) => text.includes(written))
+      holders = [...folders.layoutDocuments(), ...sources].filter(({ text }) =>
+        text.includes(written),
+      )
       this.#holders.set(written, holders)
     }
     return holders
@@ -112,4 +109,9 @@ export function urlForVite(file: string, root: string): string {
   return isInside(file, root)
     ? `/${toPosix(relative(root, file))}`
     : `/@fs/${toPosix(file).replace(/^\//, '')}`
+}
+
+/** The file that a URL under `/@fs/` names. */
+export function fileOfFsUrl(url: string): string | undefined {
+  return /^\/@fs(?:\/(?=\w:)|(?=\/))(.*)/s.exec(url)?.[1]
 }

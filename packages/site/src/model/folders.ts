@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
-import { PagewrightError } from '@pagewright/base/errors'
+import { FaultList, PagewrightError } from '@pagewright/base/errors'
 import { isInside, type Patterns } from '@pagewright/base/paths'
-import { Folder } from '@pagewright/core/parts'
+import { type Document, Folder, languageOf } from '@pagewright/core/parts'
 import type { Host } from './host.ts'
 import type { SiteOptions } from './site-options.ts'
 
@@ -37,5 +37,13 @@ export class Folders {
     this.data = open('data')
     this.public = publicDir ? new Folder(publicDir, { takesAll: true }) : undefined
     this.all = [this.content, this.layouts, this.data, ...(this.public ? [this.public] : [])]
+  }
+
+  /** A layout that cannot be read is left out. The pages that use it report it. */
+  layoutDocuments(): Document[] {
+    return [...this.layouts.files].flatMap(
+      ([name, source]) =>
+        (languageOf(name) && new FaultList().attempt(() => source.document())) || [],
+    )
   }
 }

@@ -24,9 +24,7 @@ export function readData({ host, folders, scope, report }: DataReading): void {
         })
       }
       owners.set(keys.join('/'), source.file)
-      const { value, warning } = source.data()
-      if (warning) report.warnings.push(warning)
-      setOwn(parent, keys.at(-1)!, copyData(value))
+      setOwn(parent, keys.at(-1)!, valueOfSource(source, report))
     } catch (fault) {
       if (!(fault instanceof PagewrightError)) throw fault
       report.warnings.push(
@@ -34,10 +32,7 @@ export function readData({ host, folders, scope, report }: DataReading): void {
           `${fault.hint} If this folder is not meant for pages, name another in the option \`data\`.`,
         ),
       )
-      const get = (): never => {
-        throw fault
-      }
-      Object.defineProperty(parent, path.at(-1)!, { get, enumerable: true, configurable: true })
+      Object.defineProperty(parent, path.at(-1)!, { ...failingWith(fault), enumerable: true })
     }
   }
   for (const [name, source] of folders.data.files) {
@@ -65,14 +60,24 @@ function addTable(
   }
   if (Object.hasOwn(parent, key)) return
   try {
-    const { value, warning } = source.data()
-    if (warning) report.warnings.push(warning)
-    setOwn(parent, key, copyData(value))
+    setOwn(parent, key, valueOfSource(source, report))
   } catch (fault) {
-    const get = (): never => {
+    Object.defineProperty(parent, key, failingWith(fault))
+  }
+}
+
+function valueOfSource(source: SourceFile, report: SiteState['report']): unknown {
+  const { value, warning } = source.data()
+  if (warning) report.warnings.push(warning)
+  return copyData(value)
+}
+
+function failingWith(fault: unknown): PropertyDescriptor {
+  return {
+    configurable: true,
+    get(): never {
       throw fault
-    }
-    Object.defineProperty(parent, key, { get, configurable: true })
+    },
   }
 }
 

@@ -40,10 +40,7 @@ export function readSources(
   for (const page of site.host.appPages()) {
     site.outputs.reserved.set(page, join(site.host.root, page))
   }
-  for (const [name, source] of folders.layouts.files) {
-    // A layout that cannot be read is reported by the pages that use it.
-    if (languageOf(name)) site.report.warnings.push(...warningsOf(source))
-  }
+  for (const { warnings } of folders.layoutDocuments()) site.report.warnings.push(...warnings)
   readData(site)
   for (const fault of folders.all.flatMap((folder) => folder.faults)) site.report.faults.add(fault)
   return unreadable
@@ -98,13 +95,5 @@ function checkSwitches(file: File): void {
         hint: 'Write a switch as true or false.',
       },
     )
-  }
-}
-
-function warningsOf(source: SourceFile): PagewrightError[] {
-  try {
-    return source.document()?.warnings ?? []
-  } catch {
-    return []
   }
 }

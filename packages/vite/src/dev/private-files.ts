@@ -4,7 +4,7 @@ import { candidatesFor } from '@pagewright/base/address'
 import { statIfPresent } from '@pagewright/base/disk'
 import { isInside, toPosix } from '@pagewright/base/paths'
 import { languageOf } from '@pagewright/core/parts'
-import type { Site } from '@pagewright/site'
+import { fileOfFsUrl, type Site } from '@pagewright/site'
 import { normalizePath, type ViteDevServer } from 'vite'
 import type { Session } from '../session.ts'
 
@@ -20,8 +20,9 @@ export function isPrivate(
 ): boolean {
   if (site.outputs.reserved.has(path.slice(1)) || site.resolver.bundled.has(path)) return false
   const { content, layouts, data } = generator.folders
-  const files = path.startsWith('/@fs/')
-    ? [resolve(path.replace(/^\/@fs(?:\/(?=\w:))?/, ''))]
+  const absolute = fileOfFsUrl(path)
+  const files = absolute
+    ? [resolve(absolute)]
     : candidatesFor(path).map((name) => join(site.host.root, name))
 
   return files.some((file) => {

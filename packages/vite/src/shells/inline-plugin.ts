@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import { fileOfFsUrl } from '@pagewright/site'
 import { isFileLoadingAllowed, normalizePath, type Plugin } from 'vite'
 import type { SessionOf } from '../session.ts'
 
@@ -27,7 +28,7 @@ export function inlinePlugin(sessionOf: SessionOf): Plugin {
       filter: { id: INLINE },
       handler(url) {
         const { handover, host } = sessionOf(this.environment.getTopLevelConfig())
-        const ids = [url.replace(/^\/@fs(?:\/(?=\w:))?/, ''), normalizePath(join(host.root, url))]
+        const ids = [fileOfFsUrl(url) ?? url, normalizePath(join(host.root, url))]
         return ids.find((id) => handover.modules.has(id))
       },
     },

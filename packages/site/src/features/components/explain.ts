@@ -5,8 +5,10 @@ import {
   PagewrightError,
   positionAt,
 } from '@pagewright/base/errors'
+import { escapeRegExp } from '@pagewright/base/values'
 import type { Document } from '@pagewright/core/parts'
 import type { Component } from '../../model/component-loader.ts'
+import { proseOf } from '../../model/prose.ts'
 import type { Use } from './find-uses.ts'
 
 const NEEDS_BROWSER =
@@ -20,15 +22,10 @@ export function placeOfTag(
   page: Document,
   templates: Document[],
 ): ErrorDetails {
-  const blank = (code: string): string => code.replace(/[^\n]/g, ' ')
-  const texts = [page, ...templates].map(({ file, text }) => ({
-    file,
-    text,
-    prose: text.replace(/^ {0,3}(`{3,}|~{3,})[^]*?^ {0,3}\1|`[^`\n]+`|<!--[^]*?-->/gm, blank),
-  }))
+  const texts = [page, ...templates].map(({ file, text }) => ({ file, text, prose: proseOf(text) }))
   for (const find of [
     (prose: string) => prose.indexOf(tag),
-    (prose: string) => prose.search(new RegExp(`<${name.replace(/\W/g, '\\$&')}[\\s/>]`)),
+    (prose: string) => prose.search(new RegExp(`<${escapeRegExp(name)}[\\s/>]`)),
   ]) {
     for (const { file, text, prose } of texts) {
       if (find(prose) >= 0) return { file, text, ...positionAt(text, find(prose)) }

@@ -1,12 +1,12 @@
 import {
   displayPath,
   type ErrorDetails,
-  FaultList,
   PagewrightError,
   positionAt,
 } from '@pagewright/base/errors'
 import { applyEdits } from '@pagewright/base/html'
-import { type Document, languageOf, type MarkdownEngine } from '@pagewright/core/parts'
+import { blankOut } from '@pagewright/base/values'
+import type { Document, MarkdownEngine } from '@pagewright/core/parts'
 import { pageOf } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 
@@ -67,11 +67,8 @@ export class SyntaxFinder {
     host,
     options,
   }: Pick<Site, 'catalog' | 'folders' | 'host' | 'options'>): PagewrightError | undefined {
-    const layouts = [...folders.layouts.files]
-      .flatMap(
-        ([name, source]) =>
-          (languageOf(name) && new FaultList().attempt(() => source.document())) || [],
-      )
+    const layouts = folders
+      .layoutDocuments()
       .map((document) => ({ document, isMarkdown: false, isTemplate: true, body: document.body }))
     const found = [...catalog.entries.map((entry) => pageOf(entry)!), ...layouts].flatMap(
       ({ document, isMarkdown, isTemplate, body }) => {
@@ -107,15 +104,14 @@ export class SyntaxFinder {
     const { file, text, body } = document
     // A quick test, before any Markdown is parsed.
     if (!['{%', '{:', '{{<', '<script'].some((start) => body.includes(start))) return []
-    const blank = (part: string): string => part.replace(/[^\n]/g, ' ')
     const code = isMarkdown ? this.#markdown.findCode(body) : []
     const withoutCode = applyEdits(
       body,
-      code.map(({ start, end }) => ({ start, end, text: blank(body.slice(start, end)) })),
+      code.map(({ start, end }) => ({ start, end, text: blankOut(body.slice(start, end)) })),
     )
     // In plain Markdown, a raw tag is itself a leftover.
     const prose = withoutCode.replace(NOT_PROSE, (part) =>
-      isTemplate || !part.startsWith('{') ? blank(part) : part,
+      isTemplate || !part.startsWith('{') ? blankOut(part) : part,
     )
     const kinds: (keyof typeof KINDS)[] = !isMarkdown
       ? ['script']

@@ -3,6 +3,7 @@ import { expecting } from '../../model/rules.ts'
 import type { Feature } from '../contract.ts'
 
 const CODE = /^\/pagefind\/[^/]+\.(?:js|css)$/
+const INDEX = new RegExp(`^(?!${CODE.source})/pagefind/.`)
 
 export const search: Feature<{
   /**
@@ -30,7 +31,7 @@ export const search: Feature<{
             match: (path) => (CODE.test(path) ? () => indexer.code(path.slice(1)) : undefined),
           })
         },
-        finishes: { name: 'the search index', addresses: /^\/pagefind\/(?![^/]+\.(?:js|css)$)./ },
+        finishes: { name: 'the search index', addresses: INDEX },
       }),
     }
   },
