@@ -49,7 +49,13 @@ export class Renderer {
     page.rendered = 'under way'
     try {
       const body = this.#renderBody(file, (html) => this.#site.transforms.ofBody(html, file))
-      return (page.rendered = andThen(body, (ready) => (page.rendered = ready)))
+      if (!(body instanceof Promise)) return (page.rendered = body)
+      const awaited = body.then((ready) => {
+        // In dev, an edit may have replaced the body in the meantime.
+        if (page.rendered === awaited) page.rendered = ready
+        return ready
+      })
+      return (page.rendered = awaited)
     } catch (error) {
       page.rendered = undefined
       throw error

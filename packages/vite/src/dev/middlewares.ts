@@ -120,6 +120,7 @@ export function createMiddlewares(
       // The inspector is where the docs say, whatever the base.
       const path = request.url === INSPECTOR_PATH ? INSPECTOR_PATH : requestedPath(request, config)
       if (!path) return next()
+      pages.begin(request)
       const removeHeaders = addHeaders(response, config.server.headers)
       handle(path, request, response).then(
         (verdict) => {

@@ -24,11 +24,17 @@ export class PageServer {
   readonly #session: Session
   readonly #server: ViteDevServer
   readonly #served = new Map<string, { html: string; version: number }>()
+  readonly #askedAt = new WeakMap<Request, number>()
   readonly #logged = new Map<string, string>()
 
   constructor(session: Session, server: ViteDevServer) {
     this.#session = session
     this.#server = server
+  }
+
+  /** An answer is only as new as the sources were when it was begun: a save may come before it ends. */
+  begin(request: Request): void {
+    this.#askedAt.set(request, this.#session.version)
   }
 
   async send(
@@ -120,14 +126,14 @@ export class PageServer {
     page: string,
     finished?: FinishedPage,
   ): void {
-    const { host, config, version } = this.#session
+    const { host, config } = this.#session
     const id = digest(`${status}${page}`, 12)
     const nonce = nonceAttribute(config)
     const script = `<script type="module" src="${host.base}${CLIENT_ID.slice(1)}" data-pagewright="${id}" data-status="${status}"${nonce}></script>`
     const added = page.replace(/(?<=@vite\/client"[^>]*><\/script>)|$/, () => script)
     const html = finished ? keepInFront(added, finished) : added
     this.#served.delete(id)
-    this.#served.set(id, { html, version })
+    this.#served.set(id, { html, version: this.#askedAt.get(request)! })
     if (this.#served.size > REMEMBERED_PAGES) this.#served.delete(this.#served.keys().next().value!)
     send(request, response, status, 'html', html)
   }
