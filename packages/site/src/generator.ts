@@ -5,7 +5,7 @@ import { createMarkdownEngine, Pipeline, SourceFile, Templates } from '@pagewrig
 import type { ActiveFeature, FeatureSteps } from './features/contract.ts'
 import { FEATURES } from './features/list.ts'
 import { checkOutputs } from './finish/check-outputs.ts'
-import { deriveAlone } from './finish/derive.ts'
+import { deriveAlone } from './finish/post-process.ts'
 import { Folders } from './model/folders.ts'
 import type { Change, Host } from './model/host.ts'
 import { collectionSettingsOf } from './model/membership.ts'

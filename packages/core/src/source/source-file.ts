@@ -13,7 +13,7 @@ import {
   plainDocument,
   type SourceSettings,
 } from './document.ts'
-import { readDraftMarks } from './draft-marks.ts'
+import { readDraftMarks } from './draft-flags.ts'
 import { parseTable } from './table.ts'
 
 /** Most texts fit. Not asking for their sizes, nor keeping their bytes, saves 4% of a build. */

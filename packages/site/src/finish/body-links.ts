@@ -1,7 +1,7 @@
 import { settle } from '@pagewright/base/tasks'
 import type { File } from '@pagewright/core/parts'
 import { Addresses, type Link } from '../links/addresses.ts'
-import { withoutMark } from '../links/marks.ts'
+import { withoutMark } from '../links/placeholders.ts'
 import { parseReference } from '../links/reference.ts'
 import { rewriteHtml } from '../links/rewrite.ts'
 import { isHidden } from '../model/catalog.ts'

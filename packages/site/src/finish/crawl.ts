@@ -5,7 +5,7 @@ import { andThen, CONCURRENCY, mapConcurrently, type MaybePromise } from '@pagew
 import { detach, LIMITS } from '@pagewright/base/values'
 import type { Link } from '../links/addresses.ts'
 import { type FinishedPage, LastPass } from '../links/last-pass.ts'
-import { holdsMarks, prefixesFor, replaceMarks } from '../links/marks.ts'
+import { holdsMarks, prefixesFor, replaceMarks } from '../links/placeholders.ts'
 import { parseReference } from '../links/reference.ts'
 import type { Linking } from '../links/resolver.ts'
 import { rewriteHtml } from '../links/rewrite.ts'

@@ -14,8 +14,8 @@ import { htmlOfBody, linksOfBody } from './body-links.ts'
 import { type Checking, findBrokenLinks, findUnmetDemands, type PageLinks } from './broken-links.ts'
 import { checkOutputs } from './check-outputs.ts'
 import { crawl, type Finished, finishOutput } from './crawl.ts'
-import { derive } from './derive.ts'
 import { unusedFilesOfDrafts } from './draft-files.ts'
+import { derive } from './post-process.ts'
 
 export interface Publication {
   /** In order of path. */

@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import { decodePath, encodePath } from '@pagewright/base/address'
 import { isForOtherSites, type Rewrite, type Role } from './find-references.ts'
-import { prefixesFor, RELATIVE_MARK, withoutMark } from './marks.ts'
+import { prefixesFor, RELATIVE_MARK, withoutMark } from './placeholders.ts'
 import { parseReference, type Reference } from './reference.ts'
 import type { Linking } from './resolver.ts'
 

@@ -10,7 +10,7 @@ import {
 import { type MaybePromise, settle } from '@pagewright/base/tasks'
 import type { AssetSource } from '../model/host.ts'
 import { type Rewrite, rewriteReferences } from './find-references.ts'
-import { replaceMarks, withoutMark } from './marks.ts'
+import { replaceMarks, withoutMark } from './placeholders.ts'
 import { isDownload } from './project-files.ts'
 import { parseReference } from './reference.ts'
 import type { Linking } from './resolver.ts'

@@ -2,7 +2,7 @@ import { decodePath, hasFileType, isHtmlPath, urlOf } from '@pagewright/base/add
 import { PagewrightError } from '@pagewright/base/errors'
 import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
 import { type File, HTML_KEYS, originOf, type Variables } from '@pagewright/core/parts'
-import { BASE_MARK, RELATIVE_MARK, withoutMark } from '../links/marks.ts'
+import { BASE_MARK, RELATIVE_MARK, withoutMark } from '../links/placeholders.ts'
 import { parseReference, type Reference } from '../links/reference.ts'
 import type { Linking, Resolver } from '../links/resolver.ts'
 import { isComputed, type Page, pageOf, plainFields } from '../model/page.ts'

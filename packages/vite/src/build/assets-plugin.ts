@@ -4,7 +4,7 @@ import { encodePath } from '@pagewright/base/address'
 import { toPosix } from '@pagewright/base/paths'
 import { IS_STYLESHEET } from '@pagewright/site'
 import { type Environment, normalizePath, type Plugin, type Rollup } from 'vite'
-import type { Session, SessionOf } from '../session.ts'
+import type { Session, SessionOf } from '../session/session.ts'
 
 const STYLESHEET_ENTRY = '\0pagewright:stylesheet:'
 

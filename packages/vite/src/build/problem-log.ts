@@ -11,7 +11,7 @@ import {
 } from '@pagewright/base/errors'
 import type { Host } from '@pagewright/site'
 import type { Logger } from 'vite'
-import { count } from '../messages.ts'
+import { count } from '../terminal/messages.ts'
 
 /** Tells of the warnings and faults of one build. What does not fit the terminal goes to a file. */
 export class ProblemLog {

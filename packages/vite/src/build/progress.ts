@@ -1,5 +1,5 @@
 import type { ResolvedConfig } from 'vite'
-import { count } from '../messages.ts'
+import { count } from '../terminal/messages.ts'
 
 const QUIET_MILLISECONDS = 1000
 const INTERVAL_MILLISECONDS = 100

@@ -17,6 +17,7 @@ export interface Baseline {
   isCurrent: boolean
 }
 
+export const INSPECTOR_PATH = '/__pagewright/'
 export const BASELINE_ENDPOINT = '@pagewright/baseline'
 export const FAULT_ENDPOINT = '@pagewright/fault'
 /** Marks the request of an open page for its next version. A fault is then answered as JSON. */

@@ -12,8 +12,8 @@ import {
   type Site,
 } from '@pagewright/site'
 import type { ResolvedConfig } from 'vite'
-import { assetUrl, nonceAttribute } from '../html-settings.ts'
-import type { SessionComponents } from '../session-components.ts'
+import { assetUrl, nonceAttribute } from '../session/html-settings.ts'
+import type { SessionComponents } from '../session/session-components.ts'
 import { frameworkOf } from './entry-modules.ts'
 
 /** What dev and a build have in common in loading components. */

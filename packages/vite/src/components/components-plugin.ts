@@ -1,7 +1,7 @@
 import type { Options } from '@pagewright/site'
 import { isCSSRequest, type Plugin } from 'vite'
-import type { SessionOf } from '../session.ts'
-import { COMPONENT_PREFIX, COMPONENTS_ENVIRONMENT } from '../session-components.ts'
+import type { SessionOf } from '../session/session.ts'
+import { COMPONENT_PREFIX, COMPONENTS_ENVIRONMENT } from '../session/session-components.ts'
 
 /** Lets pages use the app's components. The rest of this folder is loaded only if it runs. */
 export function componentsPlugin(options: Options, sessionOf: SessionOf): Plugin {

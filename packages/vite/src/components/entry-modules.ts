@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path'
 import { extensionOf } from '@pagewright/base/paths'
 import type { Component } from '@pagewright/site'
 import { normalizePath } from 'vite'
-import { COMPONENT_PREFIX } from '../session-components.ts'
+import { COMPONENT_PREFIX } from '../session/session-components.ts'
 
 export const LOADER_ID = `${COMPONENT_PREFIX}loader`
 

@@ -16,7 +16,7 @@ import {
   type Site,
 } from '@pagewright/site'
 import type { ResolvedConfig, Rollup } from 'vite'
-import type { Handover } from '../handover.ts'
+import type { Handover } from '../session/bundle-inputs.ts'
 import { ComponentHost, placeOfCompileError } from './component-host.ts'
 import { entryId, shippedFile } from './entry-modules.ts'
 import { buildForServer } from './server-build.ts'

@@ -8,7 +8,7 @@ import {
   normalizePath,
   type ViteDevServer,
 } from 'vite'
-import { COMPONENTS_ENVIRONMENT } from '../session-components.ts'
+import { COMPONENTS_ENVIRONMENT } from '../session/session-components.ts'
 import { ComponentHost, placeOfCompileError } from './component-host.ts'
 import { entryId, LOADER_ID } from './entry-modules.ts'
 

@@ -8,7 +8,7 @@ import {
   type ResolvedConfig,
   type Rollup,
 } from 'vite'
-import { COMPONENTS_ENVIRONMENT } from '../session-components.ts'
+import { COMPONENTS_ENVIRONMENT } from '../session/session-components.ts'
 import { entryId } from './entry-modules.ts'
 
 /** They would take this build for the site's own, and write, upload or report it. */

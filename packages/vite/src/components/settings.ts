@@ -4,7 +4,7 @@ import { isPlainObject } from '@pagewright/base/values'
 import { Folder, languageOf } from '@pagewright/core/parts'
 import { type Options, Registry } from '@pagewright/site'
 import type { EnvironmentOptions, Plugin, ResolvedConfig, UserConfig } from 'vite'
-import { COMPONENTS_ENVIRONMENT } from '../session-components.ts'
+import { COMPONENTS_ENVIRONMENT } from '../session/session-components.ts'
 import { frameworkOf, RUNTIMES } from './entry-modules.ts'
 
 /** What components add to Vite's config. */

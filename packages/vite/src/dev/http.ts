@@ -6,7 +6,7 @@ import { candidatesFor, decodePath, isHtmlPath } from '@pagewright/base/address'
 import { type Contents, statIfPresent } from '@pagewright/base/disk'
 import { lookup } from 'mrmime'
 import type { Connect, ResolvedConfig } from 'vite'
-import { basePath } from '../html-settings.ts'
+import { basePath } from '../session/html-settings.ts'
 
 export type Request = Connect.IncomingMessage
 

@@ -4,11 +4,9 @@ import { displayPath, distinctErrors, type PagewrightError } from '@pagewright/b
 import { scriptSafeJson } from '@pagewright/base/html'
 import { describeSource } from '@pagewright/core/parts'
 import { componentsOf, describeOutput, type Site } from '@pagewright/site'
-import { nonceAttribute } from '../html-settings.ts'
-import type { Session } from '../session.ts'
+import { nonceAttribute } from '../session/html-settings.ts'
+import type { Session } from '../session/session.ts'
 import { INSPECTOR_PAGE, type InspectorData, type InspectorRow } from './inspector-page.ts'
-
-export const INSPECTOR_PATH = '/__pagewright/'
 
 /** Addresses are known at once. Routes and links take a whole build, and follow in the same answer. */
 export async function sendInspector(session: Session, response: ServerResponse): Promise<void> {

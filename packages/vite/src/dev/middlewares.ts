@@ -3,10 +3,10 @@ import { escapeHtml } from '@pagewright/base/html'
 import { SourceFile } from '@pagewright/core/parts'
 import { checkBodies, PublicData, publishOne, type Site } from '@pagewright/site'
 import type { Connect, ViteDevServer } from 'vite'
-import { BASELINE_ENDPOINT, FAULT_ENDPOINT } from '../client/protocol.ts'
-import { forOverlay } from '../messages.ts'
+import { BASELINE_ENDPOINT, FAULT_ENDPOINT, INSPECTOR_PATH } from '../client/protocol.ts'
 import { BODY_ENDPOINT, siteFor } from '../modules/code.ts'
-import type { Session } from '../session.ts'
+import type { Session } from '../session/session.ts'
+import { forOverlay } from '../terminal/messages.ts'
 import {
   addHeaders,
   hasHtmlFile,
@@ -18,7 +18,7 @@ import {
   requestedPath,
   send,
 } from './http.ts'
-import { INSPECTOR_PATH, sendInspector } from './inspector.ts'
+import { sendInspector } from './inspector.ts'
 import { PageServer } from './page-server.ts'
 import { isPrivate } from './private-files.ts'
 

@@ -4,8 +4,8 @@ import { candidatesFor, decodePath } from '@pagewright/base/address'
 import { statIfPresent } from '@pagewright/base/disk'
 import type { Options } from '@pagewright/site'
 import type { Connect, Plugin } from 'vite'
-import { outDirOf } from '../create-host.ts'
-import { basePath, pathApartFromBase } from '../html-settings.ts'
+import { outDirOf } from '../session/create-host.ts'
+import { basePath, pathApartFromBase } from '../session/html-settings.ts'
 import { addHeaders, isLeftToVite, redirectToSlash, requestedPath, send } from './http.ts'
 
 /** Makes `vite preview` answer as a static host would. */

@@ -6,7 +6,7 @@ import { isInside, toPosix } from '@pagewright/base/paths'
 import { languageOf } from '@pagewright/core/parts'
 import { fileOfFsUrl, type Site } from '@pagewright/site'
 import { normalizePath, type ViteDevServer } from 'vite'
-import type { Session } from '../session.ts'
+import type { Session } from '../session/session.ts'
 
 /**
  * Vite serves any file below its root. Sources, templates and data are not part of the site, so

@@ -5,7 +5,7 @@ import { digest } from '@pagewright/base/values'
 import type { File } from '@pagewright/core/parts'
 import { PublicData, ROOT_TOKEN, type Site } from '@pagewright/site'
 import { IMPORTED_FLAG } from '../client/protocol.ts'
-import type { Session } from '../session.ts'
+import type { Session } from '../session/session.ts'
 import { serialize, serializeFields } from './serialize.ts'
 
 export const PREFIX = 'virtual:pagewright/'

@@ -10,7 +10,7 @@ import {
 import { withoutExtension } from '@pagewright/base/paths'
 import { settle } from '@pagewright/base/tasks'
 import { createFile, type File, originOf, peekContents } from '@pagewright/core/parts'
-import { withoutMark } from '../../links/marks.ts'
+import { withoutMark } from '../../links/placeholders.ts'
 import { parseReference } from '../../links/reference.ts'
 import { pageOf } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'

@@ -1,5 +1,5 @@
 import { marker } from './markers.ts'
-import type { Shell } from './plan-shells.ts'
+import type { Shell } from './plan-entries.ts'
 
 const SCRIPT =
   /\s*(<script (?:async )?type="module" crossorigin src="[^"]*"><\/script>|<link rel="modulepreload" crossorigin href="[^"]*">)/g

@@ -1,6 +1,6 @@
 import { describeError, messageOf, PagewrightError } from '@pagewright/base/errors'
 import type { ErrorPayload } from 'vite'
-import type { Handover } from './handover.ts'
+import type { Handover } from '../session/bundle-inputs.ts'
 
 /** Vite prints an error's stack. For a fault of the user's, that should be the explanation alone. */
 export function forTerminal(error: PagewrightError, root: string): Error {

@@ -3,7 +3,7 @@ import { createMatcher } from '@pagewright/base/paths'
 import { digest } from '@pagewright/base/values'
 import type { FinishedPage, Hole, Lifted, Options, Slot } from '@pagewright/site'
 import { betweenMarkers, marker, styleMarker, takeMarked } from './markers.ts'
-import { findRuns, holesOf, joinedEverywhere, type Run } from './runs.ts'
+import { findRuns, holesOf, joinedEverywhere, type Run } from './tag-groups.ts'
 
 /**
  * Vite takes milliseconds over each HTML entry, so it gets shells in place of pages: documents

@@ -1,9 +1,9 @@
 import { inspect } from 'node:util'
 import { PagewrightError } from '@pagewright/base/errors'
 import type { Plugin } from 'vite'
-import { INSPECTOR_PATH } from './dev/inspector.ts'
+import { INSPECTOR_PATH } from '../client/protocol.ts'
+import type { SessionOf } from '../session/session.ts'
 import { NAMES_OURS, useOwnNames } from './messages.ts'
-import type { SessionOf } from './session.ts'
 
 /** Keeps what Vite prints about the site to what its author can act on. */
 export function terminalPlugin(sessionOf: SessionOf): Plugin {

@@ -3,7 +3,7 @@ import { rewriteCss } from '@pagewright/base/html'
 import { type FinishedPage, HIDDEN_URL, type Hole, prefixesFor, type Slot } from '@pagewright/site'
 import { keepInFront } from './keep-in-front.ts'
 import { GAP_PATTERN, markerPattern, takeMarked } from './markers.ts'
-import { PERCENT, type Shell, type ShellPlan } from './plan-shells.ts'
+import { PERCENT, type Shell, type ShellPlan } from './plan-entries.ts'
 
 interface Transformed {
   marked: Map<string, string>

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { fileOfFsUrl } from '@pagewright/site'
 import { isFileLoadingAllowed, normalizePath, type Plugin } from 'vite'
-import type { SessionOf } from '../session.ts'
+import type { SessionOf } from '../session/session.ts'
 
 const INLINE = /\.inline-[\da-f]{8}\.js$/
 

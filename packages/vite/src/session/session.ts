@@ -11,8 +11,8 @@ import {
   siteUrlOf,
 } from '@pagewright/site'
 import type { ResolvedConfig } from 'vite'
+import { Handover } from './bundle-inputs.ts'
 import { createHost } from './create-host.ts'
-import { Handover } from './handover.ts'
 import type { SessionComponents } from './session-components.ts'
 
 export type SessionOf = (config: ResolvedConfig) => Session

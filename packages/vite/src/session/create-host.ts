@@ -6,7 +6,7 @@ import { isInside, toPosix } from '@pagewright/base/paths'
 import { digest } from '@pagewright/base/values'
 import { type ComponentLoader, type Host, type Options, urlForVite } from '@pagewright/site'
 import { type Environment, normalizePath, type ResolvedConfig, searchForWorkspaceRoot } from 'vite'
-import type { Handover } from './handover.ts'
+import type { Handover } from './bundle-inputs.ts'
 import { assetUrl, basePath, hasAssetUrls, pathApartFromBase } from './html-settings.ts'
 import { importModule } from './import-module.ts'
 
