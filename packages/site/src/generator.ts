@@ -5,7 +5,7 @@ import { createMarkdownEngine, Pipeline, SourceFile, Templates } from '@pagewrig
 import type { ActiveFeature, FeatureSteps } from './features/contract.ts'
 import { FEATURES } from './features/list.ts'
 import { checkOutputs } from './finish/check-outputs.ts'
-import { deriveAlone } from './finish/post-process.ts'
+import { postProcessAlone } from './finish/post-process.ts'
 import { Folders } from './model/folders.ts'
 import type { Change, Host } from './model/host.ts'
 import { collectionSettingsOf } from './model/membership.ts'
@@ -40,7 +40,7 @@ export class SiteGenerator {
   /** The same site with nothing put off, once something has needed it. */
   #whole: Promise<Site> | undefined
   /** What the derivers make of that, once something has needed it. */
-  #derived: Promise<Output[]> | undefined
+  #postProcessed: Promise<Output[]> | undefined
 
   constructor(options: Options, host: Host) {
     this.#options = options
@@ -84,7 +84,7 @@ export class SiteGenerator {
   /** The site for a dev server: it puts off whatever would need every page rendered, if it can. */
   async generateLazily(): Promise<Site> {
     const [last, changed] = [this.#lastLazy, [...this.#changed]]
-    this.#lastLazy = this.#whole = this.#derived = undefined
+    this.#lastLazy = this.#whole = this.#postProcessed = undefined
     this.#changed.clear()
     const isRevised = last && (await reviseBodies(last, changed))
     return (this.#lastLazy = isRevised ? last : await this.generate(true))
@@ -166,7 +166,7 @@ export class SiteGenerator {
   }
 
   /** Takes what the last steps write from a whole site, which is made when first needed. */
-  #finishOnRequest({ providers }: Outputs, features: FeatureSteps[]): void {
+  #finishOnRequest({ routes }: Outputs, features: FeatureSteps[]): void {
     const find = async (path: string): Promise<Output | undefined> => {
       const whole = (this.#whole ??= this.generate())
       const site = await whole
@@ -175,10 +175,12 @@ export class SiteGenerator {
       if (site.report.fatal) throw site.report.fatal
       const file = site.outputs.get(path)
       if (file) return { path, file }
-      return (await (this.#derived ??= deriveAlone(site))).find((output) => output.path === path)
+      return (await (this.#postProcessed ??= postProcessAlone(site))).find(
+        (output) => output.path === path,
+      )
     }
     for (const { name, addresses } of features.flatMap(({ finishes }) => finishes ?? [])) {
-      providers.unshift({
+      routes.unshift({
         name,
         match: (path) => (addresses.test(path) ? () => find(path.slice(1)) : undefined),
       })

@@ -11,8 +11,8 @@ export {
   publishOne,
 } from './finish/publish.ts'
 export { SiteGenerator } from './generator.ts'
-export { type FinishedPage, HIDDEN_URL, type Hole } from './links/last-pass.ts'
-export type { Lifted } from './links/extract-tags.ts'
+export { type FinishedPage, HIDDEN_URL, type TagPosition } from './links/last-pass.ts'
+export type { ExtractedTag } from './links/extract-tags.ts'
 export { prefixesFor } from './links/placeholders.ts'
 export { fileOfFsUrl, IS_STYLESHEET, urlForVite } from './links/project-files.ts'
 export type { Slot } from './links/slots.ts'

@@ -11,7 +11,7 @@ const FENCES = ['---', '+++', ';;;']
 const NEEDS_CLOSING = /\.(?:ya?ml|patch|diff)$/i
 
 /** The `draft` and `published` in the front matter of a file that is otherwise only copied. */
-export function readDraftMarks(file: string, settings: SourceSettings): Data {
+export function readDraftFlags(file: string, settings: SourceSettings): Data {
   const [open, close = open] = toList(settings.frontMatter?.delimiters)
   const text = readIfFenced(file, open ? [...FENCES, open] : FENCES)?.trimStart()
   if (!text) return {}

@@ -13,7 +13,7 @@ import {
   plainDocument,
   type SourceSettings,
 } from './document.ts'
-import { readDraftMarks } from './draft-flags.ts'
+import { readDraftFlags } from './draft-flags.ts'
 import { parseTable } from './table.ts'
 
 /** Most texts fit. Not asking for their sizes, nor keeping their bytes, saves 4% of a build. */
@@ -90,9 +90,9 @@ export class SourceFile {
   }
 
   /** For a file that is only copied: its front matter, if that could say that it is a draft. */
-  draftMarks(): Data {
+  draftFlags(): Data {
     this.noteVersion()
-    return (this.#marks ??= readDraftMarks(this.file, this.#settings))
+    return (this.#marks ??= readDraftFlags(this.file, this.#settings))
   }
 
   /** The file as YAML, TOML, JSON, CSV or TSV, by its extension. */

@@ -1,7 +1,7 @@
 import { settle } from '@pagewright/base/tasks'
 import type { File } from '@pagewright/core/parts'
 import { Addresses, type Link } from '../links/addresses.ts'
-import { withoutMark } from '../links/placeholders.ts'
+import { withoutPlaceholder } from '../links/placeholders.ts'
 import { parseReference } from '../links/reference.ts'
 import { rewriteHtml } from '../links/rewrite.ts'
 import { isHidden } from '../model/catalog.ts'
@@ -31,21 +31,21 @@ export async function linksOfBody(site: Site, file: File, path = ''): Promise<Pa
 }
 
 /** What the bodies without pages refer to. A provider must make that, in case the app imports them. */
-export async function wantsOfBodies(site: Site): Promise<{ path: string }[]> {
+export async function pathsInBodies(site: Site): Promise<{ path: string }[]> {
   const { catalog, outputs, scope, resolver } = site
   const listed = new Set(Object.values(scope.collections).flat())
   const unpaged = catalog.entries.filter((entry) => {
     const { isMarkdown, fault } = pageOf(entry)!
     return !entry.url && !fault && isMarkdown && (listed.has(entry) || !isHidden(entry.source))
   })
-  const wants: { path: string }[] = []
+  const paths: { path: string }[] = []
   for (const entry of [...outputs.leftToApp.values(), ...unpaged]) {
     // If it is at fault, whatever imports it will say so.
     rewriteHtml(await htmlOfBody(site, entry).catch(() => ''), (url) => {
-      const path = parseReference(withoutMark(url))?.path
-      if (path) wants.push({ path: resolver.resolve(path, pageOf(entry)!.from) })
+      const path = parseReference(withoutPlaceholder(url))?.path
+      if (path) paths.push({ path: resolver.resolve(path, pageOf(entry)!.from) })
       return url
     })
   }
-  return wants
+  return paths
 }

@@ -71,8 +71,8 @@ export function findBrokenLinks(
 }
 
 /** What `url()` and `initialPaths` named and nothing made. */
-export function findUnmetDemands(site: Checking): PagewrightError[] {
-  const misses = site.outputs.demands
+export function findMissingAddresses(site: Checking): PagewrightError[] {
+  const misses = site.outputs.required
     .filter(
       ({ path, isOptional }) =>
         !isOptional && !site.outputs.find(path) && !site.report.failed.has(path),
@@ -106,7 +106,7 @@ function whyMissing(outputs: Outputs, path: string): Pick<Miss, 'reason' | 'hint
     : isOutsideRoot(path)
       ? "A page may take in a file from outside Vite's root, but a link publishes no code, and dev keeps to `server.fs.allow`."
       : 'Mend the link. If something else serves that address, list it in `links.ignore`.'
-  const declining = outputs.providerFor(path)
+  const declining = outputs.routeFor(path)
   return {
     reason: declining
       ? `${declining.name} has no page ${path}`

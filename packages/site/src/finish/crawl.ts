@@ -5,7 +5,7 @@ import { andThen, CONCURRENCY, mapConcurrently, type MaybePromise } from '@pagew
 import { detach, LIMITS } from '@pagewright/base/values'
 import type { Link } from '../links/addresses.ts'
 import { type FinishedPage, LastPass } from '../links/last-pass.ts'
-import { holdsMarks, prefixesFor, replaceMarks } from '../links/placeholders.ts'
+import { fillPlaceholders, holdsPlaceholders, prefixesFor } from '../links/placeholders.ts'
 import { parseReference } from '../links/reference.ts'
 import type { Linking } from '../links/resolver.ts'
 import { rewriteHtml } from '../links/rewrite.ts'
@@ -14,8 +14,8 @@ import type { Output } from '../model/outputs.ts'
 import { isPublishedAsIs, type Page, pageOf, produce } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 import type { Site } from '../render/site.ts'
-import { wantsOfBodies } from './body-links.ts'
-import { endlessCrawl, type Want, withReferrer } from './referrers.ts'
+import { pathsInBodies } from './body-links.ts'
+import { type CrawlRequest, endlessCrawl, withReferrer } from './referrers.ts'
 
 /** An output file, ready but for Vite's tags. */
 export type Finished = Output & ({ page: FinishedPage } | { page?: undefined; contents: Contents })
@@ -37,13 +37,13 @@ export function finishOutput(
   const isOwnFeed = pageOf(file) && /\.(?:xml|atom|rss)$/i.test(path)
   const isText =
     typeof contents === 'string' ||
-    (Buffer.isBuffer(contents) && (isOwnFeed || holdsMarks(contents)))
+    (Buffer.isBuffer(contents) && (isOwnFeed || holdsPlaceholders(contents)))
   if (!isText) return { path, file, contents }
   const prefixes = prefixesFor(path, site.host.base)
   const text = isOwnFeed
     ? exportBodiesInXml(site, String(contents), prefixes.base)
     : String(contents)
-  return andThen(text, (ready) => ({ path, file, contents: replaceMarks(ready, prefixes) }))
+  return andThen(text, (ready) => ({ path, file, contents: fillPlaceholders(ready, prefixes) }))
 }
 
 /**
@@ -74,44 +74,48 @@ export async function crawl(
 ): Promise<void> {
   const pass = new LastPass(site)
   const asked = new Set<string>()
-  let wanted: Want[] = []
-  let demandsSeen = 0
+  let queue: CrawlRequest[] = []
+  let requiredSeen = 0
   let made = 0
   let done = 0
 
-  function want(links: Pick<Link, 'path' | 'output'>[], from?: Output, parent?: Want): void {
-    for (const { path, output } of links) if (path && !output) wanted.push({ path, from, parent })
+  function enqueue(
+    links: Pick<Link, 'path' | 'output'>[],
+    from?: Output,
+    parent?: CrawlRequest,
+  ): void {
+    for (const { path, output } of links) if (path && !output) queue.push({ path, from, parent })
   }
 
-  async function finishAll(outputs: (Output & { want?: Want })[]): Promise<void> {
+  async function finishAll(outputs: (Output & { request?: CrawlRequest })[]): Promise<void> {
     const finish = (output: Output): MaybePromise<Finished> =>
       andThen(produce(output.file), (contents) =>
         andThen(finishOutput(site, pass, output, contents), (finished) => {
           visit(finished, contents)
-          if (!('want' in output)) onProgress?.(++done)
+          if (!('request' in output)) onProgress?.(++done)
           return finished
         }),
       )
     const results = await mapConcurrently(outputs, CONCURRENCY, (output) =>
       site.report.faults.attempt(() => finish(output)),
     )
-    if (site.outputs.providers.length === 0) return
+    if (site.outputs.routes.length === 0) return
     // Afterwards and in order, so that timing never decides which page asked first.
     for (const [index, result] of results.entries()) {
-      want(result?.page?.links ?? [], outputs[index], outputs[index]!.want)
+      enqueue(result?.page?.links ?? [], outputs[index], outputs[index]!.request)
     }
   }
 
-  async function provide(request: Want): Promise<Output | undefined> {
-    const provider = site.outputs.providerFor(request.path)!
+  async function provide(request: CrawlRequest): Promise<Output | undefined> {
+    const route = site.outputs.routeFor(request.path)!
     if (
       request.path.length > LIMITS.addressLength ||
-      (provider.makesPages && ++made > LIMITS.routePages)
+      (route.makesPages && ++made > LIMITS.routePages)
     ) {
-      throw endlessCrawl(site.host.root, request, provider)
+      throw endlessCrawl(site.host.root, request, route)
     }
     try {
-      return await provider.match(request.path)!()
+      return await route.match(request.path)!()
     } catch (error) {
       site.report.faults.add(withReferrer(site.host.root, error, request))
       site.report.failed.add(request.path)
@@ -125,31 +129,31 @@ export async function crawl(
   await finishAll(
     Object.keys(site.outputs.files).map((path) => ({ path, file: site.outputs.files[path]! })),
   )
-  if (site.outputs.providers.length > 0) want([...linksOfApp(site), ...(await wantsOfBodies(site))])
-  while (site.outputs.providers.length > 0) {
-    for (const { path, from } of site.outputs.demands.slice(demandsSeen)) {
-      wanted.push({ path, from: from && { path: '', file: from } })
+  if (site.outputs.routes.length > 0) enqueue([...linksOfApp(site), ...(await pathsInBodies(site))])
+  while (site.outputs.routes.length > 0) {
+    for (const { path, from } of site.outputs.required.slice(requiredSeen)) {
+      queue.push({ path, from: from && { path: '', file: from } })
     }
-    demandsSeen = site.outputs.demands.length
-    const wave = wanted.filter(({ path }) => {
+    requiredSeen = site.outputs.required.length
+    const wave = queue.filter(({ path }) => {
       const key = path.replace(/\/(?:index\.html)?$/, '')
       return (
         !asked.has(key) &&
         asked.add(key) &&
         !site.outputs.find(path) &&
         !site.report.failed.has(path) &&
-        site.outputs.providerFor(path)
+        site.outputs.routeFor(path)
       )
     })
-    wanted = []
+    queue = []
     if (wave.length === 0) return
 
-    const outputs: (Output & { want: Want })[] = []
+    const outputs: (Output & { request: CrawlRequest })[] = []
     for (const [index, output] of (await mapConcurrently(wave, CONCURRENCY, provide)).entries()) {
       if (!output) continue
       site.report.faults.attempt(() => {
         site.outputs.add(output.path, output.file)
-        outputs.push({ ...output, want: wave[index]! })
+        outputs.push({ ...output, request: wave[index]! })
       })
     }
     await finishAll(outputs)

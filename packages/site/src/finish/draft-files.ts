@@ -52,7 +52,7 @@ export async function unusedFilesOfDrafts(site: Site, finished: Finished[]): Pro
   const search = (text: string): void => void (mentions.test(text) && release(text, String))
 
   for (const output of finished) {
-    if (output.page) search(output.page.parts.join('') + holeUrls(output.page))
+    if (output.page) search(output.page.parts.join('') + urlsInStyles(output.page))
     else if (!isPublishedAsIs(output.file)) search(toBytes(output.contents).toString())
     else if (!unused.has(output.path) && REFERS_TO_FILES.test(output.path)) {
       search(textOf(output.file))
@@ -75,6 +75,6 @@ export async function unusedFilesOfDrafts(site: Site, finished: Finished[]): Pro
   return unused
 }
 
-function holeUrls({ gaps }: FinishedPage): string {
+function urlsInStyles({ gaps }: FinishedPage): string {
   return gaps.flatMap((gap) => (typeof gap === 'string' ? [] : gap.urls)).join()
 }

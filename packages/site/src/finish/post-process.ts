@@ -5,9 +5,9 @@ import { htmlOfBody } from './body-links.ts'
 import { crawl, type Finished } from './crawl.ts'
 
 /** Runs the derivers on the finished pages, and on the bodies of those that the app renders. */
-export async function derive(site: Site, finished: Iterable<Finished>): Promise<Output[]> {
-  const { derivers, leftToApp } = site.outputs
-  if (derivers.length === 0) return []
+export async function postProcess(site: Site, finished: Iterable<Finished>): Promise<Output[]> {
+  const { postProcessors, leftToApp } = site.outputs
+  if (postProcessors.length === 0) return []
   const pages = [...finished].flatMap(({ path, file, page }) =>
     page ? { path, file, html: page.parts.join('') } : [],
   )
@@ -17,13 +17,13 @@ export async function derive(site: Site, finished: Iterable<Finished>): Promise<
     })
   }
   pages.sort((a, b) => compareText(a.path, b.path))
-  return (await Promise.all(derivers.map((deriver) => deriver(pages)))).flat()
+  return (await Promise.all(postProcessors.map((postProcessor) => postProcessor(pages)))).flat()
 }
 
 /** For dev, which derives nothing until it is asked. */
-export async function deriveAlone(site: Site): Promise<Output[]> {
-  if (site.outputs.derivers.length === 0) return []
+export async function postProcessAlone(site: Site): Promise<Output[]> {
+  if (site.outputs.postProcessors.length === 0) return []
   const finished: Finished[] = []
   await crawl(site, (output) => void finished.push(output))
-  return derive(site, finished)
+  return postProcess(site, finished)
 }

@@ -11,11 +11,16 @@ import { pageOf, produce } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 import type { Site } from '../render/site.ts'
 import { htmlOfBody, linksOfBody } from './body-links.ts'
-import { type Checking, findBrokenLinks, findUnmetDemands, type PageLinks } from './broken-links.ts'
+import {
+  type Checking,
+  findBrokenLinks,
+  findMissingAddresses,
+  type PageLinks,
+} from './broken-links.ts'
 import { checkOutputs } from './check-outputs.ts'
 import { crawl, type Finished, finishOutput } from './crawl.ts'
 import { unusedFilesOfDrafts } from './draft-files.ts'
-import { derive } from './post-process.ts'
+import { postProcess } from './post-process.ts'
 
 export interface Publication {
   /** In order of path. */
@@ -33,7 +38,7 @@ export async function publish(
   try {
     await crawl(site, (finished) => void outputs.set(finished.path, finished), onProgress)
     const isWanted = !site.host.isDev && site.report.faults.all.length === 0
-    for (const { path, file } of isWanted ? await derive(site, outputs.values()) : []) {
+    for (const { path, file } of isWanted ? await postProcess(site, outputs.values()) : []) {
       site.outputs.add(path, file)
       outputs.set(path, { path, file, contents: file.contents })
     }
@@ -48,9 +53,9 @@ export async function publish(
 
   const sorted = [...outputs.keys()].sort().map((path) => outputs.get(path)!)
   if (site.report.lacksPages) return { outputs: sorted, brokenLinks: [] }
-  const unmet = findUnmetDemands(site)
+  const unmet = findMissingAddresses(site)
   for (const fault of unmet) site.report.faults.add(fault)
-  for (const { path, isOptional } of site.outputs.demands) {
+  for (const { path, isOptional } of site.outputs.required) {
     if (!isOptional && !site.outputs.find(path)) site.report.failed.add(path)
   }
   const pages = sorted.flatMap(({ path, file, page }) =>
@@ -166,7 +171,7 @@ async function checkSome(
   const { outputs, report, host } = site
   if (report.lacksPages) return []
   const isKnown = ({ path }: Link): boolean =>
-    !host.isDev || !path || Boolean(outputs.find(path)) || !outputs.providerFor(path)
+    !host.isDev || !path || Boolean(outputs.find(path)) || !outputs.routeFor(path)
   const known = pages.map((page) => ({ ...page, links: page.links.filter(isKnown) }))
   for (const { path, links } of known) {
     for (const link of links) {

@@ -2,31 +2,31 @@ import { urlOf } from '@pagewright/base/address'
 import { PagewrightError } from '@pagewright/base/errors'
 import { LIMITS } from '@pagewright/base/values'
 import { describeSource } from '@pagewright/core/parts'
-import type { Output, Provider } from '../model/outputs.ts'
+import type { Output, Route } from '../model/outputs.ts'
 
 /** A wanted address, and the one whose page linked to it. */
-export interface Want {
+export interface CrawlRequest {
   path: string
   from?: Output
-  parent?: Want
+  parent?: CrawlRequest
 }
 
-function describeReferrer(root: string, { from }: Want): string | undefined {
+function describeReferrer(root: string, { from }: CrawlRequest): string | undefined {
   if (!from) return undefined
   const source = describeSource(from.file, root)
   const url: unknown = from.path ? urlOf(from.path) : from.file.url
   return url ? `${url} (${source})` : source
 }
 
-export function withReferrer(root: string, error: unknown, request: Want): unknown {
+export function withReferrer(root: string, error: unknown, request: CrawlRequest): unknown {
   const referrer = describeReferrer(root, request)
   if (!(error instanceof PagewrightError) || !referrer) return error
   return error.withReason(`${error.reason}\nLinked from ${referrer}.`)
 }
 
-export function endlessCrawl(root: string, request: Want, provider: Provider): PagewrightError {
-  const chain: Want[] = []
-  for (let step: Want | undefined = request; step; step = step.parent) chain.push(step)
+export function endlessCrawl(root: string, request: CrawlRequest, route: Route): PagewrightError {
+  const chain: CrawlRequest[] = []
+  for (let step: CrawlRequest | undefined = request; step; step = step.parent) chain.push(step)
   chain.reverse()
   const paths = chain.map(({ path }) => (path.length > 80 ? `${path.slice(0, 77)}...` : path))
   const shown =
@@ -38,7 +38,7 @@ export function endlessCrawl(root: string, request: Want, provider: Provider): P
       ? `an address of ${LIMITS.addressLength} characters`
       : `${LIMITS.routePages.toLocaleString('en')} route pages`
   const links = [describeReferrer(root, chain[0]!), ...shown].filter(Boolean).join(' > ')
-  const message = `The crawl has no end: ${provider.name} went past ${limit}.\nThe chain of links: ${links}`
+  const message = `The crawl has no end: ${route.name} went past ${limit}.\nThe chain of links: ${links}`
   return new PagewrightError('limit_exceeded', message, {
     hint: 'Link to a next page only when there is one, or answer res.notFound().',
   })

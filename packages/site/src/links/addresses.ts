@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import { decodePath, encodePath } from '@pagewright/base/address'
 import { isForOtherSites, type Rewrite, type Role } from './find-references.ts'
-import { prefixesFor, RELATIVE_MARK, withoutMark } from './placeholders.ts'
+import { prefixesFor, RELATIVE_PLACEHOLDER, withoutPlaceholder } from './placeholders.ts'
 import { parseReference, type Reference } from './reference.ts'
 import type { Linking } from './resolver.ts'
 
@@ -54,7 +54,8 @@ export class Addresses {
       const elsewhere = asset && resolver.assetUrl(asset, output)
       const siteUrl = isForOtherSites(tag) && resolver.siteUrl
       if (siteUrl) return elsewhere ? new URL(elsewhere, siteUrl).href : siteUrl + url.slice(1)
-      if (written.startsWith(RELATIVE_MARK) && !/^\/[^/]*:/.test(url)) return RELATIVE_MARK + url
+      if (written.startsWith(RELATIVE_PLACEHOLDER) && !/^\/[^/]*:/.test(url))
+        return RELATIVE_PLACEHOLDER + url
       return elsewhere ?? (base === '/' ? url : base + url.slice(1))
     }
   }
@@ -75,7 +76,7 @@ export class Addresses {
     if (PLAIN_ADDRESS.test(written) && outputs.get(`${written.slice(1)}index.html`)) {
       return { url: written }
     }
-    const href = withoutMark(written)
+    const href = withoutPlaceholder(written)
     const reference = parseReference(href)
     if (!reference) return undefined
     const fragment = role === 'link' ? /#(.*)/.exec(reference.suffix)?.[1] : undefined

@@ -6,13 +6,13 @@ import { toPosix } from '@pagewright/base/paths'
 import { digest } from '@pagewright/base/values'
 import { type Document, languageOf } from '@pagewright/core/parts'
 import { isHidden } from '../model/catalog.ts'
-import { replaceMarks, withoutMark } from './placeholders.ts'
+import { fillPlaceholders, withoutPlaceholder } from './placeholders.ts'
 import { IS_STYLESHEET, isCode, urlForVite } from './project-files.ts'
 import { parseReference } from './reference.ts'
 import type { Linking } from './resolver.ts'
 
 /** A script or style that is taken out of a page, for Vite to make something of. */
-export interface Lifted {
+export interface ExtractedTag {
   kind: 'script' | 'stylesheet' | 'style'
   /** As it stands in a shell, which lies at Vite's root. */
   html: string
@@ -37,16 +37,16 @@ const MODULE_ENDINGS = ['', '.ts', '.js', '.tsx', '.jsx', '.mjs']
 const PLAIN_ATTRIBUTES = /^(?:rel|href|src|type|defer|crossorigin)$/
 
 /** Says what Vite should be given for the scripts and styles of pages. It may throw `Pending`. */
-export class Lifter {
+export class TagExtractor {
   readonly #site: Linking
-  readonly #known = new Map<string, Lifted | undefined>()
+  readonly #known = new Map<string, ExtractedTag | undefined>()
 
   constructor(site: Linking) {
     this.#site = site
   }
 
   /** `repeat` counts the same inline code earlier in the page, since a module runs only once. */
-  script(place: Place, repeat: number): Lifted | undefined {
+  script(place: Place, repeat: number): ExtractedTag | undefined {
     const { html, tag, from } = place
     const src = attributeOf(tag, 'src')?.value
     const code = src === undefined && tag.endTag ? html.slice(tag.end, tag.endTag.start) : ''
@@ -68,7 +68,7 @@ export class Lifter {
   }
 
   /** Only one that always applies, and has nothing to lose by sharing a file with others. */
-  stylesheet(place: Place): Lifted | undefined {
+  stylesheet(place: Place): ExtractedTag | undefined {
     const { tag, from } = place
     const href = attributeOf(tag, 'href')?.value ?? ''
     return this.#remember(place, !href.startsWith('/'), 0, () => {
@@ -92,7 +92,7 @@ export class Lifter {
     { html, tag, from }: Place,
     isInSvg: boolean,
     hide: (url: string) => string,
-  ): Lifted | undefined {
+  ): ExtractedTag | undefined {
     const { host, resolver } = this.#site
     const css = tag.endTag ? html.slice(tag.end, tag.endTag.start) : ''
     if (!CSS_FOR_VITE.test(css) && (!host.html.hasCssPlugins || isInSvg || !css.trim())) {
@@ -100,7 +100,7 @@ export class Lifter {
     }
     const rooted = rewriteCss(css, (url, isImport) => {
       if (!isImport) return hide(url)
-      const path = parseReference(withoutMark(url))?.path
+      const path = parseReference(withoutPlaceholder(url))?.path
       if (!path) return url
       if (path.startsWith('/')) {
         return urlIfFile(this.#codeFile(path, from, true), host.root) ?? path
@@ -121,7 +121,7 @@ export class Lifter {
 
   /** The file of a script or stylesheet, unless it is published as it is or is no file. */
   compiledFile(url: string, from: string): string | undefined {
-    const path = parseReference(withoutMark(url))?.path
+    const path = parseReference(withoutPlaceholder(url))?.path
     return path ? this.#codeFile(path, from) : undefined
   }
 
@@ -129,12 +129,12 @@ export class Lifter {
     { html, tag, from }: Place,
     isRelative: boolean,
     repeat: number,
-    lift: () => Lifted | undefined,
-  ): Lifted | undefined {
+    extract: () => ExtractedTag | undefined,
+  ): ExtractedTag | undefined {
     const element = html.slice(tag.start, endOf(tag))
     const key =
       isRelative || repeat ? `${repeat}${isRelative ? dirname(from) : ''}\0${element}` : element
-    if (!this.#known.has(key)) this.#known.set(key, lift())
+    if (!this.#known.has(key)) this.#known.set(key, extract())
     return this.#known.get(key)
   }
 
@@ -166,20 +166,23 @@ export class Lifter {
 
   #scriptUrl(src: string, from: string): string | undefined {
     const { resolver, outputs, host } = this.#site
-    const path = parseReference(withoutMark(src))?.path
+    const path = parseReference(withoutPlaceholder(src))?.path
     if (!path && !src.startsWith('virtual:')) return undefined
     const file = this.compiledFile(src, from)
     if (file && !toPosix(file).includes('/node_modules/')) return this.#urlOf(file, src)
     if (!file && path) {
       const resolved = resolver.findFile(path, from)
-      if (outputs.find(resolved) || outputs.providerFor(resolved)) return undefined
+      if (outputs.find(resolved) || outputs.routeFor(resolved)) return undefined
     }
 
     // A package or another plugin's module. By way of an import, dev gives it the app's own copy.
-    const id = resolver.importedAs(withoutMark(src), 'index.html')
+    const id = resolver.importedAs(withoutPlaceholder(src), 'index.html')
     const isRefused = id && statIfPresent(id) && !host.mayServe(id)
     if (id && !isRefused) {
-      return this.#addModule(join(host.root, 'page'), `import ${JSON.stringify(withoutMark(src))}`)
+      return this.#addModule(
+        join(host.root, 'page'),
+        `import ${JSON.stringify(withoutPlaceholder(src))}`,
+      )
     }
     if (file) return this.#urlOf(file, src)
     // In dev it is a broken link like any other, and the page still shows.
@@ -215,7 +218,7 @@ export class Lifter {
 
   #addModule(beside: string, written: string, repeat = 0): string {
     const { host } = this.#site
-    const code = replaceMarks(written, { base: host.base, relative: host.base })
+    const code = fillPlaceholders(written, { base: host.base, relative: host.base })
     const file = `${beside.replace(/[?#%]/g, (sign, at) => (at > dirname(beside).length ? '_' : sign))}.inline-${digest(repeat + code, 8)}.js`
     host.addModule(file, code)
     return urlForVite(file, host.root)

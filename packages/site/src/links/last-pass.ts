@@ -13,16 +13,16 @@ import {
 import { type MaybePromise, settle } from '@pagewright/base/tasks'
 import { detach } from '@pagewright/base/values'
 import { Addresses, type Link } from './addresses.ts'
-import { type Lifted, Lifter } from './extract-tags.ts'
+import { type ExtractedTag, TagExtractor } from './extract-tags.ts'
 import { type Rewrite, rewriteReferences } from './find-references.ts'
-import { holdsMarks, type Prefixes, prefixesFor, replaceMarks } from './placeholders.ts'
+import { fillPlaceholders, holdsPlaceholders, type Prefixes, prefixesFor } from './placeholders.ts'
 import { IS_STYLESHEET } from './project-files.ts'
 import type { Linking } from './resolver.ts'
 import { findSlots, isFiller, type Slot } from './slots.ts'
 
 /** Where a script or style stood in a page. */
-export interface Hole {
-  lifted: Lifted
+export interface TagPosition {
+  extracted: ExtractedTag
   /** Whether only other lifted tags lie between it and the one before. */
   isAdjacent: boolean
   /** Whether it lies in `<template>` or `<noscript>`, where all that comes of it must stay. */
@@ -34,7 +34,7 @@ export interface Hole {
 export interface FinishedPage {
   /** The text of the page. After each part but the last comes the gap with the same index. */
   parts: string[]
-  gaps: (Slot | Hole)[]
+  gaps: (Slot | TagPosition)[]
   /** The tag that names its encoding. */
   charset?: string
   hasImportMap: boolean
@@ -52,25 +52,25 @@ const DYNAMIC_IMPORT = /(?<=(?<![.\w$])import\s*\(\s*["'])[^"'\n]+(?=["']\s*\))/
 export class LastPass {
   readonly #site: Linking
   readonly #addresses: Addresses
-  readonly #lifter: Lifter
+  readonly #extractor: TagExtractor
 
   constructor(site: Linking) {
     this.#site = site
     this.#addresses = new Addresses(site)
-    this.#lifter = new Lifter(site)
+    this.#extractor = new TagExtractor(site)
   }
 
   /** `from` is the source that relative references count from. */
   finish(html: string, output: string, from: string): MaybePromise<FinishedPage> {
     return settle(() =>
-      new PagePass(this.#site, this.#addresses, this.#lifter, html, output, from).run(),
+      new PagePass(this.#site, this.#addresses, this.#extractor, html, output, from).run(),
     )
   }
 }
 
 class PagePass {
   readonly #site: Linking
-  readonly #lifter: Lifter
+  readonly #extractor: TagExtractor
   readonly #html: string
   readonly #from: string
   readonly #prefixes: Prefixes
@@ -83,7 +83,7 @@ class PagePass {
     links: [],
   }
   readonly #edits: Edit[] = []
-  readonly #cuts: { gap: Slot | Hole; start: number; end: number }[] = []
+  readonly #cuts: { gap: Slot | TagPosition; start: number; end: number }[] = []
   /** The inert elements that are open. */
   readonly #inside: string[] = []
   /** Inline code, and the files that are linked to in a form of their own. */
@@ -92,13 +92,13 @@ class PagePass {
   constructor(
     site: Linking,
     addresses: Addresses,
-    lifter: Lifter,
+    extractor: TagExtractor,
     html: string,
     output: string,
     from: string,
   ) {
     this.#site = site
-    this.#lifter = lifter
+    this.#extractor = extractor
     this.#html = html
     this.#from = from
     this.#prefixes = prefixesFor(output, site.host.base)
@@ -111,10 +111,10 @@ class PagePass {
     const tags = this.#site.host.html.additionalAssetSources ? scanTags(html) : scanReferences(html)
     for (const tag of tags) this.#visit(tag)
 
-    const hasMarks = holdsMarks(html)
+    const hasPlaceholders = holdsPlaceholders(html)
     const part = (start: number, end: number): string => {
       const text = applyEdits(html, this.#edits, start, end)
-      return hasMarks ? replaceMarks(text, this.#prefixes) : text
+      return hasPlaceholders ? fillPlaceholders(text, this.#prefixes) : text
     }
     const cuts = this.#cuts
     for (const { slot, at } of findSlots(html, tags)) {
@@ -140,9 +140,9 @@ class PagePass {
     const before = edits.length
     const optOut = attributeOf(tag, 'vite-ignore')
     if (optOut) edits.push(setAttribute(tag, optOut, undefined))
-    else if (name === 'script' && this.#liftScript(tag)) return
-    else if (name === 'link' && this.#liftLink(tag)) return
-    else if (edits.length === before && !(name === 'style' && this.#liftStyle(tag))) {
+    else if (name === 'script' && this.#extractScript(tag)) return
+    else if (name === 'link' && this.#extractLink(tag)) return
+    else if (edits.length === before && !(name === 'style' && this.#extractStyle(tag))) {
       rewriteReferences(
         html,
         tag,
@@ -163,7 +163,7 @@ class PagePass {
     if (this.#site.host.html.cspNonce) this.#addNonce(tag, before)
   }
 
-  #liftScript(tag: Tag): boolean {
+  #extractScript(tag: Tag): boolean {
     const type = attributeOf(tag, 'type')?.value.trim().toLowerCase()
     if (type === 'importmap') this.#page.hasImportMap = true
     if (type !== 'module' || this.#inside.includes('svg')) return false
@@ -171,22 +171,22 @@ class PagePass {
       tag.endTag && !attributeOf(tag, 'src') && this.#html.slice(tag.end, tag.endTag.start)
     const repeat = code ? this.#seen.filter((other) => other === code).length : 0
     if (code) this.#seen.push(code)
-    return this.#cut(this.#lifter.script(this.#place(tag), repeat), tag.start, endOf(tag))
+    return this.#cut(this.#extractor.script(this.#place(tag), repeat), tag.start, endOf(tag))
   }
 
   /** A stylesheet that is not lifted is compiled all the same, to a file of its own. */
-  #liftLink(tag: Tag): boolean {
+  #extractLink(tag: Tag): boolean {
     const { host, resolver } = this.#site
     const href = attributeOf(tag, 'href')
     const relation = attributeOf(tag, 'rel')?.value ?? ''
     if (!href || !/stylesheet|preload|prefetch/i.test(relation)) return false
     // After a preload, the stylesheet must be that same file.
     const isPlain = this.#inside.length === 0 && !this.#seen.includes(href.value)
-    if (isPlain && this.#cut(this.#lifter.stylesheet(this.#place(tag)), tag.start, tag.end)) {
+    if (isPlain && this.#cut(this.#extractor.stylesheet(this.#place(tag)), tag.start, tag.end)) {
       return true
     }
 
-    const file = this.#lifter.compiledFile(href.value, this.#from)
+    const file = this.#extractor.compiledFile(href.value, this.#from)
     if (!file) return false
     if (IS_STYLESHEET.test(file)) {
       this.#seen.push(href.value)
@@ -201,14 +201,18 @@ class PagePass {
   }
 
   /** Only its text is lifted, so the element keeps its attributes. */
-  #liftStyle(tag: Tag): boolean {
+  #extractStyle(tag: Tag): boolean {
     const urls: string[] = []
-    const lifted = this.#lifter.style(this.#place(tag), this.#inside.includes('svg'), (url) => {
-      if (url.startsWith('data:')) return url
-      const final = replaceMarks(this.#rewrite(url, 'resource', tag), this.#prefixes)
-      return HIDDEN_URL + (urls.push(final) - 1)
-    })
-    return this.#cut(lifted, tag.end, tag.endTag?.start ?? tag.end, urls)
+    const extracted = this.#extractor.style(
+      this.#place(tag),
+      this.#inside.includes('svg'),
+      (url) => {
+        if (url.startsWith('data:')) return url
+        const final = fillPlaceholders(this.#rewrite(url, 'resource', tag), this.#prefixes)
+        return HIDDEN_URL + (urls.push(final) - 1)
+      },
+    )
+    return this.#cut(extracted, tag.end, tag.endTag?.start ?? tag.end, urls)
   }
 
   /** `import()` in a classic script. It may only look like one, so what is not found is left. */
@@ -240,12 +244,17 @@ class PagePass {
     return { html: this.#html, tag, from: this.#from }
   }
 
-  #cut(lifted: Lifted | undefined, start: number, end: number, urls: string[] = []): boolean {
-    if (!lifted) return false
+  #cut(
+    extracted: ExtractedTag | undefined,
+    start: number,
+    end: number,
+    urls: string[] = [],
+  ): boolean {
+    if (!extracted) return false
     const last = this.#cuts.at(-1)
     const isAdjacent = last !== undefined && isFiller(this.#html.slice(last.end, start))
     this.#cuts.push({
-      gap: { lifted, isAdjacent, isInert: this.#inside.length > 0, urls },
+      gap: { extracted, isAdjacent, isInert: this.#inside.length > 0, urls },
       start,
       end,
     })

@@ -3,10 +3,10 @@
  * cannot know what to put before a path. They put a mark, which the last pass replaces. The marks
  * are plain path segments, so that they survive Markdown, escaping and JSON.
  */
-export const RELATIVE_MARK = '/pagewright-mark-relative'
-export const BASE_MARK = '/pagewright-mark-base'
+export const RELATIVE_PLACEHOLDER = '/pagewright-mark-relative'
+export const BASE_PLACEHOLDER = '/pagewright-mark-base'
 
-const MARK = /\/pagewright-mark-(relative|base)\/(?=([^\s"'<>#?)\\]?))/g
+const PLACEHOLDER = /\/pagewright-mark-(relative|base)\/(?=([^\s"'<>#?)\\]?))/g
 
 /** What to put before a path from the site's root, less its first slash. */
 export interface Prefixes {
@@ -23,19 +23,19 @@ export function prefixesFor(output: string, base: string): Prefixes {
   return { base: base === './' ? relative || './' : base, relative }
 }
 
-export function holdsMarks(text: string | Buffer): boolean {
+export function holdsPlaceholders(text: string | Buffer): boolean {
   // From the hyphen, since a search stops at each place that has its first character.
   return text.includes('-mark-') && text.includes('/pagewright-mark-')
 }
 
-export function replaceMarks(text: string, prefixes: Prefixes): string {
-  if (!holdsMarks(text)) return text
+export function fillPlaceholders(text: string, prefixes: Prefixes): string {
+  if (!holdsPlaceholders(text)) return text
   return text.replace(
-    MARK,
+    PLACEHOLDER,
     (_, kind: keyof Prefixes, next: string) => prefixes[kind] || (next ? '' : './'),
   )
 }
 
-export function withoutMark(url: string): string {
+export function withoutPlaceholder(url: string): string {
   return url.replace(/^\/pagewright-mark-(?:relative|base)(?=\/)/, '')
 }

@@ -190,8 +190,8 @@ export class Resolver {
   }
 
   #isMadeFile(path: string): boolean {
-    const provider = this.#site.outputs.providerFor(path)
-    return provider !== undefined && !provider.makesPages && isDownload(path)
+    const route = this.#site.outputs.routeFor(path)
+    return route !== undefined && !route.makesPages && isDownload(path)
   }
 
   #pathOfFile(file: string): string | undefined {

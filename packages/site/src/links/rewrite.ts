@@ -10,7 +10,7 @@ import {
 import { type MaybePromise, settle } from '@pagewright/base/tasks'
 import type { AssetSource } from '../model/host.ts'
 import { type Rewrite, rewriteReferences } from './find-references.ts'
-import { replaceMarks, withoutMark } from './placeholders.ts'
+import { fillPlaceholders, withoutPlaceholder } from './placeholders.ts'
 import { isDownload } from './project-files.ts'
 import { parseReference } from './reference.ts'
 import type { Linking } from './resolver.ts'
@@ -78,7 +78,7 @@ export function exportBody(
   self = '',
 ): MaybePromise<string> {
   const address: Rewrite = (url, role) => {
-    const reference = parseReference(withoutMark(url))
+    const reference = parseReference(withoutPlaceholder(url))
     if (!reference) return url
     if (!reference.path) return role === 'link' ? self + url : url
     const published = { ...reference, path: resolver.publish(reference.path, role, '') }
@@ -87,7 +87,7 @@ export function exportBody(
     return URL.canParse(prefix) ? new URL(elsewhere, prefix).href : elsewhere
   }
   return settle(() =>
-    replaceMarks(
+    fillPlaceholders(
       rewriteHtml(transforms.of('export', html), address, host.html.additionalAssetSources),
       {
         base: prefix,

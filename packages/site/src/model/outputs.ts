@@ -10,7 +10,7 @@ export interface Output {
 }
 
 /** Makes files that exist only once something asks for them: route pages and resized images. */
-export interface Provider {
+export interface Route {
   /** For messages, as `the route /people/:id`. */
   name: string
   /** Takes a decoded path from the site's root. The maker that it gives may still find nothing. */
@@ -20,10 +20,10 @@ export interface Provider {
 }
 
 /** Makes files from the finished pages, as a search index is made. */
-export type Deriver = (pages: (Output & { html: string })[]) => Promise<Output[]>
+export type PostProcessor = (pages: (Output & { html: string })[]) => Promise<Output[]>
 
 /** An address that must exist, because `url()` or `initialPaths` named it. */
-export interface Demand {
+export interface RequiredAddress {
   path: string
   /** As its author wrote it. */
   href: string
@@ -44,9 +44,9 @@ export class Outputs {
   readonly reserved = new Map<string, string>()
   /** The entries that have addresses and no files, because the app renders them. */
   readonly leftToApp = new Map<string, File>()
-  readonly providers: Provider[] = []
-  readonly derivers: Deriver[] = []
-  readonly demands: Demand[] = []
+  readonly routes: Route[] = []
+  readonly postProcessors: PostProcessor[] = []
+  readonly required: RequiredAddress[] = []
   readonly #root: string
 
   constructor(root: string) {
@@ -66,13 +66,13 @@ export class Outputs {
     )
   }
 
-  providerFor(path: string): Provider | undefined {
-    return this.providers.find((provider) => provider.match(path))
+  routeFor(path: string): Route | undefined {
+    return this.routes.find((route) => route.match(path))
   }
 
   /** Whether some pages are known only by following links. */
   get needsCrawl(): boolean {
-    return this.providers.some((provider) => provider.makesPages)
+    return this.routes.some((route) => route.makesPages)
   }
 
   /** The HTML pages that visitors are meant to find. */

@@ -52,7 +52,7 @@ function readSource(site: Reading, name: string, source: SourceFile): File | und
   const document = isPage ? source.document() : null
   const origin = { file: source.file, source: name, document: document ?? undefined }
   const file = createFile(
-    document ? copyData(document.fields) : source.draftMarks(),
+    document ? copyData(document.fields) : source.draftFlags(),
     document?.body ?? source,
     origin,
   )

@@ -30,7 +30,7 @@ export class Renderer {
   readonly #site: Seen
   readonly #layouts: LayoutChooser
   /** The bodies with ids that the page being rendered has asked for, by their entries. */
-  #guests: Map<File, string> | undefined
+  #embedded: Map<File, string> | undefined
 
   constructor(site: Seen) {
     this.#site = site
@@ -70,7 +70,7 @@ export class Renderer {
   /** The HTML of a body that a template is about to show. */
   contentNow(file: File): string {
     const { html } = this.bodyNow(file)
-    if (html.includes(' id=')) this.#guests?.set(file, html)
+    if (html.includes(' id=')) this.#embedded?.set(file, html)
     return html
   }
 
@@ -92,7 +92,7 @@ export class Renderer {
    */
   async prepareBodiesForCode(): Promise<void> {
     const { catalog, outputs, markdown, transforms } = this.#site
-    const demands = outputs.demands.length
+    const required = outputs.required.length
     for (const entry of catalog.entries) pageOf(entry)!.rendered = undefined
     if (!markdown.mayWait && transforms.body.length === 0) return
     for (const entry of catalog.entries) {
@@ -109,7 +109,7 @@ export class Renderer {
         page.rendered = undefined
       }
     }
-    outputs.demands.length = demands
+    outputs.required.length = required
   }
 
   /** Only notes how to make the page. A build makes them all, and dev those that are asked for. */
@@ -176,14 +176,14 @@ export class Renderer {
   }
 
   #renderHtml(file: File): MaybePromise<string> {
-    const guests = (this.#guests = new Map<File, string>())
+    const embedded = (this.#embedded = new Map<File, string>())
     try {
       return andThen(this.#renderInLayouts(file, this.layoutsOf(file)), (html) => {
-        guests.delete(file)
-        return guests.size > 0 ? separateIds(html, new Set(guests.values())) : html
+        embedded.delete(file)
+        return embedded.size > 0 ? separateIds(html, new Set(embedded.values())) : html
       })
     } finally {
-      this.#guests = undefined
+      this.#embedded = undefined
     }
   }
 

@@ -14,8 +14,8 @@ const ID_LIST = /^(?:aria-describedby|aria-labelledby)$/
  * Bodies are rendered alone, so two on one page may have the same ids. This renames those of
  * `guests`, the bodies of other entries, and has their own links follow.
  */
-export function separateIds(html: string, guests: Iterable<string>): string {
-  const places = [...guests]
+export function separateIds(html: string, embedded: Iterable<string>): string {
+  const places = [...embedded]
     .flatMap((body) => {
       const found = []
       for (

@@ -2,7 +2,11 @@ import { decodePath, hasFileType, isHtmlPath, urlOf } from '@pagewright/base/add
 import { PagewrightError } from '@pagewright/base/errors'
 import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
 import { type File, HTML_KEYS, originOf, type Variables } from '@pagewright/core/parts'
-import { BASE_MARK, RELATIVE_MARK, withoutMark } from '../links/placeholders.ts'
+import {
+  BASE_PLACEHOLDER,
+  RELATIVE_PLACEHOLDER,
+  withoutPlaceholder,
+} from '../links/placeholders.ts'
 import { parseReference, type Reference } from '../links/reference.ts'
 import type { Linking, Resolver } from '../links/resolver.ts'
 import { isComputed, type Page, pageOf, plainFields } from '../model/page.ts'
@@ -32,9 +36,9 @@ export function addPageVariables(
   url.toString = () => String(page.locals?.url ?? site.scope.locals.url ?? file.url ?? '')
   variables.url = url
   variables.relative = (target: unknown): string =>
-    marked(site.resolver, RELATIVE_MARK, target, locateTarget(site, target, ''))
+    prefixed(site.resolver, RELATIVE_PLACEHOLDER, target, locateTarget(site, target, ''))
   variables.absolute = (target: unknown): string => absoluteUrl(site, page, target)
-  variables.assets = `${RELATIVE_MARK}/assets`
+  variables.assets = `${RELATIVE_PLACEHOLDER}/assets`
 
   const given = (page.locals as Variables | undefined)?.[HTML_KEYS]
   const isExcerptHtml =
@@ -88,23 +92,24 @@ function textOfTarget(target: unknown): string {
 
 /** Resolves a path or an entry, and spells the address of a page as the page does. */
 function locateTarget(site: Linking, target: unknown, from: string): Reference | undefined {
-  const reference = target == null ? undefined : parseReference(withoutMark(textOfTarget(target)))
+  const reference =
+    target == null ? undefined : parseReference(withoutPlaceholder(textOfTarget(target)))
   if (!reference || (!reference.path && reference.suffix)) return undefined
   let path = site.resolver.resolve(reference.path || '/', from)
   const output = site.outputs.find(path)
   if (output) path = isHtmlPath(path) ? path : decodePath(urlOf(output))
   else if (hasFileType(path)) path = site.resolver.publish(reference.path, 'resource', from)
-  else if (site.outputs.providerFor(path)?.makesPages) path = path.replace(/\/?$/, '/')
+  else if (site.outputs.routeFor(path)?.makesPages) path = path.replace(/\/?$/, '/')
   return { ...reference, path }
 }
 
-function marked(
+function prefixed(
   resolver: Resolver,
-  mark: string,
+  placeholder: string,
   target: unknown,
   reference: Reference | undefined,
 ): string {
-  return reference ? mark + resolver.format(reference) : textOfTarget(target)
+  return reference ? placeholder + resolver.format(reference) : textOfTarget(target)
 }
 
 function checkedUrl(site: Linking, file: File, target: unknown): string {
@@ -116,9 +121,9 @@ function checkedUrl(site: Linking, file: File, target: unknown): string {
   }
   const reference = locateTarget(site, target, pageOf(file)!.from)
   if (reference && !site.resolver.bundled.has(reference.path)) {
-    site.outputs.demands.push({ path: reference.path, href, from: file })
+    site.outputs.required.push({ path: reference.path, href, from: file })
   }
-  return marked(site.resolver, site.host.base === '/' ? '' : BASE_MARK, target, reference)
+  return prefixed(site.resolver, site.host.base === '/' ? '' : BASE_PLACEHOLDER, target, reference)
 }
 
 function absoluteUrl(site: Linking, page: Page, target: unknown): string {

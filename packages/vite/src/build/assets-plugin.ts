@@ -18,7 +18,7 @@ export function assetsPlugin(sessionOf: SessionOf): Plugin {
   /** Only an import with `?url` makes Vite compile a stylesheet to a file of its own. */
   function emitStylesheets(this: Rollup.PluginContext): void {
     const emitted = references.get(this.environment)!
-    for (const [token, file] of sessionIn(this).handover.assets) {
+    for (const [token, file] of sessionIn(this).bundleInputs.assets) {
       if (emitted.has(token) || !IS_STYLESHEET.test(file)) continue
       const id = `${STYLESHEET_ENTRY}${token}`
       emitted.set(
@@ -38,7 +38,7 @@ export function assetsPlugin(sessionOf: SessionOf): Plugin {
       handler() {
         references.set(this.environment, new Map())
         // Those of an earlier build may be stale, and are not known again until this one's end.
-        const { assets, names } = sessionIn(this).handover
+        const { assets, names } = sessionIn(this).bundleInputs
         for (const token of assets.keys()) names.delete(token)
         emitStylesheets.call(this)
       },
@@ -52,15 +52,15 @@ export function assetsPlugin(sessionOf: SessionOf): Plugin {
     load: {
       filter: { id: new RegExp(`^${STYLESHEET_ENTRY}`) },
       handler(id) {
-        const file = sessionIn(this).handover.assets.get(id.slice(STYLESHEET_ENTRY.length))!
+        const file = sessionIn(this).bundleInputs.assets.get(id.slice(STYLESHEET_ENTRY.length))!
         return `export { default } from ${JSON.stringify(`${normalizePath(file)}?url`)}`
       },
     },
 
     buildEnd(error) {
       if (error) return
-      const { handover, host } = sessionIn(this)
-      for (const [token, file] of handover.assets) {
+      const { bundleInputs, host } = sessionIn(this)
+      for (const [token, file] of bundleInputs.assets) {
         if (IS_STYLESHEET.test(file)) continue
         const originalFileName = toPosix(relative(host.root, file))
         const source = fs.readFileSync(file)
@@ -74,7 +74,7 @@ export function assetsPlugin(sessionOf: SessionOf): Plugin {
     },
 
     renderStart() {
-      const { assets, names } = sessionIn(this).handover
+      const { assets, names } = sessionIn(this).bundleInputs
       for (const [token, reference] of references.get(this.environment) ?? []) {
         if (!IS_STYLESHEET.test(assets.get(token)!)) {
           names.set(token, encodePath(this.getFileName(reference)))
@@ -99,13 +99,13 @@ export function assetsPlugin(sessionOf: SessionOf): Plugin {
         const name = [entry, ...chunks.filter(({ fileName }) => entry.imports.includes(fileName))]
           .flatMap(({ viteMetadata }) => [...(viteMetadata?.importedAssets ?? [])])
           .find((asset) => asset.endsWith('.css'))
-        if (name) session.handover.names.set(token, encodePath(name))
+        if (name) session.bundleInputs.names.set(token, encodePath(name))
         if (chunks.some(({ imports }) => imports.includes(entry.fileName))) continue
         delete bundle[entry.fileName]
         delete bundle[`${entry.fileName}.map`]
       }
       for (const chunk of entries.length > 0 ? chunks : []) {
-        if (session.handover.holdsTokens(chunk.code)) {
+        if (session.bundleInputs.holdsTokens(chunk.code)) {
           chunk.code = session.fillAssetNames(chunk.code, chunk.fileName)
         }
       }

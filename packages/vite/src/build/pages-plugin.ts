@@ -3,7 +3,7 @@ import { statIfPresent, toBytes } from '@pagewright/base/disk'
 import { type Environment, normalizePath, type Plugin } from 'vite'
 import { gatherBundledTags } from '../html-entries/gather-tags.ts'
 import { needsPagesInBundle } from '../html-entries/other-plugins.ts'
-import { type Shell, withoutAdditions } from '../html-entries/plan-entries.ts'
+import { type HtmlEntry, withoutAdditions } from '../html-entries/plan-entries.ts'
 import { buildsPages } from '../session/create-host.ts'
 import { isRelativeUrl } from '../session/html-settings.ts'
 import type { Session, SessionOf } from '../session/session.ts'
@@ -23,8 +23,8 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
 
   /** Vite gives its hooks for HTML no environment, so a shell is found by its file alone. */
   let current: SiteBuild | undefined
-  const shellAt = (filename: string): Shell | undefined =>
-    current?.shells.get(normalizePath(filename))
+  const htmlEntryAt = (filename: string): HtmlEntry | undefined =>
+    current?.htmlEntries.get(normalizePath(filename))
 
   const pages: Plugin = {
     name: 'pagewright:pages',
@@ -36,10 +36,10 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
       const { renderBuiltUrl } = experimental
       experimental.renderBuiltUrl &&= (filename, host) => {
         const url = renderBuiltUrl!(filename, host)
-        const isShell =
+        const isHtmlEntry =
           host.hostType === 'html' &&
-          [...(current?.shells.values() ?? [])].some(({ path }) => path === host.hostId)
-        return isShell && isRelativeUrl(url) ? undefined : url
+          [...(current?.htmlEntries.values() ?? [])].some(({ path }) => path === host.hostId)
+        return isHtmlEntry && isRelativeUrl(url) ? undefined : url
       }
     },
 
@@ -67,7 +67,7 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
         builds.set(session, (current = build))
         await explained(session.host.root, async () => {
           await build.render(this.environment.config.build.write)
-          for (const [id, { role }] of build.shells) {
+          for (const [id, { role }] of build.htmlEntries) {
             this.emitFile({ type: 'chunk', id, name: role === 'whole page' ? 'page' : 'pages' })
           }
         })
@@ -79,7 +79,7 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
       const session = sessionIn(this)
       const check = (): Promise<void> => builds.get(session)!.checkImportedBodies()
       if (!error) return explained(session.host.root, check)
-      useOwnNames(error, session.handover)
+      useOwnNames(error, session.bundleInputs)
       await builds.get(sessionIn(this))?.close()
       await sessionIn(this).components?.close()
     },
@@ -92,7 +92,7 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
       filter: { id: /\.html$/ },
       handler(id) {
         const session = sessionIn(this)
-        return id === emptyEntry(session) || builds.get(session)?.shells.has(id) ? id : null
+        return id === emptyEntry(session) || builds.get(session)?.htmlEntries.has(id) ? id : null
       },
     },
 
@@ -102,13 +102,13 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
         const session = sessionIn(this)
         return id === emptyEntry(session)
           ? '<!doctype html><html><head></head><body></body></html>'
-          : builds.get(session)?.shells.get(id)?.html
+          : builds.get(session)?.htmlEntries.get(id)?.html
       },
     },
 
     transformIndexHtml(html, { filename }) {
-      const shell = shellAt(filename)
-      return shell && gatherBundledTags(html, shell)
+      const htmlEntry = htmlEntryAt(filename)
+      return htmlEntry && gatherBundledTags(html, htmlEntry)
     },
 
     generateBundle: {
@@ -119,11 +119,11 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
         delete bundle[EMPTY_ENTRY]
         hasPages.delete(session)
         await explained(session.host.root, async () => {
-          for (const shell of build.shells.values()) {
-            const asset = bundle[shell.path]
+          for (const htmlEntry of build.htmlEntries.values()) {
+            const asset = bundle[htmlEntry.path]
             if (asset?.type !== 'asset') return
-            build.splicer.accept(shell, Buffer.from(asset.source).toString())
-            delete bundle[shell.path]
+            build.splicer.accept(htmlEntry, Buffer.from(asset.source).toString())
+            delete bundle[htmlEntry.path]
           }
           hasPages.add(session)
           session.components?.emitAssets?.(this, bundle)
@@ -166,7 +166,7 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
     transform: {
       filter: { id: /pagewright-[\da-f]{8}\.html$/ },
       handler(code, id) {
-        if (shellAt(id)?.role !== 'part') return undefined
+        if (htmlEntryAt(id)?.role !== 'part') return undefined
         return {
           code: code.replace('import "vite/modulepreload-polyfill";', ''),
           map: null,
@@ -177,7 +177,7 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
     transformIndexHtml: {
       order: 'pre',
       handler(html, { filename }) {
-        return shellAt(filename)?.role === 'part' ? withoutAdditions(html) : undefined
+        return htmlEntryAt(filename)?.role === 'part' ? withoutAdditions(html) : undefined
       },
     },
   }

@@ -7,7 +7,12 @@ import { isInside } from '@pagewright/base/paths'
 import { checkBodies, type Finished, type FinishedPage } from '@pagewright/site'
 import { normalizePath } from 'vite'
 import { showTagsToUnoCss } from '../html-entries/other-plugins.ts'
-import { planShells, type Shell, type ShellPlan, shellsOf } from '../html-entries/plan-entries.ts'
+import {
+  htmlEntriesOf,
+  type HtmlEntry,
+  planHtmlEntries,
+  type SplicePlan,
+} from '../html-entries/plan-entries.ts'
 import { Splicer } from '../html-entries/splice.ts'
 import { writeTypes } from '../modules/declarations.ts'
 import type { Session } from '../session/session.ts'
@@ -19,12 +24,12 @@ import { createProgress, type Progress } from './progress.ts'
 /** One build of the pages: rendered before Vite bundles, and written after. */
 export class SiteBuild {
   /** By module id. */
-  readonly shells = new Map<string, Shell>()
+  readonly htmlEntries = new Map<string, HtmlEntry>()
   readonly splicer: Splicer
   readonly #session: Session
   readonly #problems: ProblemLog
   readonly #progress: Progress
-  #plans = new Map<string, ShellPlan>()
+  #plans = new Map<string, SplicePlan>()
   #writer: OutputWriter | undefined
   #outputs: Finished[] = []
   #milliseconds = 0
@@ -55,10 +60,10 @@ export class SiteBuild {
     const pages = new Map(
       outputs.flatMap(({ path, page }) => (page ? [[path, page] as const] : [])),
     )
-    this.#plans = planShells(pages, options)
-    for (const shell of [...new Set(this.#plans.values())].flatMap(shellsOf)) {
-      this.shells.set(`${normalizePath(config.root)}/${shell.path}`, shell)
-      this.#session.handover.shells.set(shell.path, shell)
+    this.#plans = planHtmlEntries(pages, options)
+    for (const htmlEntry of [...new Set(this.#plans.values())].flatMap(htmlEntriesOf)) {
+      this.htmlEntries.set(`${normalizePath(config.root)}/${htmlEntry.path}`, htmlEntry)
+      this.#session.bundleInputs.htmlEntries.set(htmlEntry.path, htmlEntry)
     }
     await showTagsToUnoCss(config, pages.values(), 'pagewright.html')
     this.#outputs = outputs
@@ -105,7 +110,7 @@ export class SiteBuild {
       const contents = output.page ? this.#complete(path, output.page) : output.contents
       const isText =
         typeof contents === 'string' ||
-        (Buffer.isBuffer(contents) && session.handover.holdsTokens(contents))
+        (Buffer.isBuffer(contents) && session.bundleInputs.holdsTokens(contents))
       yield [path, isText ? session.fillAssetNames(String(contents), path) : contents]
     }
     for (const [path, json] of session.bodyFiles) yield [path, session.fillAssetNames(json, path)]

@@ -23,7 +23,7 @@ export function componentsPlugin(options: Options, sessionOf: SessionOf): Plugin
       Object.defineProperty(config.environments, COMPONENTS_ENVIRONMENT, { enumerable: false })
       const { BuiltComponents } = await import('./in-build.ts')
       const session = sessionOf(config)
-      session.components = new BuiltComponents(config, session.handover)
+      session.components = new BuiltComponents(config, session.bundleInputs)
     },
 
     // Before the dev plugin, which starts on the site at once.

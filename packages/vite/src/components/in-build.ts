@@ -16,7 +16,7 @@ import {
   type Site,
 } from '@pagewright/site'
 import type { ResolvedConfig, Rollup } from 'vite'
-import type { Handover } from '../session/bundle-inputs.ts'
+import type { BundleInputs } from '../session/bundle-inputs.ts'
 import { ComponentHost, placeOfCompileError } from './component-host.ts'
 import { entryId, shippedFile } from './entry-modules.ts'
 import { buildForServer } from './server-build.ts'
@@ -35,11 +35,11 @@ export class BuiltComponents extends ComponentHost {
   #queue: Promise<unknown> = Promise.resolve()
   #hasGuessed = false
   #needs: ComponentNeed[] = []
-  readonly #handover: Handover
+  readonly #bundleInputs: BundleInputs
 
-  constructor(config: ResolvedConfig, handover: Handover) {
+  constructor(config: ResolvedConfig, bundleInputs: BundleInputs) {
     super(config)
-    this.#handover = handover
+    this.#bundleInputs = bundleInputs
   }
 
   async load(
@@ -62,7 +62,7 @@ export class BuiltComponents extends ComponentHost {
       assetAt: (url) => {
         const [path, suffix = ''] = url.split(/(?=[?#])/, 2)
         const name = assets.find((asset) => decodePath(path!).endsWith(asset))
-        return name && `/${this.#handover.tokenForBuilt(name)}${suffix}`
+        return name && `/${this.#bundleInputs.tokenForBuilt(name)}${suffix}`
       },
     }
   }

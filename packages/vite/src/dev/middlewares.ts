@@ -102,7 +102,7 @@ export function createMiddlewares(
     if (hasHtmlFile(path, host.root)) return 'pass'
     const site = await session.site()
     if (site.outputs.leftToApp.has(site.outputs.find(path) ?? '')) return 'pass'
-    const made = await site.outputs.providerFor(path)?.match(path)?.()
+    const made = await site.outputs.routeFor(path)?.match(path)?.()
     if (made && needsSlash(path, made.path)) return redirectToSlash(request, response)
     if (made) {
       return pages.send(request, response, site, await publishOne(site, made.path, made.file))

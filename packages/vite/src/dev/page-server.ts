@@ -8,7 +8,7 @@ import type { ViteDevServer } from 'vite'
 import { type Baseline, UPDATE_HEADER } from '../client/protocol.ts'
 import { keepInFront } from '../html-entries/keep-in-front.ts'
 import { showTagsToUnoCss } from '../html-entries/other-plugins.ts'
-import { planShells, shellsOf } from '../html-entries/plan-entries.ts'
+import { htmlEntriesOf, planHtmlEntries } from '../html-entries/plan-entries.ts'
 import { Splicer } from '../html-entries/splice.ts'
 import { CLIENT_ID } from '../modules/code.ts'
 import { nonceAttribute } from '../session/html-settings.ts'
@@ -46,15 +46,15 @@ export class PageServer {
   ): Promise<void> {
     if (!output.page) return send(request, response, status, output.path, output.contents)
     const { path, page } = output
-    const plan = planShells(new Map([[path, page]]), site.options).get(path)!
+    const plan = planHtmlEntries(new Map([[path, page]]), site.options).get(path)!
     const splicer = new Splicer(site.host.base)
     await showTagsToUnoCss(this.#server.config, [page], path)
-    for (const shell of new Set(shellsOf(plan))) {
-      this.#session.handover.shells.set(shell.path, shell)
-      const url = `/${encodePath(shell.path)}`
+    for (const htmlEntry of new Set(htmlEntriesOf(plan))) {
+      this.#session.bundleInputs.htmlEntries.set(htmlEntry.path, htmlEntry)
+      const url = `/${encodePath(htmlEntry.path)}`
       splicer.accept(
-        shell,
-        await this.#server.transformIndexHtml(url, shell.html, request.originalUrl),
+        htmlEntry,
+        await this.#server.transformIndexHtml(url, htmlEntry.html, request.originalUrl),
       )
     }
     const html = splicer.complete(path, page, plan)
@@ -80,7 +80,7 @@ export class PageServer {
 
   sendFault(request: Request, response: ServerResponse, error: unknown): void {
     const { root } = this.#session.host
-    useOwnNames(error, this.#session.handover)
+    useOwnNames(error, this.#session.bundleInputs)
     const text =
       error instanceof PagewrightError
         ? describeError(error, root)

@@ -1,5 +1,5 @@
 import { marker } from './markers.ts'
-import type { Shell } from './plan-entries.ts'
+import type { HtmlEntry } from './plan-entries.ts'
 
 const SCRIPT =
   /\s*(<script (?:async )?type="module" crossorigin src="[^"]*"><\/script>|<link rel="modulepreload" crossorigin href="[^"]*">)/g
@@ -9,7 +9,7 @@ const STYLESHEET = /\s*(<link rel="stylesheet" crossorigin href="[^"]*">)/g
  * A build adds what it has bundled to the end of the head. This moves those tags back between
  * their markers, before other plugins can change how they look.
  */
-export function gatherBundledTags(html: string, { attributes }: Shell): string {
+export function gatherBundledTags(html: string, { attributes }: HtmlEntry): string {
   for (const [name, pattern] of [
     ['script', SCRIPT],
     ['stylesheet', STYLESHEET],

@@ -12,31 +12,31 @@ export function inlinePlugin(sessionOf: SessionOf): Plugin {
     enforce: 'pre',
 
     configureServer({ config, environments }) {
-      const { handover } = sessionOf(config)
-      handover.resolveId = (id, importer) =>
+      const { bundleInputs } = sessionOf(config)
+      bundleInputs.resolveId = (id, importer) =>
         environments.client.pluginContainer.resolveId(id, importer)
-      handover.mayServe = (file) => isFileLoadingAllowed(environments.client.config, file)
+      bundleInputs.mayServe = (file) => isFileLoadingAllowed(environments.client.config, file)
     },
 
     buildStart() {
       if (this.environment.mode !== 'build') return
-      sessionOf(this.environment.getTopLevelConfig()).handover.resolveId = (id, importer) =>
+      sessionOf(this.environment.getTopLevelConfig()).bundleInputs.resolveId = (id, importer) =>
         this.resolve(id, importer)
     },
 
     resolveId: {
       filter: { id: INLINE },
       handler(url) {
-        const { handover, host } = sessionOf(this.environment.getTopLevelConfig())
+        const { bundleInputs, host } = sessionOf(this.environment.getTopLevelConfig())
         const ids = [fileOfFsUrl(url) ?? url, normalizePath(join(host.root, url))]
-        return ids.find((id) => handover.modules.has(id))
+        return ids.find((id) => bundleInputs.modules.has(id))
       },
     },
 
     load: {
       filter: { id: INLINE },
       handler(id) {
-        const code = sessionOf(this.environment.getTopLevelConfig()).handover.modules.get(id)
+        const code = sessionOf(this.environment.getTopLevelConfig()).bundleInputs.modules.get(id)
         return code === undefined ? undefined : { code, moduleSideEffects: true }
       },
     },

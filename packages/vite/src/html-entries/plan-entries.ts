@@ -1,31 +1,31 @@
 import { applyEdits, scanTags } from '@pagewright/base/html'
 import { createMatcher } from '@pagewright/base/paths'
 import { digest } from '@pagewright/base/values'
-import type { FinishedPage, Hole, Lifted, Options, Slot } from '@pagewright/site'
+import type { ExtractedTag, FinishedPage, Options, Slot, TagPosition } from '@pagewright/site'
 import { betweenMarkers, marker, styleMarker, takeMarked } from './markers.ts'
-import { findRuns, holesOf, joinedEverywhere, type Run } from './tag-groups.ts'
+import { groupTags, joinedEverywhere, positionsOf, type TagGroup } from './tag-groups.ts'
 
 /**
  * Vite takes milliseconds over each HTML entry, so it gets shells in place of pages: documents
  * with only a run of scripts or stylesheets. What it makes of each goes where the run stood.
  */
-export interface Shell {
+export interface HtmlEntry {
   /** From Vite's root. */
   path: string
   html: string
   /** Each page has one frame, from which it also takes the tags that other plugins add. */
-  role: 'frame' | 'whole page' | 'part'
+  role: 'main' | 'whole page' | 'part'
   /** To put back on its script. */
   attributes: string
   /** What it holds, in order. */
-  lifted: Lifted[]
+  extracted: ExtractedTag[]
 }
 
 /** How to complete the pages that have the same scripts and styles in the same places. */
-export interface ShellPlan {
-  frame: Shell
+export interface SplicePlan {
+  main: HtmlEntry
   /** By the index of the gap that a run starts in: its shell, and the markers that it is between. */
-  runs: Map<number, { shell: Shell; name: string }>
+  groups: Map<number, { htmlEntry: HtmlEntry; name: string }>
 }
 
 const ASSET_TAGS =
@@ -34,22 +34,22 @@ const ASSET_TAGS =
 export const PERCENT = '\uFDD2'
 
 /** Gives the plan of each page, by its output path. */
-export function planShells(
+export function planHtmlEntries(
   pages: Map<string, FinishedPage>,
   { wholePages = false }: Options,
-): Map<string, ShellPlan> {
+): Map<string, SplicePlan> {
   const isWhole = typeof wholePages === 'boolean' ? () => wholePages : createMatcher(wholePages)
   const kindOf = sortIntoKinds(pages.values())
-  const holes = [...new Set(kindOf.values())].map(holesOf)
-  const mayJoin = joinedEverywhere(holes)
-  const shells = new ShellMaker(holes.flat())
+  const positions = [...new Set(kindOf.values())].map(positionsOf)
+  const mayJoin = joinedEverywhere(positions)
+  const htmlEntries = new HtmlEntryMaker(positions.flat())
 
-  const shared = new Map<FinishedPage, ShellPlan>()
-  const plans = new Map<string, ShellPlan>()
+  const shared = new Map<FinishedPage, SplicePlan>()
+  const plans = new Map<string, SplicePlan>()
   for (const [path, page] of pages) {
     const kind = kindOf.get(page)!
-    if (!isWhole(path) && !shared.has(kind)) shared.set(kind, shells.plan(kind, mayJoin))
-    plans.set(path, isWhole(path) ? shells.planWhole(path, page) : shared.get(kind)!)
+    if (!isWhole(path) && !shared.has(kind)) shared.set(kind, htmlEntries.plan(kind, mayJoin))
+    plans.set(path, isWhole(path) ? htmlEntries.planWhole(path, page) : shared.get(kind)!)
   }
   return plans
 }
@@ -64,7 +64,7 @@ function sortIntoKinds(pages: Iterable<FinishedPage>): Map<FinishedPage, Finishe
     if (!kind || !haveSameGaps(kind, page)) {
       const signature = JSON.stringify(
         page.gaps.map((gap) =>
-          typeof gap === 'string' ? gap : [gap.lifted.html, gap.isAdjacent, gap.isInert],
+          typeof gap === 'string' ? gap : [gap.extracted.html, gap.isAdjacent, gap.isInert],
         ),
       )
       kind = bySignature.get(signature) ?? page
@@ -81,119 +81,124 @@ function haveSameGaps({ gaps }: FinishedPage, other: FinishedPage): boolean {
     other.gaps.every((b, index) => {
       const a = gaps[index]!
       if (typeof a === 'string' || typeof b === 'string') return a === b
-      return a.lifted === b.lifted && a.isAdjacent === b.isAdjacent && a.isInert === b.isInert
+      return a.extracted === b.extracted && a.isAdjacent === b.isAdjacent && a.isInert === b.isInert
     })
   )
 }
 
-class ShellMaker {
-  readonly #shells = new Map<string, Shell>()
+class HtmlEntryMaker {
+  readonly #htmlEntries = new Map<string, HtmlEntry>()
   /** Vite compiles each `<style>` in its place, so one shell serves for them all. */
   readonly #styles: Map<string, string>
-  readonly #styleTags: Lifted[]
-  #stylesShell: Shell | undefined
+  readonly #styleTags: ExtractedTag[]
+  #stylesEntry: HtmlEntry | undefined
 
-  constructor(holes: Hole[]) {
+  constructor(positions: TagPosition[]) {
     const styles = new Map(
-      holes.flatMap(({ lifted }) =>
-        lifted.kind === 'style' ? [[lifted.html, lifted] as const] : [],
+      positions.flatMap(({ extracted }) =>
+        extracted.kind === 'style' ? [[extracted.html, extracted] as const] : [],
       ),
     )
     this.#styleTags = [...styles.values()]
     this.#styles = new Map([...styles.keys()].map((html, index) => [html, `style${index}`]))
   }
 
-  plan(page: FinishedPage, mayJoin: (a: Hole, b: Hole) => boolean): ShellPlan {
-    const runs = findRuns(holesOf(page), mayJoin)
+  plan(page: FinishedPage, mayJoin: (a: TagPosition, b: TagPosition) => boolean): SplicePlan {
+    const groups = groupTags(positionsOf(page), mayJoin)
     // Plugins such as legacy look for the page's script in the document that they add tags to.
-    const main = firstOfKind(runs, 'script')
-    const frame = this.#shellOf('frame', main ?? [])
-    return { frame, runs: this.#place(page, runs, (run) => (run === main ? frame : undefined)) }
+    const first = firstOfKind(groups, 'script')
+    const main = this.#entryOf('main', first ?? [])
+    return {
+      main,
+      groups: this.#place(page, groups, (group) => (group === first ? main : undefined)),
+    }
   }
 
   /** The page keeps its first scripts and stylesheets, for the plugins that it is shown to. */
-  planWhole(path: string, page: FinishedPage): ShellPlan {
-    const runs = findRuns(holesOf(page))
-    const kept = [firstOfKind(runs, 'script'), firstOfKind(runs, 'stylesheet')]
-    const fillOf = (gap: Slot | Hole | undefined, index: number): string => {
-      const run = runs.find(([first]) => first === gap)
-      if (run && kept.includes(run)) return betweenMarkers(run[0]!.lifted.kind, htmlOf(run))
-      if (run?.[0]!.lifted.kind === 'style') return styleMarker(index)
-      return run || gap === 'head-end' ? marker(`gap-${index}`) : ''
+  planWhole(path: string, page: FinishedPage): SplicePlan {
+    const groups = groupTags(positionsOf(page))
+    const kept = [firstOfKind(groups, 'script'), firstOfKind(groups, 'stylesheet')]
+    const fillOf = (gap: Slot | TagPosition | undefined, index: number): string => {
+      const group = groups.find(([first]) => first === gap)
+      if (group && kept.includes(group))
+        return betweenMarkers(group[0]!.extracted.kind, htmlOf(group))
+      if (group?.[0]!.extracted.kind === 'style') return styleMarker(index)
+      return group || gap === 'head-end' ? marker(`gap-${index}`) : ''
     }
     const html = page.parts
       .map((part, index) => guarded(part) + fillOf(page.gaps[index], index))
       .join('')
-    const frame: Shell = {
+    const main: HtmlEntry = {
       path,
       html,
       role: 'whole page',
-      lifted: [],
-      attributes: kept[0]?.[0]!.lifted.attributes ?? '',
+      extracted: [],
+      attributes: kept[0]?.[0]!.extracted.attributes ?? '',
     }
     return {
-      frame,
-      runs: this.#place(
+      main,
+      groups: this.#place(
         page,
-        runs.filter((run) => !kept.includes(run)),
+        groups.filter((group) => !kept.includes(group)),
       ),
     }
   }
 
   #place(
     page: FinishedPage,
-    runs: Run[],
-    given?: (run: Run) => Shell | undefined,
-  ): ShellPlan['runs'] {
+    groups: TagGroup[],
+    given?: (group: TagGroup) => HtmlEntry | undefined,
+  ): SplicePlan['groups'] {
     return new Map(
-      runs.map((run) => {
-        const { kind, html } = run[0]!.lifted
-        const shell =
-          given?.(run) ?? (kind === 'style' ? this.#shellOfStyles() : this.#shellOf('part', run))
-        return [page.gaps.indexOf(run[0]!), { shell, name: this.#styles.get(html) ?? kind }]
+      groups.map((group) => {
+        const { kind, html } = group[0]!.extracted
+        const htmlEntry =
+          given?.(group) ??
+          (kind === 'style' ? this.#entryOfStyles() : this.#entryOf('part', group))
+        return [page.gaps.indexOf(group[0]!), { htmlEntry, name: this.#styles.get(html) ?? kind }]
       }),
     )
   }
 
-  #shellOf(role: Shell['role'], run: Run): Shell {
-    const of = (kind: Lifted['kind']): string =>
-      betweenMarkers(kind, run[0]?.lifted.kind === kind ? htmlOf(run) : '')
-    return this.#shell(
+  #entryOf(role: HtmlEntry['role'], group: TagGroup): HtmlEntry {
+    const of = (kind: ExtractedTag['kind']): string =>
+      betweenMarkers(kind, group[0]?.extracted.kind === kind ? htmlOf(group) : '')
+    return this.#htmlEntry(
       role,
       of('script') + of('stylesheet'),
-      run.map(({ lifted }) => lifted),
+      group.map(({ extracted }) => extracted),
     )
   }
 
-  #shellOfStyles(): Shell {
-    return (this.#stylesShell ??= this.#shell(
+  #entryOfStyles(): HtmlEntry {
+    return (this.#stylesEntry ??= this.#htmlEntry(
       'part',
       [...this.#styles].map(([html, name]) => betweenMarkers(name, html)).join(''),
       this.#styleTags,
     ))
   }
 
-  #shell(role: Shell['role'], head: string, lifted: Lifted[]): Shell {
+  #htmlEntry(role: HtmlEntry['role'], head: string, extracted: ExtractedTag[]): HtmlEntry {
     const path = `pagewright-${digest(role + head, 8)}.html`
-    if (!this.#shells.has(path)) {
-      this.#shells.set(path, {
+    if (!this.#htmlEntries.has(path)) {
+      this.#htmlEntries.set(path, {
         path,
-        html: shellDocument(head),
+        html: entryDocument(head),
         role,
-        attributes: lifted[0]?.attributes ?? '',
-        lifted,
+        attributes: extracted[0]?.attributes ?? '',
+        extracted,
       })
     }
-    return this.#shells.get(path)!
+    return this.#htmlEntries.get(path)!
   }
 }
 
-function firstOfKind(runs: Run[], kind: Lifted['kind']): Run | undefined {
-  return runs.find(([first]) => first!.lifted.kind === kind && !first!.isInert)
+function firstOfKind(groups: TagGroup[], kind: ExtractedTag['kind']): TagGroup | undefined {
+  return groups.find(([first]) => first!.extracted.kind === kind && !first!.isInert)
 }
 
-function htmlOf(run: Run): string {
-  return run.map(({ lifted }) => lifted.html).join('')
+function htmlOf(group: TagGroup): string {
+  return group.map(({ extracted }) => extracted.html).join('')
 }
 
 /** The page's references are final already, so Vite is told to leave them. */
@@ -208,11 +213,11 @@ function guarded(html: string): string {
   return applyEdits(html, edits).replace(/%(?=\w+%)/g, PERCENT)
 }
 
-export function shellsOf({ frame, runs }: ShellPlan): Shell[] {
-  return [frame, ...[...runs.values()].map(({ shell }) => shell)]
+export function htmlEntriesOf({ main, groups }: SplicePlan): HtmlEntry[] {
+  return [main, ...[...groups.values()].map(({ htmlEntry }) => htmlEntry)]
 }
 
-function shellDocument(head: string): string {
+function entryDocument(head: string): string {
   return `<!doctype html><html><head>${marker('slot')}${head}</head><body>${marker('slot')}</body></html>`
 }
 
@@ -221,5 +226,5 @@ export function withoutAdditions(html: string): string {
   const { marked } = takeMarked(html, false)
   return marked.size === 0
     ? html
-    : shellDocument([...marked].map(([name, inner]) => betweenMarkers(name, inner)).join(''))
+    : entryDocument([...marked].map(([name, inner]) => betweenMarkers(name, inner)).join(''))
 }

@@ -1,9 +1,15 @@
 import { PagewrightError } from '@pagewright/base/errors'
 import { rewriteCss } from '@pagewright/base/html'
-import { type FinishedPage, HIDDEN_URL, type Hole, prefixesFor, type Slot } from '@pagewright/site'
+import {
+  type FinishedPage,
+  HIDDEN_URL,
+  prefixesFor,
+  type Slot,
+  type TagPosition,
+} from '@pagewright/site'
 import { keepInFront } from './keep-in-front.ts'
 import { GAP_PATTERN, markerPattern, takeMarked } from './markers.ts'
-import { PERCENT, type Shell, type ShellPlan } from './plan-entries.ts'
+import { type HtmlEntry, PERCENT, type SplicePlan } from './plan-entries.ts'
 
 interface Transformed {
   marked: Map<string, string>
@@ -22,18 +28,18 @@ const SLOTS = new RegExp(
 /** Completes pages with what Vite has made of their shells. */
 export class Splicer {
   readonly #base: string
-  readonly #transformed = new Map<Shell, Transformed>()
+  readonly #transformed = new Map<HtmlEntry, Transformed>()
   /** What goes in each gap, by plan and then by the way up to the root. */
-  readonly #fills = new Map<ShellPlan, Map<string, string[]>>()
+  readonly #fills = new Map<SplicePlan, Map<string, string[]>>()
 
   constructor(base: string) {
     this.#base = base
   }
 
-  accept(shell: Shell, html: string): void {
-    const { marked, rest } = takeMarked(html, shell.role === 'whole page')
+  accept(htmlEntry: HtmlEntry, html: string): void {
+    const { marked, rest } = takeMarked(html, htmlEntry.role === 'whole page')
     const [whole, ...found] = SLOTS.exec(rest)?.map((text) => text.trim()) ?? []
-    if (!whole && shell.role !== 'whole page') {
+    if (!whole && htmlEntry.role !== 'whole page') {
       throw new PagewrightError(
         'plugin_failed',
         "A Vite plugin's transformIndexHtml replaced the whole document.",
@@ -48,10 +54,14 @@ export class Splicer {
       'body-start': found[2],
       'body-end': found[3],
     }
-    this.#transformed.set(shell, { marked, rest, slots: shell.role === 'frame' ? slots : {} })
+    this.#transformed.set(htmlEntry, {
+      marked,
+      rest,
+      slots: htmlEntry.role === 'main' ? slots : {},
+    })
   }
 
-  complete(path: string, page: FinishedPage, plan: ShellPlan): string {
+  complete(path: string, page: FinishedPage, plan: SplicePlan): string {
     // With a relative base, Vite counted from the shell, which lies at the root.
     const prefix = this.#base === './' ? prefixesFor(path, './').base : ''
     const byPrefix = this.#fills.get(plan) ?? this.#fills.set(plan, new Map()).get(plan)!
@@ -65,9 +75,9 @@ export class Splicer {
     }
 
     let html = page.parts[0]!
-    if (plan.frame.role === 'whole page') {
+    if (plan.main.role === 'whole page') {
       html = this.#transformed
-        .get(plan.frame)!
+        .get(plan.main)!
         .rest.replaceAll(PERCENT, '%')
         .replace(GAP_PATTERN, (_, tag?: string, style?: string) => fillAt(Number(tag ?? style)))
     } else {
@@ -78,17 +88,17 @@ export class Splicer {
     return keepInFront(html, page)
   }
 
-  #fill({ gaps }: FinishedPage, { frame, runs }: ShellPlan, prefix: string): string[] {
-    const { slots, marked, rest } = this.#transformed.get(frame)!
+  #fill({ gaps }: FinishedPage, { main, groups }: SplicePlan, prefix: string): string[] {
+    const { slots, marked, rest } = this.#transformed.get(main)!
     const fills = gaps.map((gap) => (typeof gap === 'string' && slots[gap]) || '')
     const headEnd = gaps.indexOf('head-end')
     const additions = gaps.map(() => '')
     // A frame that has no script of the page's may have one of a plugin's.
-    if (frame.role === 'frame' && ![...runs.values()].some(({ shell }) => shell === frame)) {
+    if (main.role === 'main' && ![...groups.values()].some(({ htmlEntry }) => htmlEntry === main)) {
       additions[headEnd] = `${marked.get('script')}${marked.get('stylesheet')}`
     }
-    for (const [index, { shell, name }] of runs) {
-      const made = this.#transformed.get(shell)!.marked
+    for (const [index, { htmlEntry, name }] of groups) {
+      const made = this.#transformed.get(htmlEntry)!.marked
       const own = made.get(name) ?? ''
       fills[index] =
         name.startsWith('stylesheet') || name === 'script'
@@ -101,17 +111,17 @@ export class Splicer {
           at > index &&
           at < headEnd &&
           typeof gap !== 'string' &&
-          gap.lifted.kind === 'stylesheet' &&
-          runs.has(at),
+          gap.extracted.kind === 'stylesheet' &&
+          groups.has(at),
       )
-      additions[(gaps[index] as Hole).isInert ? index : later < 0 ? headEnd : later] +=
+      additions[(gaps[index] as TagPosition).isInert ? index : later < 0 ? headEnd : later] +=
         made.get('stylesheet') ?? ''
     }
 
-    const seen = new Set(frame.role === 'whole page' ? rest.match(LINK) : [])
+    const seen = new Set(main.role === 'whole page' ? rest.match(LINK) : [])
     return fills.map((fill, index) => {
       const gap = gaps[index]!
-      if (typeof gap !== 'string' && gap.lifted.kind === 'style') {
+      if (typeof gap !== 'string' && gap.extracted.kind === 'style') {
         return prefix ? rebaseCss(fill, prefix) : fill
       }
       // Scripts may import the same CSS and chunks.

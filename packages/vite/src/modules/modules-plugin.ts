@@ -46,7 +46,7 @@ export function modulesPlugin(sessionOf: SessionOf): Plugin {
       const { generator } = session
       generator.refresh()
       session.invalidate()
-      session.handover.assets.clear()
+      session.bundleInputs.assets.clear()
       session.bodyFiles.clear()
       session.importedBodies.clear()
       // Even a build that fails must watch, so that mending the fault starts another.

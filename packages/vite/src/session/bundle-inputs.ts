@@ -8,12 +8,12 @@ import { normalizePath, type ResolvedConfig } from 'vite'
 import { assetUrl } from './html-settings.ts'
 
 /** With its folder, its query and a place in it. */
-const SHELL_NAME =
+const HTML_ENTRY_NAME =
   /(?:(?:\b\w:|\.*)[\\/][^\s"'(]*)?(pagewright-(?:[\da-f]{8}|empty)\.html)(\?[\w&=.-]*)?(?::\d+:\d+)?/g
 const TOKEN = 'pagewright-asset-'
 
 /** What pages hand to Vite besides their shells, and the names that Vite gives those things. */
-export class Handover {
+export class BundleInputs {
   /** Project files that pages refer to, by the token that stands for their bundled name. */
   readonly assets = new Map<string, string>()
   /** The bundled name for each of those tokens, once Vite has chosen it. */
@@ -21,7 +21,7 @@ export class Handover {
   /** The inline code of pages, by module id. */
   readonly modules = new Map<string, string>()
   /** By path, to name the user's files in the place of each in messages. */
-  readonly shells = new Map<string, { lifted: { holder(): string }[] }>()
+  readonly htmlEntries = new Map<string, { extracted: { holder(): string }[] }>()
   /** Set by the server or the build that is running. */
   resolveId: (id: string, importer: string) => Promise<{ id: string } | null> = async () => null
   mayServe: (file: string) => boolean = () => true
@@ -56,9 +56,10 @@ export class Handover {
     const { root } = this.#config
     return message
       .replace(/\.inline-[\da-f]{8}\.js/g, '')
-      .replace(SHELL_NAME, (_, name: string, query = '') => {
-        const lifted = this.shells.get(name)?.lifted[Number(/index=(\d+)/.exec(query)?.[1] ?? 0)]
-        return lifted ? displayPath(lifted.holder(), root) : 'a page'
+      .replace(HTML_ENTRY_NAME, (_, name: string, query = '') => {
+        const extracted =
+          this.htmlEntries.get(name)?.extracted[Number(/index=(\d+)/.exec(query)?.[1] ?? 0)]
+        return extracted ? displayPath(extracted.holder(), root) : 'a page'
       })
   }
 

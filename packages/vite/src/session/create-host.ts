@@ -6,7 +6,7 @@ import { isInside, toPosix } from '@pagewright/base/paths'
 import { digest } from '@pagewright/base/values'
 import { type ComponentLoader, type Host, type Options, urlForVite } from '@pagewright/site'
 import { type Environment, normalizePath, type ResolvedConfig, searchForWorkspaceRoot } from 'vite'
-import type { Handover } from './bundle-inputs.ts'
+import type { BundleInputs } from './bundle-inputs.ts'
 import { assetUrl, basePath, hasAssetUrls, pathApartFromBase } from './html-settings.ts'
 import { importModule } from './import-module.ts'
 
@@ -16,7 +16,7 @@ const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock
 export function createHost(
   config: ResolvedConfig,
   options: Options,
-  handover: Handover,
+  bundleInputs: BundleInputs,
   components: () => ComponentLoader,
 ): Host {
   const root = resolve(config.root)
@@ -38,14 +38,14 @@ export function createHost(
         .filter((file) => file.endsWith('.html') && isInside(file, root) && statIfPresent(file))
         .map((file) => toPosix(relative(root, file))),
     html: { ...config.html, hasCssPlugins: hasCssPlugins(config) },
-    bundleAsset: (file) => (isDev ? urlForVite(file, root) : `/${handover.tokenFor(file)}`),
+    bundleAsset: (file) => (isDev ? urlForVite(file, root) : `/${bundleInputs.tokenFor(file)}`),
     assetUrl: hasAssetUrls(config)
       ? (path, page) => assetUrl(config, path, 'public', page)
       : undefined,
-    addModule: (file, code) => handover.addModule(file, code),
+    addModule: (file, code) => bundleInputs.addModule(file, code),
     resolveImport: async (id, importer) =>
-      (await handover.resolveId(id, normalizePath(importer)))?.id,
-    mayServe: (file) => handover.mayServe(normalizePath(file)),
+      (await bundleInputs.resolveId(id, normalizePath(importer)))?.id,
+    mayServe: (file) => bundleInputs.mayServe(normalizePath(file)),
     importModule: (file) => importModule(file, config),
     components,
     warn: (warning) => config.logger.warn(warning.format(root)),

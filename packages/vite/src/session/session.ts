@@ -11,7 +11,7 @@ import {
   siteUrlOf,
 } from '@pagewright/site'
 import type { ResolvedConfig } from 'vite'
-import { Handover } from './bundle-inputs.ts'
+import { BundleInputs } from './bundle-inputs.ts'
 import { createHost } from './create-host.ts'
 import type { SessionComponents } from './session-components.ts'
 
@@ -34,7 +34,7 @@ export class Session {
   readonly config: ResolvedConfig
   readonly host: Host
   readonly generator: SiteGenerator
-  readonly handover: Handover
+  readonly bundleInputs: BundleInputs
   /** Bodies for `load()` in the browser, by output path. */
   readonly bodyFiles = new Map<string, string>()
   /** The entries whose bodies have gone into our modules. */
@@ -50,8 +50,8 @@ export class Session {
   constructor(options: Options, config: ResolvedConfig) {
     this.options = options
     this.config = config
-    this.handover = new Handover(config)
-    this.host = createHost(config, options, this.handover, () => this.components!)
+    this.bundleInputs = new BundleInputs(config)
+    this.host = createHost(config, options, this.bundleInputs, () => this.components!)
     this.generator = new SiteGenerator(options, this.host)
   }
 
@@ -75,7 +75,7 @@ export class Session {
   fillAssetNames(text: string, output: string): string {
     const { metadata } = this.options
     const siteUrl = metadata?.url && siteUrlOf(metadata.url, this.host)
-    return this.handover.fillNames(
+    return this.bundleInputs.fillNames(
       text,
       output,
       [siteUrl, this.host.base, ROOT_TOKEN].filter(Boolean) as string[],

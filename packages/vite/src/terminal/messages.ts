@@ -1,6 +1,6 @@
 import { describeError, messageOf, PagewrightError } from '@pagewright/base/errors'
 import type { ErrorPayload } from 'vite'
-import type { Handover } from '../session/bundle-inputs.ts'
+import type { BundleInputs } from '../session/bundle-inputs.ts'
 
 /** Vite prints an error's stack. For a fault of the user's, that should be the explanation alone. */
 export function forTerminal(error: PagewrightError, root: string): Error {
@@ -53,14 +53,15 @@ export function count(amount: number, noun: string): string {
 export const NAMES_OURS = /pagewright-\w+\.html|\.inline-[\da-f]{8}\.js/
 
 /** Changes an error of Vite's, so that it names the user's files rather than what we made of them. */
-export function useOwnNames(error: unknown, handover: Handover): void {
+export function useOwnNames(error: unknown, bundleInputs: BundleInputs): void {
   if (typeof error !== 'object' || error === null) return
   const { errors = [], loc } = error as { errors?: unknown[]; loc?: unknown }
   for (const key of ['message', 'stack', 'id', 'file']) {
     const text: unknown = Reflect.get(error, key)
     if (typeof text === 'string' && NAMES_OURS.test(text)) {
-      Reflect.set(error, key, handover.withOwnNames(text))
+      Reflect.set(error, key, bundleInputs.withOwnNames(text))
     }
   }
-  for (const inner of [loc, ...(Array.isArray(errors) ? errors : [])]) useOwnNames(inner, handover)
+  for (const inner of [loc, ...(Array.isArray(errors) ? errors : [])])
+    useOwnNames(inner, bundleInputs)
 }

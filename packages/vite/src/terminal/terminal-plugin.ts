@@ -16,7 +16,9 @@ export function terminalPlugin(sessionOf: SessionOf): Plugin {
         const log = logger[level].bind(logger)
         logger[level] = (message, options) =>
           log(
-            NAMES_OURS.test(message) ? sessionOf(config).handover.withOwnNames(message) : message,
+            NAMES_OURS.test(message)
+              ? sessionOf(config).bundleInputs.withOwnNames(message)
+              : message,
             options,
           )
       }
@@ -29,7 +31,7 @@ export function terminalPlugin(sessionOf: SessionOf): Plugin {
         const { build } = builder
         builder.build = (environment) =>
           build.call(builder, environment).catch((error: Error & { errors?: unknown[] }) => {
-            useOwnNames(error, sessionOf(environment.getTopLevelConfig()).handover)
+            useOwnNames(error, sessionOf(environment.getTopLevelConfig()).bundleInputs)
             const own = [error, ...(error.errors ?? [])].find(
               (inner) => inner instanceof PagewrightError,
             )

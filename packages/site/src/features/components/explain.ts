@@ -53,7 +53,7 @@ export function componentFailure(
     ? `It is first rendered in Node. Use the browser only in effects and handlers, or write <${name} client:only />.`
     : NEEDS_BUNDLING.test(`${(cause as NodeJS.ErrnoException)?.code} ${reason}`)
       ? `Node cannot load a package that it imports. List that in Vite's \`ssr.noExternal\`, or write <${name} client:only />.`
-      : 'Mend the component, or its props here. If it needs a provider, wrap the two in one component.'
+      : 'Mend the component, or its props here. If it needs a route, wrap the two in one component.'
   return new PagewrightError('component_failed', `<${name}> failed in ${where}: ${reason}`, {
     ...place,
     hint,

@@ -10,7 +10,7 @@ import {
 import { withoutExtension } from '@pagewright/base/paths'
 import { settle } from '@pagewright/base/tasks'
 import { createFile, type File, originOf, peekContents } from '@pagewright/core/parts'
-import { withoutMark } from '../../links/placeholders.ts'
+import { withoutPlaceholder } from '../../links/placeholders.ts'
 import { parseReference } from '../../links/reference.ts'
 import { pageOf } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
@@ -47,7 +47,7 @@ export function makeImagesResponsive(site: Imaging, store: ImageStore, given: Im
   site.transforms.page.push((html, file) =>
     /<img\s/i.test(html) ? rewriteImages(site, store, settings, html, file) : html,
   )
-  site.outputs.providers.unshift({
+  site.outputs.routes.unshift({
     name: 'the images step',
     match(path) {
       const [, stem, extension, hash, width, format] = VARIANT.exec(path) ?? []
@@ -104,7 +104,7 @@ async function rewriteImages(
       !attributeOf(tag, 'srcset') &&
       !attributeOf(tag, 'vite-ignore')
     const written =
-      isOurs && parseReference(withoutMark(attributeOf(tag, 'src')?.value ?? ''))?.path
+      isOurs && parseReference(withoutPlaceholder(attributeOf(tag, 'src')?.value ?? ''))?.path
     if (!written) continue
     const path = await settle(() => site.resolver.findFile(written, from))
     // An image from outside the content folder is ours if the page names it, not if its layout does.

@@ -28,7 +28,7 @@ export async function runPagesOption(site: Site, pages: (api: PagesApi) => unkno
     },
     initialPaths(paths) {
       for (const href of toList(paths)) {
-        site.outputs.demands.push({
+        site.outputs.required.push({
           path: `/${parseReference(href)?.path.replace(/^\//, '') ?? href}`,
           href,
         })

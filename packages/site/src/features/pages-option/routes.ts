@@ -14,7 +14,7 @@ import type { RouteHandler, RouteResponse } from './api-types.ts'
 
 type Routing = Pick<Site, 'host' | 'templates' | 'outputs' | 'resolver' | 'renderer'>
 
-interface Route {
+interface UserRoute {
   /** For messages. */
   name: string
   handler: RouteHandler
@@ -37,13 +37,13 @@ export function addRoute(
   }
   const bare = posix.join('/', pattern).replace(/\/$/, '').normalize('NFC')
   const matchPath = compileRoute(bare, Object.keys(defaults))
-  const route: Route = {
+  const route: UserRoute = {
     name: `the route ${pattern}`,
     handler,
     makesFiles: hasFileType(bare.replace(/[:*]\w+$/, '')),
   }
 
-  site.outputs.providers.push({
+  site.outputs.routes.push({
     name: route.name,
     makesPages: true,
     match(requested) {
@@ -56,7 +56,7 @@ export function addRoute(
     .replace(/\{[^{}]*\}/g, '')
     .replace(/\/:(\w+)/g, (part, key) => (Object.hasOwn(defaults, key) ? '' : part))
   if (!/(?<!\\)[:*]/.test(first)) {
-    site.outputs.demands.push({
+    site.outputs.required.push({
       path: first.replaceAll('\\', '') || '/',
       href: pattern,
       isOptional: true,
@@ -87,7 +87,7 @@ function compileRoute(pattern: string, optional: string[]): (path: string) => Da
 
 async function askHandler(
   site: Routing,
-  route: Route,
+  route: UserRoute,
   path: string,
   params: Data,
 ): Promise<Output | undefined> {
@@ -119,7 +119,7 @@ async function askHandler(
 
 function createResponse(
   site: Routing,
-  route: Route,
+  route: UserRoute,
   path: string,
   finish: (make: () => Output | undefined) => void,
 ): RouteResponse {
@@ -177,7 +177,12 @@ function createResponse(
   }
 }
 
-function routeFailure(site: Routing, route: Route, path: string, cause: unknown): PagewrightError {
+function routeFailure(
+  site: Routing,
+  route: UserRoute,
+  path: string,
+  cause: unknown,
+): PagewrightError {
   const ours = cause instanceof PagewrightError ? cause : undefined
   if (ours?.file) return ours
   return new PagewrightError(

@@ -24,9 +24,9 @@ export const search: Feature<{
           if (!('pagefind' in site.scope.metadata)) site.scope.locals.pagefind = true
         },
         plan() {
-          site.outputs.derivers.push((pages) => indexer.index(pages, site))
+          site.outputs.postProcessors.push((pages) => indexer.index(pages, site))
           // Every page loads the interface, which must not wait for the index.
-          site.outputs.providers.unshift({
+          site.outputs.routes.unshift({
             name: 'Pagefind',
             match: (path) => (CODE.test(path) ? () => indexer.code(path.slice(1)) : undefined),
           })

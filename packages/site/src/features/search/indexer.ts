@@ -4,7 +4,7 @@ import { escapeHtml } from '@pagewright/base/html'
 import { toPosix } from '@pagewright/base/paths'
 import { createFile, isDraft, toBoolean } from '@pagewright/core/parts'
 import type { HTMLFile } from 'pagefind'
-import { type Deriver, isNotFoundPage, type Output } from '../../model/outputs.ts'
+import { isNotFoundPage, type Output, type PostProcessor } from '../../model/outputs.ts'
 import { isRedirect } from '../../model/redirect.ts'
 import type { Site } from '../../render/site.ts'
 
@@ -13,10 +13,10 @@ type Indexing = Pick<Site, 'host' | 'scope' | 'outputs' | 'resolver'>
 interface Indexer {
   /** One of Pagefind's scripts and stylesheets. */
   code(path: string): Promise<Output | undefined>
-  index(pages: Parameters<Deriver>[0], site: Indexing): Promise<Output[]>
+  index(pages: Parameters<PostProcessor>[0], site: Indexing): Promise<Output[]>
 }
 
-const BODY_MARK = /<[a-z][^<>]*\sdata-pagefind-body\b/
+const BODY_ATTRIBUTE = /<[a-z][^<>]*\sdata-pagefind-body\b/
 
 export async function createIndexer(): Promise<Indexer> {
   const pagefind = await loadOptional('pagefind', 'search', () => import('pagefind'))
@@ -51,7 +51,7 @@ export async function createIndexer(): Promise<Indexer> {
 }
 
 function documentsOf(
-  pages: Parameters<Deriver>[0],
+  pages: Parameters<PostProcessor>[0],
   { scope, outputs, resolver }: Indexing,
 ): HTMLFile[] {
   const listed = pages.filter(
@@ -62,7 +62,9 @@ function documentsOf(
       toBoolean(file.search ?? true) !== false,
   )
   // Once one page has the mark, Pagefind leaves out those that lack it.
-  const mark = listed.some(({ html }) => BODY_MARK.test(html)) ? ' data-pagefind-body' : ''
+  const bodyAttribute = listed.some(({ html }) => BODY_ATTRIBUTE.test(html))
+    ? ' data-pagefind-body'
+    : ''
   const own = listed.find(({ path }) => outputs.get(path))
   const lang = scope.metadata.lang ?? /<html\s[^>]*?lang=["']?([\w-]+)/.exec(own?.html ?? '')?.[1]
   const bundled = [...resolver.bundled].map((path) => path.slice(1))
@@ -72,7 +74,7 @@ function documentsOf(
       bundled.some((name) => tag.includes(name)) ? '' : tag,
     )
     if (outputs.leftToApp.has(path)) {
-      content = `<body${mark}><h1>${escapeHtml(String(file.title ?? ''))}</h1>${content}</body>`
+      content = `<body${bodyAttribute}><h1>${escapeHtml(String(file.title ?? ''))}</h1>${content}</body>`
     }
     if (!/<html[\s>]/i.test(content)) {
       const language = file.lang ?? lang
