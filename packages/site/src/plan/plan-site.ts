@@ -26,10 +26,10 @@ import {
 import { defer, pageOf } from '../model/page.ts'
 import type { SiteOptions } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
-import { bodies } from './bodies.ts'
+import { bodies } from './body-fields.ts'
 import { collectionRules } from './collection-rules.ts'
-import { entries, readopt } from './entries.ts'
-import { anchorFields, completeFields, computeEntries } from './fields.ts'
+import { entries, readopt } from './describe-entries.ts'
+import { anchorFields, completeFields, computeEntries } from './file-fields.ts'
 import { renderEntries } from './render-entries.ts'
 import { collectEntries, withCollectionField } from './site-collections.ts'
 
