@@ -12,6 +12,7 @@ export {
   placeOfField,
   readStreams,
   setContents,
+  setOrigin,
   textOf,
 } from './pipeline/files.ts'
 export { Pipeline, type Plugin, type PluginList } from './pipeline/instance.ts'

@@ -1,23 +1,21 @@
 import { resolve } from 'node:path'
 import { statIfPresent } from '@pagewright/base/disk'
-import { copyData } from '@pagewright/base/values'
-import { createMarkdownEngine, Pipeline, SourceFile, Templates } from '@pagewright/core/parts'
+import { createMarkdownEngine, SourceFile, Templates } from '@pagewright/core/parts'
 import type { ActiveFeature, FeatureSteps } from './features/contract.ts'
 import { FEATURES } from './features/list.ts'
 import { checkOutputs } from './finish/check-outputs.ts'
 import { postProcessAlone } from './finish/post-process.ts'
+import { EntryIndex } from './model/entry-index.ts'
 import { Folders } from './model/folders.ts'
 import type { Change, Host } from './model/host.ts'
 import { collectionSettingsOf } from './model/membership.ts'
 import type { Output, Outputs } from './model/outputs.ts'
 import type { Project } from './model/state.ts'
 import type { Options } from './options.ts'
+import { planSite } from './plan/plan-site.ts'
 import { startReadAhead } from './plan/read-ahead.ts'
-import { readSources } from './plan/read-sources.ts'
 import { reviseBodies } from './plan/revise.ts'
-import { runSteps } from './plan/user-plugins.ts'
-import { finishingSteps, planningSteps } from './plan/plan-site.ts'
-import { createSite, type Site } from './render/site.ts'
+import type { Site } from './render/site.ts'
 import { createSiteFilters } from './render/site-filters.ts'
 
 /**
@@ -30,16 +28,16 @@ export class SiteGenerator {
   readonly #host: Host
   readonly #lastUrls = new Map<string, string>()
   readonly #changed = new Set<string>()
-  /** The other inputs, as they were when first used. */
+  /** The files in `otherInputs`, as they were when first used. */
   readonly #others = new Map<string, SourceFile>()
   #project: Promise<Project> | undefined
   #features: ActiveFeature[] = []
-  #runs = 0
+  #plans = 0
   #soundPaths: string[] = []
   #lastLazy: Site | undefined
-  /** The same site with nothing put off, once something has needed it. */
+  /** Dev's site with nothing put off, made when the sitemap or the search index is asked for. */
   #whole: Promise<Site> | undefined
-  /** What the derivers make of that, once something has needed it. */
+  /** What the post-processors make of the whole site. */
   #postProcessed: Promise<Output[]> | undefined
 
   constructor(options: Options, host: Host) {
@@ -92,44 +90,27 @@ export class SiteGenerator {
 
   /** Faults in content are gathered in the site's report rather than thrown. */
   async generate(isLazy = false): Promise<Site> {
-    const [options, host] = [this.#options, this.#host]
-    const pipeline = new Pipeline(host.root)
-      .source(this.folders.content.directory)
-      .destination(host.outDir)
-      .metadata(copyData(options.metadata ?? {}, new Map()))
-      .env({
-        NODE_ENV: host.isDev ? 'development' : 'production',
-        DEBUG: options.plugins && process.env.DEBUG,
-      })
-    const site = createSite(await (this.#project ??= this.#start()), pipeline.metadata())
-    const features = this.#features.map((feature) => feature.stepsFor(site))
-    // Only the first time is there much to render.
-    const ahead = this.#runs++ === 0 ? startReadAhead(site) : undefined
-    try {
-      const unreadable = readSources(site, ahead?.add)
-      await runSteps(
-        site,
-        pipeline,
-        planningSteps(site, features, { unreadable, lastUrls: this.#lastUrls }),
-      )
-    } finally {
-      ahead?.stop()
-    }
+    const project = await (this.#project ??= this.#start())
+    // Only the first plan has much Markdown to render.
+    const ahead = this.#plans++ === 0 ? startReadAhead(project) : undefined
+    const { site, steps } = await planSite(project, {
+      features: this.#features,
+      lastUrls: this.#lastUrls,
+      isLazy,
+      onMarkdown: ahead?.add,
+    }).finally(ahead?.stop)
 
-    const canWait =
-      !options.plugins?.afterLayouts?.length &&
-      features.every(({ finish, finishes }) => !finish || finishes)
-    if (!(isLazy && canWait) && !site.report.fatal) {
-      await runSteps(site, pipeline, finishingSteps(site, features))
-    }
-    if (isLazy) this.#finishOnRequest(site.outputs, features)
-    if (host.isDev) {
+    if (isLazy) this.#finishOnRequest(site.outputs, steps)
+    if (this.#host.isDev) {
       this.#checkOutputs(site)
       for (const path of this.otherInputs) {
-        if (!this.#others.has(path)) this.#others.set(path, new SourceFile(path))
-        this.#others.get(path)!.noteVersion()
+        const file = this.#others.get(path) ?? new SourceFile(path)
+        this.#others.set(path, file)
+        file.noteVersion()
       }
-      for (const { source, url } of site.catalog.entries) if (url) this.#lastUrls.set(source, url)
+      for (const { source, fields } of site.catalog.entries) {
+        if (fields.url) this.#lastUrls.set(source, fields.url)
+      }
     }
     return site
   }
@@ -143,11 +124,12 @@ export class SiteGenerator {
     const [options, host, folders] = [this.#options, this.#host, this.folders]
     const cache = { directory: host.cacheDir, version: () => host.configVersion() }
     const markdown = await createMarkdownEngine(options.markdown ?? {}, cache)
+    const entryIndex = new EntryIndex()
     const templates = new Templates(folders, options.nunjucks ?? {}, {
       timeZone: options.timeZone,
-      filters: createSiteFilters(options.timeZone),
+      filters: createSiteFilters(entryIndex, options.timeZone),
     })
-    const project = { options, host, folders, templates, markdown }
+    const project = { options, host, folders, templates, markdown, entryIndex }
     const started = await Promise.all(FEATURES.map((feature) => feature.start(options, project)))
     this.#features = started.filter((feature) => feature !== undefined)
     return project
@@ -156,7 +138,7 @@ export class SiteGenerator {
   /** Most edits move no page, and then there is nothing new to find. */
   #checkOutputs(site: Site): void {
     const { outputs, report } = site
-    const paths = [...outputs.reserved.keys(), '', ...Object.keys(outputs.files)]
+    const paths = [...outputs.reserved.keys(), '', ...outputs.files.keys()]
     const known = this.#soundPaths
     if (paths.length === known.length && paths.every((path, at) => path === known[at])) return
     const problems = (): number => report.faults.all.length + report.warnings.length
@@ -165,12 +147,12 @@ export class SiteGenerator {
     if (problems() === before) this.#soundPaths = paths
   }
 
-  /** Takes what the last steps write from a whole site, which is made when first needed. */
+  /** Serves the files of the steps that dev has put off, from a whole site that is made on request. */
   #finishOnRequest({ routes }: Outputs, features: FeatureSteps[]): void {
     const find = async (path: string): Promise<Output | undefined> => {
       const whole = (this.#whole ??= this.generate())
       const site = await whole
-      // An edit has come since.
+      // An edit came while the site was being made.
       if (whole !== this.#whole) return find(path)
       if (site.report.fatal) throw site.report.fatal
       const file = site.outputs.get(path)

@@ -32,7 +32,7 @@ const collection = shape({
   metadata: textOr(object),
   schema: is(
     'a Standard Schema, such as those of Zod',
-    (value) => typeof value?.['~standard']?.validate === 'function',
+    (value) => typeof Object(value)['~standard']?.validate === 'function',
   ),
   permalink: textOrFalse,
   layout: textOrFalse,
@@ -46,7 +46,7 @@ const defaultsSet = shape({
 })
 const url = is(
   'a full address, such as "https://example.com"',
-  (value) => /^https?:\/\//.test(value) && URL.canParse(value),
+  (value) => /^https?:\/\//.test(String(value)) && URL.canParse(String(value)),
 )
 
 const RULES: Record<keyof SiteOptions, Rule> = {

@@ -81,8 +81,13 @@ export function createFile(fields: object, contents: Contents, origin?: Origin):
   return Object.defineProperty(file, 'contents', lazyContents)
 }
 
-export function originOf(file: File): Origin | undefined {
+export function originOf(file: object): Origin | undefined {
   return (file as TrackedFile)[ORIGIN]
+}
+
+/** Gives a file an origin that its copies will share. */
+export function setOrigin(file: File, origin: Origin): void {
+  Object.defineProperty(file, ORIGIN, { value: origin, configurable: true, enumerable: true })
 }
 
 /** Adds what a step needs for its messages to a file that is otherwise plain. */

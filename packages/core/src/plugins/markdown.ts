@@ -48,7 +48,7 @@ export function markdown(options: MarkdownOptions = {}): Plugin {
       engine,
       sources.map((key) => ({ file: files[key]!, document: documentOf(files[key]!, key) })),
       {
-        onRendered: (file, headings) => (file.headings ??= headings),
+        onRendered: ({ file }, headings) => (file.headings ??= headings),
         onFault: (_, fault) => faults.add(fault),
       },
     )

@@ -6,26 +6,27 @@ import type { Rendered } from '../markdown/markdown-types.ts'
 import { type File, setContents, textOf } from '../pipeline/files.ts'
 import type { Document } from '../source/document.ts'
 
-interface Listener {
-  onRendered(file: File, headings: Heading[], markdown: string): void
-  onFault(file: File, fault: PagewrightError): void
+interface Listener<Item> {
+  onRendered(item: Item, headings: Heading[], markdown: string): void
+  onFault(item: Item, fault: PagewrightError): void
 }
 
 /** Replaces the contents of each file with its HTML, for the plugin and for a site. */
-export async function renderMarkdown(
+export async function renderMarkdown<Item extends { file: File; document: Document }>(
   engine: Pick<MarkdownEngine, 'render' | 'concurrency'>,
-  sources: { file: File; document: Document }[],
-  { onRendered, onFault }: Listener,
+  sources: Item[],
+  { onRendered, onFault }: Listener<Item>,
 ): Promise<void> {
-  await mapConcurrently(sources, engine.concurrency, ({ file, document }) => {
+  await mapConcurrently(sources, engine.concurrency, (item) => {
+    const { file, document } = item
     const markdown = textOf(file)
     const keep = ({ html, headings }: Rendered): void => {
       setContents(file, html)
-      onRendered(file, headings, markdown)
+      onRendered(item, headings, markdown)
     }
     const fail = (fault: unknown): void => {
       if (!(fault instanceof PagewrightError)) throw fault
-      onFault(file, fault)
+      onFault(item, fault)
     }
     try {
       const result = engine.render(markdown, document)

@@ -1,5 +1,7 @@
 import type { MaybePromise } from '@pagewright/base/tasks'
+import type { DraftRule } from '../model/drafts.ts'
 import type { Change } from '../model/host.ts'
+import type { SourceEntry } from '../model/page.ts'
 import type { Rule } from '../model/rules.ts'
 import type { Project } from '../model/state.ts'
 import type { Site } from '../render/site.ts'
@@ -22,16 +24,18 @@ export interface ActiveFeature {
   saveCache?(): void
 }
 
-/** Each step is run for all the features, in the order of the list, before the next. */
+/** A feature's part in one plan. Each step runs for all features, in the list's order, before the next. */
 export interface FeatureSteps {
-  /** Entries have their dates, and no addresses. It may still make one a draft. */
-  select?(): void
+  /** A reason of the feature's own to make an entry a draft. `Drafts` asks after each phase. */
+  holdsBack?: DraftRule
+  /** Whether the feature will hand entries to the user's code, which cannot wait for a body. */
+  showsEntriesToCode?(entries: SourceEntry[]): boolean
   /** Entries have their addresses and bodies, and no feature has added a page. */
   prepare?(): MaybePromise<void>
-  /** Adds files, providers and transforms. No layout has run. */
+  /** Adds files, routes and transforms. No layout has run. */
   plan?(): MaybePromise<void>
-  /** Every page is known, those of routes too. In dev that takes a crawl after each edit... */
+  /** Every page is known, those of routes too. In dev that takes a crawl after each edit. */
   finish?(): MaybePromise<void>
-  /** ...unless it, or a deriver, only writes these addresses, and so can wait until one is asked for. */
+  /** All that `finish` or a post-processor writes. Dev then waits until one of these is asked for. */
   finishes?: { name: string; addresses: RegExp }
 }

@@ -2,31 +2,32 @@ import { decodePath, urlOf } from '@pagewright/base/address'
 import { type ErrorDetails, PagewrightError, suggest } from '@pagewright/base/errors'
 import { createMatcher, type Patterns } from '@pagewright/base/paths'
 import { append, toList } from '@pagewright/base/values'
-import { describeSource, type Document, type File, originOf } from '@pagewright/core/parts'
+import { describeSource, type Document } from '@pagewright/core/parts'
 import type { Link } from '../links/addresses.ts'
 import { isOutsideRoot } from '../links/project-files.ts'
 import type { Linking } from '../links/resolver.ts'
-import type { Outputs } from '../model/outputs.ts'
-import { pageOf } from '../model/page.ts'
+import type { OutputFile, Outputs } from '../model/outputs.ts'
+import type { Page, SourceEntry } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
+import type { StaticFile } from '../model/static-file.ts'
 import { ReferenceFinder, targetOf } from './reference-finder.ts'
 
 export type Checking = Linking & Pick<SiteState, 'options' | 'report'>
 
 export interface PageLinks {
   path: string
-  file: File
+  file: OutputFile
   links: Link[]
 }
 
 interface Miss {
   link: Link
-  file: File | undefined
+  file: StaticFile | Page<SourceEntry> | undefined
   reason: string
   hint: string
 }
 
-/** Browsers give these a meaning of their own, or an app's router does. */
+/** Fragments that mean something to a browser or to an app's router, and name no element. */
 const NOT_AN_ID = /^(?:top$|[/!]|:~:)/i
 
 /** `idsOf` gives nothing for an output whose anchors cannot be known, such as the app's. */
@@ -134,30 +135,27 @@ function traceMisses(site: Checking, misses: Miss[], headline: string): Pagewrig
     const untraced = new Map<unknown, Miss>()
     const traced = new Set<Document>()
     for (const miss of group) {
-      const page = miss.file && pageOf(miss.file)
-      const found = page && finder.find(page.document, page.from, target)
-      if (!found?.length) untraced.set(page?.document ?? miss.file, miss)
-      else if (!traced.has(page!.document) && traced.add(page!.document)) {
+      const entry = miss.file?.kind === 'page' ? miss.file.entry : undefined
+      const found = entry ? finder.find(entry.document, entry.from, target) : []
+      if (!entry || found.length === 0) untraced.set(entry?.document ?? miss.file, miss)
+      else if (!traced.has(entry.document)) {
+        traced.add(entry.document)
         for (const { href, place } of found) report(miss, href, place)
       }
     }
-    if (untraced.size === 0) continue
-
     const [first] = untraced.values()
-    const on = (file?: File): string => (file ? describeSource(file, site.host.root) : '')
+    if (!first) continue
+
     const inLayouts = finder.findInLayouts(target)
-    const pages = `, on ${on(first!.file)}${untraced.size > 1 ? ` and ${untraced.size - 1} more` : ''}`
-    for (const { href, place } of inLayouts) report(first!, href, place, first!.file ? pages : '')
+    const others = untraced.size > 1 ? ` and ${untraced.size - 1} more` : ''
+    const pages = first.file && `, on ${describeSource(first.file.fields, site.host.root)}${others}`
+    for (const { href, place } of inLayouts) report(first, href, place, pages)
     for (const miss of inLayouts.length > 0 ? [] : untraced.values()) {
-      const page = miss.file && pageOf(miss.file)
+      const page = miss.file?.kind === 'page' ? miss.file : undefined
       // A template that lists other pages repeats their links.
-      if (traced.size > 0 && page?.isTemplate) continue
-      report(
-        miss,
-        miss.link.href,
-        { file: miss.file && originOf(miss.file)?.file },
-        page?.isView ? `, on ${miss.file!.url}` : '',
-      )
+      if (traced.size > 0 && page?.entry.isTemplate) continue
+      const note = page?.isView ? `, on ${page.fields.url}` : ''
+      report(miss, miss.link.href, { file: miss.file?.origin.file }, note)
     }
   }
   return errors

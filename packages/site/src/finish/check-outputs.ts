@@ -1,7 +1,6 @@
 import { outputOf } from '@pagewright/base/address'
 import { locateError, PagewrightError } from '@pagewright/base/errors'
-import { conflict, type File, originOf, placeOfField } from '@pagewright/core/parts'
-import { pageOf } from '../model/page.ts'
+import { conflict, type File, placeOfField } from '@pagewright/core/parts'
 import type { SiteState } from '../model/state.ts'
 
 // https://learn.microsoft.com/windows/win32/fileio/naming-a-file#naming-conventions
@@ -34,8 +33,8 @@ export function checkOutputs(site: Pick<SiteState, 'host' | 'outputs' | 'report'
   }
   for (const [path, file] of site.outputs.reserved) take(path.toLowerCase(), file)
 
-  for (const path of Object.keys(site.outputs.files)) {
-    const file = site.outputs.files[path]!
+  for (const [path, output] of site.outputs.files) {
+    const file = output.fields
     try {
       const name = (/^\/|\.\/|\\|:|\/\//.test(path) ? outputOf(path, true) : path).toLowerCase()
       const rival = taken.get(name)
@@ -60,9 +59,9 @@ export function checkOutputs(site: Pick<SiteState, 'host' | 'outputs' | 'report'
         site.report.warnings.push(problem)
       }
     } catch (error) {
-      site.report.faults.add(locateError(error, { file: originOf(file)?.file }))
-      const page = pageOf(file)
-      if (page) page.fault ??= site.report.faults.all.at(-1)
+      site.report.faults.add(locateError(error, { file: output.origin.file }))
+      const fault = site.report.faults.all.at(-1)
+      if (fault && output.kind === 'page') site.report.misplaced.set(output, fault)
     }
   }
 }

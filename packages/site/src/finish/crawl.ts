@@ -11,7 +11,6 @@ import type { Linking } from '../links/resolver.ts'
 import { rewriteHtml } from '../links/rewrite.ts'
 import { exportBodiesInXml } from '../links/xml-bodies.ts'
 import type { Output } from '../model/outputs.ts'
-import { isPublishedAsIs, type Page, pageOf, produce } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 import type { Site } from '../render/site.ts'
 import { pathsInBodies } from './body-links.ts'
@@ -21,20 +20,24 @@ import { type CrawlRequest, endlessCrawl, withReferrer } from './referrers.ts'
 export type Finished = Output & ({ page: FinishedPage } | { page?: undefined; contents: Contents })
 
 export function finishOutput(
-  site: Linking,
+  site: Linking & Pick<Site, 'renderer'>,
   pass: LastPass,
   { path, file }: Output,
   contents: Contents,
 ): MaybePromise<Finished> {
-  if (isPublishedAsIs(file)) return { path, file, contents }
+  if (file.kind === 'copied') return { path, file, contents }
   if (isHtmlPath(path)) {
     const html = typeof contents === 'string' ? contents : toBytes(contents).toString()
-    return andThen(pass.finish(html, path, pageOf(file)?.from ?? path), (page) => {
-      page.parts = sharingBody(page.parts, pageOf(file)?.rendered)
-      return { path, file, page }
-    })
+    return andThen(
+      pass.finish(html, path, file.kind === 'page' ? file.entry.from : path),
+      (page) => {
+        const body = file.kind === 'page' && site.renderer.knownBody(file)
+        if (body) page.parts = sharingBody(page.parts, body.html)
+        return { path, file, page }
+      },
+    )
   }
-  const isOwnFeed = pageOf(file) && /\.(?:xml|atom|rss)$/i.test(path)
+  const isOwnFeed = file.kind === 'page' && /\.(?:xml|atom|rss)$/i.test(path)
   const isText =
     typeof contents === 'string' ||
     (Buffer.isBuffer(contents) && (isOwnFeed || holdsPlaceholders(contents)))
@@ -50,9 +53,7 @@ export function finishOutput(
  * The same parts, but referring to the body where they would hold a second copy of it. A build keeps
  * every page until Vite has bundled, and with highlighting this saves 4% of its time.
  */
-function sharingBody(parts: string[], body: Page['rendered']): string[] {
-  if (typeof body !== 'object' || body instanceof Promise) return parts
-  const { html } = body
+function sharingBody(parts: string[], html: string): string[] {
   const holder = parts.findIndex((part) => part.length >= html.length)
   const at = parts[holder]?.indexOf(html.slice(0, 50)) ?? -1
   if (at < 0 || parts[holder]!.slice(at, at + html.length) !== html) return parts
@@ -64,7 +65,7 @@ function sharingBody(parts: string[], body: Page['rendered']): string[] {
 }
 
 /**
- * Makes every output of the site, and then whatever those link to that a provider can make, until
+ * Makes every output of the site, and then whatever those link to that a route can make, until
  * no link is new. Faults go to the report.
  */
 export async function crawl(
@@ -89,7 +90,7 @@ export async function crawl(
 
   async function finishAll(outputs: (Output & { request?: CrawlRequest })[]): Promise<void> {
     const finish = (output: Output): MaybePromise<Finished> =>
-      andThen(produce(output.file), (contents) =>
+      andThen(site.renderer.contentsOf(output), (contents) =>
         andThen(finishOutput(site, pass, output, contents), (finished) => {
           visit(finished, contents)
           if (!('request' in output)) onProgress?.(++done)
@@ -106,7 +107,7 @@ export async function crawl(
     }
   }
 
-  async function provide(request: CrawlRequest): Promise<Output | undefined> {
+  async function askRoute(request: CrawlRequest): Promise<Output | undefined> {
     const route = site.outputs.routeFor(request.path)!
     if (
       request.path.length > LIMITS.addressLength ||
@@ -126,9 +127,7 @@ export async function crawl(
     }
   }
 
-  await finishAll(
-    Object.keys(site.outputs.files).map((path) => ({ path, file: site.outputs.files[path]! })),
-  )
+  await finishAll(Array.from(site.outputs.files, ([path, file]) => ({ path, file })))
   if (site.outputs.routes.length > 0) enqueue([...linksOfApp(site), ...(await pathsInBodies(site))])
   while (site.outputs.routes.length > 0) {
     for (const { path, from } of site.outputs.required.slice(requiredSeen)) {
@@ -149,7 +148,7 @@ export async function crawl(
     if (wave.length === 0) return
 
     const outputs: (Output & { request: CrawlRequest })[] = []
-    for (const [index, output] of (await mapConcurrently(wave, CONCURRENCY, provide)).entries()) {
+    for (const [index, output] of (await mapConcurrently(wave, CONCURRENCY, askRoute)).entries()) {
       if (!output) continue
       site.report.faults.attempt(() => {
         site.outputs.add(output.path, output.file)

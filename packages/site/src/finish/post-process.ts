@@ -1,11 +1,14 @@
 import { compareText } from '@pagewright/base/values'
-import type { Output } from '../model/outputs.ts'
+import type { Output, StaticOutput } from '../model/outputs.ts'
 import type { Site } from '../render/site.ts'
 import { htmlOfBody } from './body-links.ts'
 import { crawl, type Finished } from './crawl.ts'
 
-/** Runs the derivers on the finished pages, and on the bodies of those that the app renders. */
-export async function postProcess(site: Site, finished: Iterable<Finished>): Promise<Output[]> {
+/** Runs the post-processors on the finished pages, and on the bodies of those that the app renders. */
+export async function postProcess(
+  site: Site,
+  finished: Iterable<Finished>,
+): Promise<StaticOutput[]> {
   const { postProcessors, leftToApp } = site.outputs
   if (postProcessors.length === 0) return []
   const pages = [...finished].flatMap(({ path, file, page }) =>
@@ -20,7 +23,7 @@ export async function postProcess(site: Site, finished: Iterable<Finished>): Pro
   return (await Promise.all(postProcessors.map((postProcessor) => postProcessor(pages)))).flat()
 }
 
-/** For dev, which derives nothing until it is asked. */
+/** For dev, which has no finished pages until one of the post-processors' files is asked for. */
 export async function postProcessAlone(site: Site): Promise<Output[]> {
   if (site.outputs.postProcessors.length === 0) return []
   const finished: Finished[] = []

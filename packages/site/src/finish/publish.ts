@@ -3,11 +3,12 @@ import { distinctErrors, PagewrightError } from '@pagewright/base/errors'
 import { findAnchors } from '@pagewright/base/html'
 import { isInside } from '@pagewright/base/paths'
 import { CONCURRENCY, mapConcurrently } from '@pagewright/base/tasks'
-import { type File, originOf, SourceFile } from '@pagewright/core/parts'
+import { SourceFile } from '@pagewright/core/parts'
 import type { Link } from '../links/addresses.ts'
 import { LastPass } from '../links/last-pass.ts'
 import { isHidden } from '../model/catalog.ts'
-import { pageOf, produce } from '../model/page.ts'
+import type { Output } from '../model/outputs.ts'
+import type { Page } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 import type { Site } from '../render/site.ts'
 import { htmlOfBody, linksOfBody } from './body-links.ts'
@@ -40,7 +41,7 @@ export async function publish(
     const isWanted = !site.host.isDev && site.report.faults.all.length === 0
     for (const { path, file } of isWanted ? await postProcess(site, outputs.values()) : []) {
       site.outputs.add(path, file)
-      outputs.set(path, { path, file, contents: file.contents })
+      outputs.set(path, { path, file, contents: await file.make() })
     }
   } catch (error) {
     site.report.faults.add(error)
@@ -81,7 +82,7 @@ function warnIfAllHidden(
   const [first] = catalog.entries
   if (
     !first ||
-    made.some(({ file }) => pageOf(file)) ||
+    made.some(({ file }) => file.kind === 'page') ||
     outputs.leftToApp.size > 0 ||
     !catalog.entries.every(({ source }) => isHidden(source))
   ) {
@@ -99,7 +100,7 @@ function warnIfAllHidden(
   const hint =
     "Rename it, or spell it out in a collection that has a permalink: { pattern: '_posts/*.md', permalink: '/:stem/' }."
   report.warnings.push(
-    new PagewrightError('unknown_source', message, { file: originOf(first)?.file, hint }),
+    new PagewrightError('unknown_source', message, { file: first.origin.file, hint }),
   )
 }
 
@@ -114,7 +115,7 @@ function checkLinks(
   )
 }
 
-/** The app's own pages make their ids as they run, so only those of the public folder are known. */
+/** The app's own pages make their ids as they run, so only the public folder's ids are known. */
 function idsOfPublicFile(site: Checking, path: string): string[] | undefined {
   const file = site.outputs.reserved.get(path)
   if (!file || !isHtmlPath(path) || !site.host.publicDir || !isInside(file, site.host.publicDir)) {
@@ -123,21 +124,20 @@ function idsOfPublicFile(site: Checking, path: string): string[] | undefined {
   return findAnchors(new SourceFile(file).bytes().toString())
 }
 
-/** Looked for only in the pages that some link needs them of. */
+/** A page is scanned for ids only if a link to it has a fragment. */
 function anchorsOf(finished: Finished | undefined): string[] | undefined {
   return finished?.page && findAnchors(finished.page.parts.join(''))
 }
 
-/** Makes the one output at a path of the outputs, or throws the fault that prevents it. */
-export async function publishOne(
-  site: Checking,
-  path: string,
-  file = site.outputs.files[path]!,
-): Promise<Finished> {
-  const fault = site.report.fatal ?? pageOf(file)?.fault
-  if (fault && (pageOf(file) || isHtmlPath(path))) throw fault
+/** Makes one output, or throws the fault that prevents it. */
+export async function publishOne(site: Site, output: Output): Promise<Finished> {
+  const { path, file } = output
+  const { fatal } = site.report
+  const fault =
+    file.kind === 'page' ? (fatal ?? site.report.faultOf(file)) : isHtmlPath(path) && fatal
+  if (fault) throw fault
   site.resolver.forgetMisses()
-  return finishOutput(site, new LastPass(site), { path, file }, await produce(file))
+  return finishOutput(site, new LastPass(site), output, await site.renderer.contentsOf(output))
 }
 
 /** The broken links of one page. */
@@ -155,9 +155,9 @@ export async function checkOnePage(
 }
 
 /** The broken links of bodies that front-end code has been given. */
-export async function checkBodies(site: Site, files: File[]): Promise<PagewrightError[]> {
-  const bodies = await mapConcurrently(files, CONCURRENCY, (file) =>
-    linksOfBody(site, file, file.url && site.outputs.find(decodePath(file.url))),
+export async function checkBodies(site: Site, pages: Page[]): Promise<PagewrightError[]> {
+  const bodies = await mapConcurrently(pages, CONCURRENCY, (page) =>
+    linksOfBody(site, page, page.fields.url && site.outputs.find(decodePath(page.fields.url))),
   )
   return checkSome(site, bodies, new Map())
 }
@@ -177,10 +177,10 @@ async function checkSome(
     for (const link of links) {
       const output = link.path ? link.output : path
       if (!link.anchor || !output || ids.has(output)) continue
-      const entry = outputs.leftToApp.get(output)
-      const finding = entry
-        ? htmlOfBody(site, entry).then(findAnchors)
-        : outputs.get(output) && publishOne(site, output).then(anchorsOf)
+      const [appPage, file] = [outputs.leftToApp.get(output), outputs.get(output)]
+      const finding = appPage
+        ? htmlOfBody(site, appPage).then(findAnchors)
+        : file && publishOne(site, { path: output, file }).then(anchorsOf)
       ids.set(output, await finding?.catch(() => undefined))
     }
   }

@@ -2,19 +2,20 @@ import { urlOf } from '@pagewright/base/address'
 import { PagewrightError } from '@pagewright/base/errors'
 import { LIMITS } from '@pagewright/base/values'
 import { describeSource } from '@pagewright/core/parts'
-import type { Output, Route } from '../model/outputs.ts'
+import type { Fields } from '../model/fields.ts'
+import type { Route } from '../model/outputs.ts'
 
-/** A wanted address, and the one whose page linked to it. */
+/** An address that the crawl must ask a route for, and the request whose page linked to it. */
 export interface CrawlRequest {
   path: string
-  from?: Output
+  from?: { path: string; file: { fields: Fields } }
   parent?: CrawlRequest
 }
 
 function describeReferrer(root: string, { from }: CrawlRequest): string | undefined {
   if (!from) return undefined
-  const source = describeSource(from.file, root)
-  const url: unknown = from.path ? urlOf(from.path) : from.file.url
+  const source = describeSource(from.file.fields, root)
+  const url = from.path ? urlOf(from.path) : from.file.fields.url
   return url ? `${url} (${source})` : source
 }
 

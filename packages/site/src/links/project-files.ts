@@ -5,7 +5,6 @@ import { extensionOf, isInside, toPosix } from '@pagewright/base/paths'
 import type { Document, SourceFile } from '@pagewright/core/parts'
 import { lookup } from 'mrmime'
 import { isHidden } from '../model/catalog.ts'
-import { pageOf } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 
 export const IS_STYLESHEET = /\.(?:css|less|s[ac]ss|styl(?:us)?|p(?:ost)?css)$/
@@ -81,7 +80,7 @@ export class ProjectFiles {
     let holders = this.#holders.get(written)
     if (!holders) {
       const { folders, catalog } = this.#site
-      const sources = catalog.entries.map((entry) => pageOf(entry)!.document)
+      const sources = catalog.entries.map(({ document }) => document)
       holders = [...folders.layoutDocuments(), ...sources].filter(({ text }) =>
         text.includes(written),
       )

@@ -4,7 +4,7 @@ import { PagewrightError } from '@pagewright/base/errors'
 import { isInside, toPosix } from '@pagewright/base/paths'
 import { type MaybePromise, readNow } from '@pagewright/base/tasks'
 import { siteUrlOf } from '../model/host.ts'
-import { isPublishedAsIs } from '../model/page.ts'
+import type { Entry } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 import type { Role } from './find-references.ts'
 import { isDownload, ProjectFiles } from './project-files.ts'
@@ -34,6 +34,8 @@ export class Resolver {
   readonly bundled = new Set<string>()
   /** The paths that stand in front matter for files beside it. */
   readonly fieldPaths = new Set<string>()
+  /** For each entry, the addresses that its fields have been given for such files. */
+  readonly fileFields = new Map<Entry, string[]>()
   readonly project: ProjectFiles
   readonly #site: Known
   /** The address of each file that has been bundled, which takes a read and a hash. */
@@ -50,7 +52,7 @@ export class Resolver {
   /** The site's full address, with `base` and a last slash. Nothing if `metadata.url` is not set. */
   get siteUrl(): string | undefined {
     const { scope, host } = this.#site
-    return scope.metadata.url ? siteUrlOf(scope.metadata.url, host) : undefined
+    return scope.metadata.url ? siteUrlOf(String(scope.metadata.url), host) : undefined
   }
 
   requireSiteUrl(user: string): string {
@@ -174,7 +176,7 @@ export class Resolver {
     if (!host.assetUrl || isHtmlPath(path)) return undefined
     const own = outputs.get(path.slice(1))
     const isAsset = own
-      ? isPublishedAsIs(own) || isDownload(path)
+      ? own.kind === 'copied' || isDownload(path)
       : outputs.reserved.has(path.slice(1)) || this.#isMadeFile(path)
     const url = isAsset && host.assetUrl(this.format({ path, suffix: '' }).slice(1), page)
     return url ? url + suffix : undefined
@@ -219,7 +221,8 @@ export class Resolver {
     for (const ending of SOURCE_ENDINGS) {
       file ??= sources.get(name ? name + ending : ending.slice(1))
     }
-    return typeof file?.url === 'string' ? decodePath(file.url) : undefined
+    const url = file?.fields.url
+    return typeof url === 'string' ? decodePath(url) : undefined
   }
 }
 

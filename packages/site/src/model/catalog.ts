@@ -1,7 +1,9 @@
 import { createMatcher, type Patterns } from '@pagewright/base/paths'
-import { toList } from '@pagewright/base/values'
-import type { File, Files } from '@pagewright/core/parts'
-import { pageOf } from './page.ts'
+import { compareText, toList } from '@pagewright/base/values'
+import { originOf } from '@pagewright/core/parts'
+import type { Admitted } from './drafts.ts'
+import type { Fields } from './fields.ts'
+import type { Entry, SourceEntry } from './page.ts'
 
 /** Files and folders that start with `_` have no address of their own. */
 export function isHidden(source: string): boolean {
@@ -18,27 +20,49 @@ export function createSourceMatcher(patterns: Patterns): (source: string) => boo
   return (source) => (isHidden(source) ? namesHidden && matchesHidden(source) : matches(source))
 }
 
-/** What the content folder holds, wherever and whether it is published. */
+/** A file of the content folder that makes no page. */
+export interface Asset {
+  readonly kind: 'asset'
+  readonly source: string
+  /** The output path. */
+  readonly path: string
+  readonly fields: Fields
+}
+
+/** What the content folder holds, less what is held back. */
 export class Catalog {
   /** The sources that are or could be pages, in order of path. */
-  entries: File[] = []
-  /** Every source, copied files included, by its path in the content folder. */
-  readonly sources = new Map<string, File>()
-  /** The sources that were left out as drafts. */
-  readonly drafts = new Map<string, File>()
+  entries: Entry[] = []
+  /** Every source, by its path in the content folder, and by the path that a plugin gave it. */
+  readonly sources = new Map<string, Entry | Asset>()
   /** Whether the user's code is given the entries, and so may depend on their bodies. */
   isSeenByCode = false
 
-  /** The sound entries whose sources match. */
-  matching(patterns: Patterns): File[] {
-    const matches = createSourceMatcher(patterns)
-    return this.entries.filter((entry) => !pageOf(entry)!.fault && matches(entry.source))
+  fill(items: Admitted<Entry | Asset>): void {
+    this.entries = entriesAmong(items)
+    for (const item of items)
+      if (!this.sources.has(item.source)) this.sources.set(item.source, item)
+    for (const item of items) {
+      const original = originOf(item.fields)?.source
+      if (original && !this.sources.has(original)) this.sources.set(original, item)
+    }
   }
 
-  /** Drops the entries and sources that a step has taken out of the files. */
-  keepOnly(files: Files): void {
-    const present = new Set(Object.values(files))
-    for (const [source, file] of this.sources) if (!present.has(file)) this.sources.delete(source)
-    this.entries = this.entries.filter((entry) => present.has(entry))
+  entryAt(source: string): Entry | undefined {
+    const found = this.sources.get(source)
+    return found?.kind === 'entry' ? found : undefined
   }
+
+  /** The entries whose sources match, less those that are at fault. */
+  matching(patterns: Patterns): Entry[] {
+    const matches = createSourceMatcher(patterns)
+    return this.entries.filter(({ fault, source }) => !fault && matches(source))
+  }
+}
+
+/** In order of path. */
+export function entriesAmong<Of extends SourceEntry>(items: readonly (Of | Asset)[]): Of[] {
+  return items
+    .filter((item): item is Of => item.kind === 'entry')
+    .sort((a, b) => compareText(a.source, b.source))
 }

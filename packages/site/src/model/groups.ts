@@ -1,15 +1,14 @@
 import { formatDate } from '@pagewright/base/dates'
 import { compareText, getPath, slugify, toList } from '@pagewright/base/values'
-import type { File } from '@pagewright/core/parts'
 
 export interface Group {
   name: string
   slug: string
-  items: File[]
+  items: object[]
 }
 
 /** In order of slug. Values with the same slug are one group, named as its first entry spells it. */
-export function groupsOf(entries: File[], keyPath: string, timeZone?: string): Group[] {
+export function groupsOf(entries: object[], keyPath: string, timeZone?: string): Group[] {
   const groups = new Map<string, Group>()
   const slugs = new Map<string, string>()
   for (const entry of entries) {

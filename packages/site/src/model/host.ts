@@ -43,10 +43,12 @@ export interface Host {
     hasCssPlugins: boolean
   }
   /** Loads a module of the user's, which may be TypeScript. */
-  importModule(file: string): Promise<{ module: any; dependencies: string[] }>
+  importModule(file: string): Promise<{ module: Data; dependencies: string[] }>
   /** Only for a site with the option `components`. */
   components(): ComponentLoader
-  /** For what cannot wait for the report. */
+  /** Drops all that pages have handed to Vite, because the site is about to be planned again. */
+  forgetPages(): Promise<void>
+  /** Prints a warning at once, for a problem that may keep the report from ever being printed. */
   warn(warning: PagewrightError): void
   log(...values: unknown[]): void
   /** Changes when the configuration or the installed packages do. */

@@ -1,6 +1,7 @@
 import { isPlainObject, toList } from '@pagewright/base/values'
-import { Collector, type File } from '@pagewright/core/parts'
+import { Collector } from '@pagewright/core/parts'
 import { createSourceMatcher } from './catalog.ts'
+import type { SourceEntry } from './page.ts'
 import type { SiteCollection, SiteOptions } from './site-options.ts'
 
 export function createCollector({ collections = {} }: SiteOptions): Collector<SiteCollection> {
@@ -8,11 +9,13 @@ export function createCollector({ collections = {} }: SiteOptions): Collector<Si
 }
 
 /** Gives the settings of the configured collections that an entry belongs to. */
-export function createSettingsLookup(options: SiteOptions): (entry: File) => SiteCollection[] {
+export function createSettingsLookup(
+  options: SiteOptions,
+): (entry: SourceEntry) => SiteCollection[] {
   const collector = createCollector(options)
-  return (file) =>
+  return ({ source, fields }) =>
     collector
-      .namesOf({ path: file.source, file })
+      .namesOf({ path: source, file: fields })
       .flatMap((name) => collector.settings.get(name) ?? [])
 }
 
@@ -33,7 +36,7 @@ export function createHiddenPageTest(options: SiteOptions): (source: string) => 
     )
 }
 
-/** Those of the collections that are more than a glob. */
+/** The settings of the collections that are given as more than a glob. */
 export function collectionSettingsOf({ collections = {} }: SiteOptions): SiteCollection[] {
   return Object.values(collections).filter((given) => isPlainObject(given)) as SiteCollection[]
 }

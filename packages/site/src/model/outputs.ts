@@ -1,34 +1,41 @@
 import { candidatesFor, isHtmlPath } from '@pagewright/base/address'
-import { setOwn } from '@pagewright/base/values'
-import { conflict, type File, type Files } from '@pagewright/core/parts'
-import { pageOf } from './page.ts'
-import { isRedirect } from './redirect.ts'
+import type { Contents } from '@pagewright/base/disk'
+import { compareText } from '@pagewright/base/values'
+import { conflict } from '@pagewright/core/parts'
+import type { Entry, Page, SourceEntry } from './page.ts'
+import type { StaticFile } from './static-file.ts'
+
+export type OutputFile = Page | StaticFile
 
 export interface Output {
   path: string
-  file: File
+  file: OutputFile
 }
 
-/** Makes files that exist only once something asks for them: route pages and resized images. */
+/** Makes files that exist only once something asks for them: the user's routes, and resized images. */
 export interface Route {
   /** For messages, as `the route /people/:id`. */
   name: string
-  /** Takes a decoded path from the site's root. The maker that it gives may still find nothing. */
+  /** Takes a decoded path from the site's root. The handler that it gives may still find nothing. */
   match(path: string): (() => Promise<Output | undefined>) | undefined
-  /** Whether a path with no file type is a page of this provider's. */
+  /** Whether a path with no file type is a page of this route's. */
   makesPages?: boolean
 }
 
 /** Makes files from the finished pages, as a search index is made. */
-export type PostProcessor = (pages: (Output & { html: string })[]) => Promise<Output[]>
+export type PostProcessor = (pages: (Output & { html: string })[]) => Promise<StaticOutput[]>
+
+export interface StaticOutput extends Output {
+  file: StaticFile
+}
 
 /** An address that must exist, because `url()` or `initialPaths` named it. */
 export interface RequiredAddress {
   path: string
-  /** As its author wrote it. */
+  /** The address as its author wrote it. */
   href: string
-  from?: File
-  /** A route's own first address, which the route may decline. */
+  from?: Page<SourceEntry>
+  /** Set for a route's own first address, which the route may decline. */
   isOptional?: boolean
 }
 
@@ -38,12 +45,15 @@ export function isNotFoundPage(path: string): boolean {
 
 /** What the site publishes, by output path. */
 export class Outputs {
-  /** By source path at first, and by output path once pages have addresses. */
-  readonly files: Files = {}
+  readonly files = new Map<string, OutputFile>()
   /** Output paths that belong to the public folder or the app, each with its file. */
   readonly reserved = new Map<string, string>()
-  /** The entries that have addresses and no files, because the app renders them. */
-  readonly leftToApp = new Map<string, File>()
+  /** The pages that have addresses and no files, because the app renders them. */
+  readonly leftToApp = new Map<string, Page>()
+  /** The entries that have given up their own addresses, to be published at others. */
+  readonly withdrawn = new Set<Entry>()
+  /** Contents that were made during planning, for a step that had to see every page. */
+  readonly prerendered = new Map<OutputFile, Contents>()
   readonly routes: Route[] = []
   readonly postProcessors: PostProcessor[] = []
   readonly required: RequiredAddress[] = []
@@ -54,15 +64,14 @@ export class Outputs {
   }
 
   /** One of our own files, rather than a reserved one. */
-  get(path: string): File | undefined {
-    return Object.hasOwn(this.files, path) ? this.files[path] : undefined
+  get(path: string): OutputFile | undefined {
+    return this.files.get(path)
   }
 
   /** The output path that answers a decoded path from the site's root. */
   find(path: string): string | undefined {
     return candidatesFor(path).find(
-      (name) =>
-        Object.hasOwn(this.files, name) || this.reserved.has(name) || this.leftToApp.has(name),
+      (name) => this.files.has(name) || this.reserved.has(name) || this.leftToApp.has(name),
     )
   }
 
@@ -75,29 +84,29 @@ export class Outputs {
     return this.routes.some((route) => route.makesPages)
   }
 
-  /** The HTML pages that visitors are meant to find. */
+  /** The HTML pages that visitors are meant to find, in order of path. */
   listedPages(): Output[] {
-    const written = Object.keys(this.files).filter(
-      (path) => isHtmlPath(path) && !isRedirect(this.files[path]!),
-    )
-    return [...written, ...this.leftToApp.keys()]
-      .sort()
-      .map((path) => ({ path, file: this.get(path) ?? this.leftToApp.get(path)! }))
+    return [...this.files, ...this.leftToApp]
+      .filter(
+        ([path, { kind }]) => this.leftToApp.has(path) || (isHtmlPath(path) && kind !== 'redirect'),
+      )
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([path, file]) => ({ path, file }))
   }
 
-  add(path: string, file: File): void {
+  add(path: string, file: OutputFile): void {
     const rival = this.get(path) ?? this.leftToApp.get(path)
-    if (rival) throw conflict(path, rival, file, this.#root)
-    setOwn(this.files, path, file)
+    if (rival) throw conflict(path, rival.fields, file.fields, this.#root)
+    this.files.set(path, file)
   }
 
-  /** Takes a source off its own address, because it is about to be published elsewhere. */
-  withdraw(entry: File): void {
-    const page = pageOf(entry)!
-    if (page.key === undefined) return
-    if (this.files[page.key] === entry) delete this.files[page.key]
-    if (this.leftToApp.get(page.key) === entry) this.leftToApp.delete(page.key)
-    page.key = undefined
-    delete entry.url
+  /** Takes an entry off its own address, because it is about to be published elsewhere. */
+  withdraw(entry: Entry): void {
+    if (this.withdrawn.has(entry)) return
+    this.withdrawn.add(entry)
+    for (const pages of [this.files, this.leftToApp]) {
+      if (pages.get(entry.path) === entry.page) pages.delete(entry.path)
+    }
+    delete entry.fields.url
   }
 }

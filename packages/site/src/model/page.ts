@@ -1,15 +1,64 @@
-import type { Contents } from '@pagewright/base/disk'
 import type { PagewrightError } from '@pagewright/base/errors'
 import type { Heading } from '@pagewright/base/html'
 import type { MaybePromise } from '@pagewright/base/tasks'
-import { type Data, setOwn } from '@pagewright/base/values'
-import {
-  type Document,
-  type File,
-  originOf,
-  peekContents,
-  type Template,
-} from '@pagewright/core/parts'
+import type { Data } from '@pagewright/base/values'
+import type { Document, Origin, Template } from '@pagewright/core/parts'
+import type { Fields } from './fields.ts'
+
+/** A source that makes pages, once its front matter is understood. */
+export interface SourceEntry {
+  readonly kind: 'entry'
+  /** The path in the content folder. */
+  readonly source: string
+  /** The path that relative references count from. It differs if a plugin has renamed the source. */
+  readonly from: string
+  readonly origin: Origin
+  readonly fields: Fields
+  readonly isMarkdown: boolean
+  /** Whether the body goes through a template engine. */
+  readonly isTemplate: boolean
+  document: Document
+  /** The first fault that keeps the entry's pages from being made. */
+  fault: PagewrightError | undefined
+}
+
+/** An entry that has its address and its body. */
+export interface Entry extends SourceEntry {
+  /** The output path of the entry's own page, or else its source. */
+  readonly path: string
+  /** The entry with no locals. Its body is rendered as this page, published or not. */
+  readonly page: Page
+  body: HtmlBody | TemplateBody
+}
+
+/** A body that is HTML already. */
+export interface HtmlBody {
+  kind: 'html'
+  html: string
+  /** The headings found while rendering Markdown, which saves scanning the HTML for them. */
+  headings?: Heading[]
+  /** Gives the HTML with its code highlighted. Set while the code in `html` is still plain. */
+  highlight?: () => MaybePromise<{ html: string }>
+}
+
+/** A body that runs for each of its pages. */
+export interface TemplateBody {
+  kind: 'template'
+  template: Template
+}
+
+/** An entry with the values of one address. A list of ten pages is one entry and ten of these. */
+export interface Page<Of extends SourceEntry = Entry> {
+  readonly kind: 'page'
+  readonly entry: Of
+  readonly origin: Origin
+  /** The entry's own fields, or a copy of them with this page's address. */
+  readonly fields: Fields
+  readonly locals: Data | undefined
+  readonly paging: Paging | undefined
+  /** Whether a route made the page from a layout, which then gets no default layout around it. */
+  readonly isView: boolean
+}
 
 export interface Paging {
   number: number
@@ -21,99 +70,46 @@ export interface Paging {
   lastRef: string | null
 }
 
+/** A rendered body, without a layout. */
 export interface Body {
-  /** With relative references resolved, so that it can stand in any page. */
+  /** With relative references resolved, so that any page can show it. */
   html: string
   headings: Heading[]
 }
 
-/** What Pagewright knows about a file that is a page, or could become one. */
-export interface Page {
-  /** Holds the fields: the file itself, or the source that a generated page was made from. */
-  entry: File
-  document: Document
-  /** The path that relative references count from, as if it lay in the content folder. */
-  from: string
-  isMarkdown: boolean
-  /** Whether its body goes through a template engine. */
-  isTemplate: boolean
-  /** A view is a layout itself, and so gets no default one. */
-  isView?: boolean
-  /** The body as it stood when the last step before layouts had run. */
-  body: Template | string
-  /** Those that the Markdown step found. */
-  headings?: Heading[]
-  /** Set if the code in `body` is still plain. */
-  highlighted?: () => MaybePromise<{ html: string }>
-  locals?: Data
-  paging?: Paging
-  /** The paths from the site's root that stand in its fields for files beside it. */
-  namedFiles?: Set<string>
-  /** What its `computed` fields were before they were computed. */
-  uncomputed?: Data
-  /** Its key in `outputs.files`, while it is still where its own front matter put it. */
-  key?: string
-  /** What keeps it from being made. */
-  fault?: PagewrightError
-  rendered?: MaybePromise<Body> | 'under way'
+export function ownPage<Of extends SourceEntry>(entry: Of): Page<Of> {
+  const { origin, fields } = entry
+  return {
+    kind: 'page',
+    entry,
+    origin,
+    fields,
+    locals: undefined,
+    paging: undefined,
+    isView: false,
+  }
 }
 
-/** They lead to other entries or to the disk, and would make JSON endless or huge. */
-const NOT_DATA = new Set(['previous', 'next', 'neighbors', 'frontMatter', 'stats', 'mode'])
-
-const PAGE = Symbol('page')
-const PRODUCER = Symbol('producer')
-type PageFile = File & { [PAGE]?: Page; [PRODUCER]?: () => MaybePromise<Contents> }
-
-export function pageOf(file: File): Page | undefined {
-  return (file as PageFile)[PAGE]
+export function createEntry(given: SourceEntry, path: string, body: Entry['body']): Entry {
+  const { kind, source, from, origin, fields, isMarkdown, isTemplate, document, fault } = given
+  // Spelled out, since V8 would give each spread copy a hidden class of its own.
+  const entry = {
+    kind,
+    source,
+    from,
+    origin,
+    fields,
+    isMarkdown,
+    isTemplate,
+    document,
+    fault,
+    path,
+    body,
+  } as Entry
+  return Object.assign(entry, { page: ownPage(entry) })
 }
 
-export function setPage(file: File, page: Page): void {
-  ;(file as PageFile)[PAGE] = page
-}
-
-/** Leaves the making of a file's final contents until `produce` asks for them. */
-export function defer(file: File, producer: (() => MaybePromise<Contents>) | undefined): void {
-  ;(file as PageFile)[PRODUCER] = producer
-}
-
-export function produce(file: File): MaybePromise<Contents> {
-  return (file as PageFile)[PRODUCER]?.() ?? peekContents(file)
-}
-
-/** Whether it is a file of the content folder that is copied, rather than anything that we made. */
-export function isPublishedAsIs(file: File): boolean {
-  const origin = originOf(file)
-  return !pageOf(file) && origin?.source !== undefined && !origin.document
-}
-
-/** Whether reading the key would render or convert the file's body. */
-function isLazy(file: File, key: string): boolean {
-  return key === 'contents' || key === 'content' || isComputed(file, key)
-}
-
-/** A file's fields, less the lazy ones. */
-export function plainFields(file: File, into: Data = {}): Data {
-  for (const key in file) if (!isLazy(file, key)) setOwn(into, key, file[key])
-  return into
-}
-
-/** Whether `excerpt` or `headings` comes from the body, rather than from front matter or a plugin. */
-export function isComputed(file: File, key: string): boolean {
-  if (key !== 'excerpt' && key !== 'headings') return false
-  return !Object.hasOwn(file, key) || Object.getOwnPropertyDescriptor(file, key)!.get !== undefined
-}
-
-/** The fields of an entry that are data: what its front matter says, and where it is. */
-export function dataOf(file: File): Data {
-  const data: Data = {}
-  for (const key in file) if (isData(file, key)) setOwn(data, key, file[key])
-  return data
-}
-
-export function isData(file: File, key: string): boolean {
-  return NOT_DATA.has(key)
-    ? Object.hasOwn(pageOf(file)?.document.fields ?? {}, key)
-    : !isLazy(file, key)
+/** The HTML of a body, or the code of its template. */
+export function textOfBody({ body }: Entry): string {
+  return body.kind === 'html' ? body.html : body.template.code
 }

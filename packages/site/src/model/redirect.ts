@@ -1,8 +1,6 @@
-import { urlOf } from '@pagewright/base/address'
 import { escapeHtml } from '@pagewright/base/html'
-import { createFile, type File, type Origin } from '@pagewright/core/parts'
-
-const REDIRECT = Symbol('redirect')
+import type { Origin } from '@pagewright/core/parts'
+import { generatedFile, type StaticFile } from './static-file.ts'
 
 /** A static host cannot answer 301, so a redirect is a page. The last pass adds `base`. */
 export function createRedirect(
@@ -10,10 +8,10 @@ export function createRedirect(
   target: string,
   origin: Origin,
   siteUrl?: string,
-): File {
+): StaticFile {
   const href = escapeHtml(target)
   const root = target.startsWith('/') && !target.startsWith('//') && siteUrl
-  // A refresh drops it.
+  // A refresh drops the fragment that the visitor came with.
   const keepsFragment = target.includes('#')
     ? ''
     : '<script>if (location.hash) location.replace(document.links[0].href + location.hash)</script>'
@@ -29,9 +27,5 @@ export function createRedirect(
 <body><a href="${href}">This page has moved.</a>${keepsFragment}</body>
 </html>
 `
-  return createFile({ url: urlOf(path), [REDIRECT]: true }, html, origin)
-}
-
-export function isRedirect(file: File): boolean {
-  return REDIRECT in file
+  return { ...generatedFile(path, html, origin), kind: 'redirect' }
 }

@@ -1,20 +1,57 @@
-import { FaultList, type PagewrightError } from '@pagewright/base/errors'
-import type { File } from '@pagewright/core/parts'
-import { pageOf } from './page.ts'
+import { FaultList, messageOf, PagewrightError, placeInStack } from '@pagewright/base/errors'
+import type { Page, SourceEntry } from './page.ts'
 
 /** What has gone wrong. Faults are gathered rather than thrown, so that one does not hide the next. */
 export class Report {
   readonly faults = new FaultList()
   readonly warnings: PagewrightError[] = []
-  /** Addresses whose provider failed. That is reported, and the links to them need not be. */
+  /** Addresses whose route failed. The failure is reported, so the links to them need not be. */
   readonly failed = new Set<string>()
   /** A fault that leaves no page trustworthy, such as a plugin's. */
   fatal: PagewrightError | undefined
+  /** Pages that cannot be written where they are, such as two that differ only in case. */
+  readonly misplaced = new Map<Page, PagewrightError>()
   readonly #failedPatterns: [pattern: string, fault: PagewrightError][] = []
+  readonly #root: string
 
-  failEntry(entry: File, fault: PagewrightError): void {
+  constructor(root: string) {
+    this.#root = root
+  }
+
+  failEntry(entry: SourceEntry, fault: PagewrightError): void {
     this.faults.add(fault)
-    pageOf(entry)!.fault ??= fault
+    entry.fault ??= fault
+  }
+
+  /** The fault that keeps a page from being made. */
+  faultOf(page: Page): PagewrightError | undefined {
+    return page.entry.fault ?? this.misplaced.get(page)
+  }
+
+  /**
+   * Runs a step that calls the user's code, and takes a failure for fatal. Planning goes on all the
+   * same, so that dev knows at which addresses to show the fault.
+   */
+  async guard(step: string, task: () => unknown): Promise<void> {
+    try {
+      await task()
+    } catch (cause) {
+      this.failStep(step, cause)
+    }
+  }
+
+  failStep(step: string, cause: unknown): void {
+    if (this.fatal) return
+    // An error that is not ours came from a function in the options, such as `filter` or `sortBy`.
+    this.fatal =
+      cause instanceof PagewrightError
+        ? cause
+        : new PagewrightError('plugin_failed', `The step "${step}" failed: ${messageOf(cause)}`, {
+            ...placeInStack(cause, this.#root),
+            hint: 'Check the functions that the options give to it.',
+            cause,
+          })
+    this.faults.add(this.fatal)
   }
 
   /** Notes a fault that has kept the pages at a pattern, with `*` or `:key`, from being made. */

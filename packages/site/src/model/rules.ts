@@ -19,7 +19,7 @@ function refuse(name: string, value: unknown, expected: string, hint?: string): 
   )
 }
 
-function is(expected: string, test: (value: any) => boolean): Rule {
+function is(expected: string, test: (value: unknown) => boolean): Rule {
   return (value, name) => test(value) || refuse(name, value, expected)
 }
 
@@ -39,7 +39,7 @@ export const expecting = {
   text: is('text', isText),
   toggle: is('true or false', isSwitch),
   fn: is('a function', (value) => typeof value === 'function'),
-  count: is('a whole number', (value) => Number.isInteger(value) && value >= 0),
+  count: is('a whole number', (value) => Number.isInteger(value) && Number(value) >= 0),
   globs: is('a glob or a list of globs', (value) =>
     [value].flat().every((glob) => isText(glob) && glob !== ''),
   ),

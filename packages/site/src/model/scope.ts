@@ -1,19 +1,19 @@
 import { PagewrightError, suggest } from '@pagewright/base/errors'
 import type { Data } from '@pagewright/base/values'
-import type { File } from '@pagewright/core/parts'
+import type { Fields } from './fields.ts'
 
 /** The values that every template sees. */
 export class Scope {
-  readonly metadata: Record<string, any>
+  readonly metadata: Data
   readonly data: Data = {}
   readonly locals: Data = {}
-  collections: Record<string, File[]> = Object.create(null)
+  collections: Record<string, Fields[]> = Object.create(null)
 
   constructor(metadata: Data) {
     this.metadata = metadata
   }
 
-  collectionNamed(name: unknown): File[] {
+  collectionNamed(name: unknown): Fields[] {
     const list = this.collections[String(name)]
     if (list) return list
     const message =

@@ -102,8 +102,12 @@ export interface SiteCollection extends CollectionOptions {
   fields?: string[]
 }
 
+/** The user's own data, which their code reads without a cast. Our own code takes it as `unknown`. */
+// oxlint-disable-next-line no-explicit-any
+export type Untyped = any
+
 /** A page's source: its front matter, and what Pagewright adds. */
-export interface Entry {
+export interface UserEntry {
   /** Its address, without Vite's `base`. Missing if it has no page. */
   url?: string
   /** Its path in the content folder. */
@@ -115,5 +119,5 @@ export interface Entry {
   headings: Heading[]
   excerpt: string
   frontMatter: Data
-  [field: string]: any
+  [field: string]: Untyped
 }

@@ -1,5 +1,7 @@
 import type { MarkdownEngine, Templates } from '@pagewright/core/parts'
 import type { Catalog } from './catalog.ts'
+import type { Drafts } from './drafts.ts'
+import type { EntryIndex } from './entry-index.ts'
 import type { Folders } from './folders.ts'
 import type { Host } from './host.ts'
 import type { Outputs } from './outputs.ts'
@@ -15,10 +17,12 @@ export interface Project {
   readonly folders: Folders
   readonly templates: Templates
   readonly markdown: MarkdownEngine
+  readonly entryIndex: EntryIndex
 }
 
 /** One state of the sources, on its way to being a site. An edit makes a new one. */
 export interface SiteState extends Project {
+  readonly drafts: Drafts
   readonly catalog: Catalog
   readonly scope: Scope
   readonly outputs: Outputs

@@ -1,7 +1,7 @@
 import { andThen, type MaybePromise } from '@pagewright/base/tasks'
-import type { File } from '@pagewright/core/parts'
+import type { Page } from './page.ts'
 
-type Transform = (html: string, file: File) => MaybePromise<string>
+type Transform = (html: string, page: Page) => MaybePromise<string>
 
 /** What features do to rendered HTML. */
 export class Transforms {
@@ -14,16 +14,16 @@ export class Transforms {
   /** For a body that is leaving for a feed or for front-end code. */
   readonly export: ((html: string) => string)[] = []
 
-  ofBody(html: string, file: File): MaybePromise<string> {
+  ofBody(html: string, page: Page): MaybePromise<string> {
     return this.body.reduce<MaybePromise<string>>(
       (result, { applies, run }) =>
-        andThen(result, (text) => (applies(text) ? run(text, file) : text)),
+        andThen(result, (text) => (applies(text) ? run(text, page) : text)),
       html,
     )
   }
 
-  ofPage(html: MaybePromise<string>, file: File): MaybePromise<string> {
-    return this.page.reduce((result, run) => andThen(result, (text) => run(text, file)), html)
+  ofPage(html: MaybePromise<string>, page: Page): MaybePromise<string> {
+    return this.page.reduce((result, run) => andThen(result, (text) => run(text, page)), html)
   }
 
   of(kind: 'excerpt' | 'export', html: string): string {

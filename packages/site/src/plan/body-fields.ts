@@ -1,34 +1,43 @@
 import { readNow } from '@pagewright/base/tasks'
 import { type Data, defineOwn } from '@pagewright/base/values'
-import { type File, HTML_KEYS, type Plugin, setContents, textOf } from '@pagewright/core/parts'
-import { dataOf, isComputed, pageOf } from '../model/page.ts'
+import { HTML_KEYS, setContents } from '@pagewright/core/parts'
+import { comesFromBody, dataOf, type Fields } from '../model/fields.ts'
+import type { Page } from '../model/page.ts'
 import type { Renderer } from '../render/renderer.ts'
 import type { Site } from '../render/site.ts'
 
-const RENDERER = Symbol('renderer')
-type BoundEntry = File & { [RENDERER]: Renderer; [HTML_KEYS]?: string[] }
-
 const ALWAYS_HTML = ['content', 'contents']
 const WITH_EXCERPT = [...ALWAYS_HTML, 'excerpt']
-// Shared by all entries, so that the engine can give them all one shape.
-function computed(key: string, get: (this: BoundEntry) => unknown): PropertyDescriptor {
-  function set(this: BoundEntry, value: unknown): void {
-    defineOwn(this, key, value)
+
+const SITE = Symbol('site')
+type Reader = Pick<Site, 'entryIndex' | 'renderer'>
+type BoundFields = Fields & { [SITE]?: Reader; [HTML_KEYS]?: string[] }
+
+/** All entries of all plans share these accessors, so that V8 can give them one hidden class. */
+function lazyField(
+  key: string,
+  read: (renderer: Renderer, page: Page) => unknown,
+): PropertyDescriptor {
+  return {
+    get(this: BoundFields) {
+      const site = this[SITE]
+      return site && read(site.renderer, site.entryIndex.pageFor(this))
+    },
+    set(this: BoundFields, value: unknown) {
+      defineOwn(this, key, value)
+    },
+    enumerable: true,
+    configurable: true,
   }
-  return { get, set, enumerable: true, configurable: true }
 }
-const CONTENT = computed('content', function () {
-  return this[RENDERER].contentNow(this)
-})
-const HEADINGS = computed('headings', function () {
-  return this[RENDERER].bodyNow(this).headings
-})
-const EXCERPT = computed('excerpt', function () {
-  return this[RENDERER].excerptOf(this[RENDERER].bodyNow(this).html, this.url)
-})
+const CONTENT = lazyField('content', (renderer, page) => renderer.contentNow(page))
+const HEADINGS = lazyField('headings', (renderer, page) => renderer.bodyNow(page).headings)
+const EXCERPT = lazyField('excerpt', (renderer, page) =>
+  renderer.excerptOf(renderer.bodyNow(page).html, page.fields.url),
+)
 const TO_JSON = {
   configurable: true,
-  value(this: BoundEntry): Data {
+  value(this: Fields): Data {
     return {
       ...dataOf(this),
       content: this.content,
@@ -38,25 +47,19 @@ const TO_JSON = {
   },
 }
 
-/** Fixes each entry's body, and gives it `content`, `headings` and `excerpt`, made when first read. */
-export function bodies({ catalog, renderer }: Pick<Site, 'catalog' | 'renderer'>): Plugin {
-  return function bodies() {
-    for (const entry of catalog.entries as BoundEntry[]) {
-      const page = pageOf(entry)!
-      const code = textOf(entry)
-      const engine = /\.ejs$/i.test(entry.source) ? 'ejs' : 'nunjucks'
-      page.body = page.isTemplate ? { document: page.document, code, engine } : code
+/** Gives each entry `content`, `headings` and `excerpt`, which are made when they are first read. */
+export function defineBodyFields(site: Reader & Pick<Site, 'catalog'>): void {
+  for (const entry of site.catalog.entries) {
+    const fields: BoundFields = entry.fields
+    const highlight = entry.body.kind === 'html' && entry.body.highlight
+    if (highlight) setContents(fields, () => readNow(highlight()).html)
 
-      const { highlighted } = page
-      if (highlighted) setContents(entry, () => readNow(highlighted()).html)
-
-      const hasOwnExcerpt = !isComputed(entry, 'excerpt')
-      entry[RENDERER] = renderer
-      entry[HTML_KEYS] = hasOwnExcerpt ? ALWAYS_HTML : WITH_EXCERPT
-      Object.defineProperty(entry, 'content', CONTENT)
-      if (!hasOwnExcerpt) Object.defineProperty(entry, 'excerpt', EXCERPT)
-      if (isComputed(entry, 'headings')) Object.defineProperty(entry, 'headings', HEADINGS)
-      Object.defineProperty(entry, 'toJSON', TO_JSON)
-    }
+    const hasOwnExcerpt = !comesFromBody(fields, 'excerpt')
+    fields[SITE] = site
+    fields[HTML_KEYS] = hasOwnExcerpt ? ALWAYS_HTML : WITH_EXCERPT
+    Object.defineProperty(fields, 'content', CONTENT)
+    if (!hasOwnExcerpt) Object.defineProperty(fields, 'excerpt', EXCERPT)
+    if (comesFromBody(fields, 'headings')) Object.defineProperty(fields, 'headings', HEADINGS)
+    Object.defineProperty(fields, 'toJSON', TO_JSON)
   }
 }

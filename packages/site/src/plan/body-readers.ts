@@ -1,12 +1,13 @@
 import { toList } from '@pagewright/base/values'
 import { collectionSettingsOf } from '../model/membership.ts'
+import type { SourceEntry } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 
-/** Whether anything of the user's could read a body before the pages are made. */
-export function mayReadBodies({
-  options,
-  catalog,
-}: Pick<SiteState, 'options' | 'catalog'>): boolean {
+/** Whether any code or template of the user's could read a body before the pages are made. */
+export function mayReadBodies(
+  { options, catalog }: Pick<SiteState, 'options' | 'catalog'>,
+  entries: SourceEntry[],
+): boolean {
   const { plugins, defaults, frontMatter } = options
   const values = toList(defaults).flatMap((set) => Object.entries(set.defaults ?? {}))
   return (
@@ -16,6 +17,6 @@ export function mayReadBodies({
       ({ filter, sortBy = '' }) =>
         filter || typeof sortBy !== 'string' || /^(?:contents|headings|stats)/.test(sortBy),
     ) ||
-    catalog.entries.some(({ computed }) => computed)
+    entries.some(({ fields }) => fields.computed)
   )
 }

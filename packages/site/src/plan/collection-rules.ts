@@ -1,47 +1,47 @@
 import { messageOf, PagewrightError } from '@pagewright/base/errors'
-import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
-import { type File, placeOfField, type Plugin } from '@pagewright/core/parts'
+import { type Data, getPath, isPlainObject, setOwn } from '@pagewright/base/values'
+import { placeOfField } from '@pagewright/core/parts'
 import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { plainFields } from '../model/fields.ts'
 import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
-import { pageOf, plainFields } from '../model/page.ts'
+import type { SourceEntry } from '../model/page.ts'
 import type { Report } from '../model/report.ts'
 import type { Site } from '../render/site.ts'
 
-/** What Pagewright adds to front matter. A schema neither sees nor replaces these. */
+/** The fields that Pagewright adds to front matter. A schema neither sees nor replaces them. */
 const COMPUTED = ['source', 'url', 'content', 'contents', 'frontMatter']
 const FALLBACKS = ['name', 'slug', 'stats', 'mode']
 
 /** Applies what collections say about their entries: `schema`, `permalink` and `layout`. */
-export function collectionRules(site: Pick<Site, 'options' | 'catalog' | 'report'>): Plugin {
-  return async function collectionRules() {
-    const hasRules = collectionSettingsOf(site.options).some((given) =>
-      ['schema', 'permalink', 'layout'].some((key) => key in given),
-    )
-    if (!hasRules) return
-    const settingsFor = createSettingsLookup(site.options)
-    for (const entry of site.catalog.entries) {
-      // After a bad date the other keys are still worth checking, but not after unreadable YAML.
-      const { fault } = pageOf(entry)!
-      if (fault && fault.code !== 'invalid_date') continue
-      const all = settingsFor(entry)
-      const input = all.some(({ schema }) => schema) ? inputOf(entry) : undefined
-      for (const { schema } of all) {
-        if (schema) applyResult(site.report, entry, await validate(schema, { ...input }))
-      }
-      for (const { permalink, layout } of all) {
-        if (permalink !== undefined) entry.permalink ??= permalink
-        if (layout !== undefined) entry.layout ??= layout
-      }
+export async function applyCollectionRules(
+  { options, report }: Pick<Site, 'options' | 'report'>,
+  entries: SourceEntry[],
+): Promise<void> {
+  const hasRules = collectionSettingsOf(options).some((given) =>
+    ['schema', 'permalink', 'layout'].some((key) => key in given),
+  )
+  if (!hasRules) return
+  const settingsFor = createSettingsLookup(options)
+  for (const entry of entries) {
+    // After a bad date the other keys are still worth checking, but not after unreadable YAML.
+    if (entry.fault && entry.fault.code !== 'invalid_date') continue
+    const all = settingsFor(entry)
+    const input = all.some(({ schema }) => schema) ? inputOf(entry) : undefined
+    for (const { schema } of all) {
+      if (schema) applyResult(report, entry, await validate(schema, { ...input }))
+    }
+    for (const { permalink, layout } of all) {
+      if (permalink !== undefined) entry.fields.permalink ??= permalink
+      if (layout !== undefined) entry.fields.layout ??= layout
     }
   }
 }
 
-function inputOf(entry: File): Data {
-  const input = plainFields(entry)
-  const { fields } = pageOf(entry)!.document
+function inputOf({ fields, document }: SourceEntry): Data {
+  const input = plainFields(fields)
   for (const key of [...COMPUTED, ...FALLBACKS]) {
-    if (Object.hasOwn(fields, key)) {
-      input[key] = FALLBACKS.includes(key) ? entry[key] : entry.frontMatter[key]
+    if (Object.hasOwn(document.fields, key)) {
+      input[key] = FALLBACKS.includes(key) ? fields[key] : getPath(fields.frontMatter, key)
     } else delete input[key]
   }
   return input
@@ -58,12 +58,16 @@ async function validate(
   }
 }
 
-function applyResult(report: Report, entry: File, result: StandardSchemaV1.Result<unknown>): void {
+function applyResult(
+  report: Report,
+  entry: SourceEntry,
+  result: StandardSchemaV1.Result<unknown>,
+): void {
   for (const { message, path = [], ...rest } of result.issues ?? []) {
     const keys = path.map((segment) => (typeof segment === 'object' ? segment.key : segment))
     // Zod lists unknown keys in the issue rather than in its path.
     const place = placeOfField(
-      entry,
+      entry.fields,
       ...keys,
       ...((rest as { keys?: string[] }).keys?.slice(0, 1) ?? []),
     )
@@ -79,7 +83,7 @@ function applyResult(report: Report, entry: File, result: StandardSchemaV1.Resul
   if (result.issues || !isPlainObject(result.value)) return
   for (const [key, value] of Object.entries(result.value)) {
     if (!COMPUTED.includes(key) && (value !== undefined || !FALLBACKS.includes(key))) {
-      setOwn(entry, key, value)
+      setOwn(entry.fields, key, value)
     }
   }
 }

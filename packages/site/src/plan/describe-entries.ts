@@ -1,140 +1,124 @@
-import { isHtmlPath, urlOf } from '@pagewright/base/address'
+import { urlOf } from '@pagewright/base/address'
 import { toDate } from '@pagewright/base/dates'
 import { PagewrightError } from '@pagewright/base/errors'
-import { copyData, setOwn } from '@pagewright/base/values'
+import { copyData } from '@pagewright/base/values'
 import {
-  createFile,
-  type File,
+  isDraft,
   isTemplatedMarkdown,
   languageOf,
   nameOf,
   originOf,
   placeOfField,
   plainDocument,
-  type Plugin,
+  setOrigin,
   slugOf,
   textOf,
 } from '@pagewright/core/parts'
-import { type Catalog, isHidden } from '../model/catalog.ts'
-import { isPublishedAsIs, type Page, pageOf, setPage } from '../model/page.ts'
+import { type Asset, entriesAmong } from '../model/catalog.ts'
+import type { Admitted } from '../model/drafts.ts'
+import type { Fields } from '../model/fields.ts'
+import type { SourceEntry } from '../model/page.ts'
 import type { Report } from '../model/report.ts'
+import type { SiteOptions } from '../model/site-options.ts'
+import { isCopied } from '../model/static-file.ts'
 import type { Site } from '../render/site.ts'
+import { applyCollectionRules } from './collection-rules.ts'
+import { computeEarly } from './compute-entries.ts'
+import type { Source } from './read-sources.ts'
 
 const DATE_IN_NAME = /^(\d{4}-\d\d?-\d\d?)(?![\d])/
+const LIST_KEYS = ['tags', 'categories']
+const TEXT_METHODS =
+  'split trim replace replaceAll toLowerCase toUpperCase startsWith endsWith'.split(' ')
 
-/**
- * Turns the files that make pages into entries. A source that could not be read becomes an empty
- * one, so that its address can show the fault and links to it are not reported as well.
- */
-export function entries(
-  site: Pick<Site, 'options' | 'catalog' | 'report'>,
-  unreadable: Map<string, PagewrightError>,
-  lastUrls: Map<string, string>,
-): Plugin {
-  return function entries(files) {
-    for (const [source, { file }] of unreadable) {
-      if (languageOf(source)) {
-        setOwn(
-          files,
-          source,
-          createFile({ permalink: lastUrls.get(source) }, '', {
-            file,
-            source,
-            document: plainDocument('', file ?? source),
-          }),
-        )
-      }
-    }
-    for (const source of Object.keys(files).sort()) {
-      const file = files[source]!
-      const original = originOf(file)?.source
-      if (original && original !== source) site.catalog.sources.set(original, file)
-      site.catalog.sources.set(source, file)
-      const language = languageOf(source)
-      if (!language || (isPublishedAsIs(file) && languageOf(originOf(file)!.source!))) {
-        file.url = urlOf(source)
-        continue
-      }
-      const isMarkdown = language === 'markdown'
-      const isTemplate =
-        !isMarkdown ||
-        Boolean(file.templates ?? (site.options.markdown?.templates || isTemplatedMarkdown(source)))
-      const page = adopt(site.catalog, file, source, { isMarkdown, isTemplate })
-      page.fault = unreadable.get(source)
-      dateEntry(site.report, file, site.options.timeZone)
-    }
-  }
+type Describing = Pick<Site, 'options' | 'drafts' | 'outputs' | 'renderer' | 'report'>
+
+/** Phase 2. Tells entries from assets, and settles their fields: dates, schemas and `computed`. */
+export async function describeEntries(
+  site: Describing,
+  sources: Admitted<Source>,
+): Promise<(SourceEntry | Asset)[]> {
+  const items = sources.map((source) => describeFile(site.options, source))
+  const entries = entriesAmong(items)
+  for (const entry of entries) dateEntry(site.report, entry, site.options.timeZone)
+  await site.report.guard('collectionRules', () => applyCollectionRules(site, entries))
+  for (const { fields } of entries) completeFields(fields)
+  computeEarly(site, entries)
+  return items
 }
 
-function adopt(
-  catalog: Catalog,
-  file: File,
+function describeFile(
+  options: SiteOptions,
+  { source, fields, fault }: Source,
+): SourceEntry | Asset {
+  const language = languageOf(source)
+  const isBinaryPage = isCopied(fields) && languageOf(originOf(fields)?.source ?? '')
+  if (!language || isBinaryPage) {
+    fields.url = urlOf(source)
+    return { kind: 'asset', source, path: source, fields }
+  }
+  const isMarkdown = language === 'markdown'
+  const isTemplate =
+    !isMarkdown ||
+    Boolean(fields.templates ?? (options.markdown?.templates || isTemplatedMarkdown(source)))
+  return toSourceEntry(source, fields, { isMarkdown, isTemplate, fault })
+}
+
+/** Also gives the file the fields that every entry has. */
+export function toSourceEntry(
   source: string,
-  kind: Pick<Page, 'isMarkdown' | 'isTemplate'>,
-): Page {
-  const origin = originOf(file)
-  const document = origin?.document ?? plainDocument(textOf(file), origin?.file ?? source)
-  const { isMarkdown, isTemplate } = kind
-  const page: Page = {
-    entry: file,
-    document,
-    from: origin?.source ?? source,
-    body: '',
-    key: source,
-    isMarkdown,
-    isTemplate,
-  }
-  setPage(file, page)
-  file.source = source
+  fields: Fields,
+  { isMarkdown, isTemplate, fault }: Pick<SourceEntry, 'isMarkdown' | 'isTemplate' | 'fault'>,
+): SourceEntry {
+  // A plugin's copy shares the origin of its original, and `EntryIndex` must tell them apart.
+  const { file, source: original, label, document: read } = originOf(fields) ?? {}
+  const origin = { file, source: original, label, document: read }
+  setOrigin(fields, origin)
+  const document = read ?? plainDocument(textOf(fields), file ?? source)
+
   const name = nameOf(source)
-  file.name ??= name
-  if (file.slug == null || (typeof file.slug === 'string' && !file.slug.trim())) {
-    file.slug = slugOf(source, name)
+  fields.source = source
+  fields.name ??= name
+  if (fields.slug == null || (typeof fields.slug === 'string' && !fields.slug.trim())) {
+    fields.slug = slugOf(source, name)
   }
-  file.frontMatter = copyData(document.frontMatter)
-  if ('url' in file) delete file.url
-  catalog.entries.push(file)
-  return page
+  fields.frontMatter = copyData(document.frontMatter)
+  if ('url' in fields) delete fields.url
+  const from = original ?? source
+  return { kind: 'entry', source, from, origin, fields, isMarkdown, isTemplate, document, fault }
 }
 
 /** Makes `date` a Date, from the front matter or else from the file's name. */
-function dateEntry(report: Report, file: File, zone?: string): void {
-  const written: unknown = file.date === '' ? undefined : file.date
-  const value = written ?? DATE_IN_NAME.exec(slugOf(file.source))?.[1]
+function dateEntry(report: Report, entry: SourceEntry, zone?: string): void {
+  const { fields, source, origin } = entry
+  const written = fields.date === '' ? undefined : fields.date
+  const value = written ?? DATE_IN_NAME.exec(slugOf(source))?.[1]
   if (value === undefined) return
   const date = toDate(value, zone)
-  if (date instanceof Date) file.date = date
+  if (date instanceof Date) fields.date = date
   else {
     report.failEntry(
-      file,
+      entry,
       new PagewrightError('invalid_date', `The date "${String(value)}" ${date}.`, {
-        ...(written == null ? { file: originOf(file)?.file } : placeOfField(file, 'date')),
+        ...(written == null ? { file: origin.file } : placeOfField(fields, 'date')),
         hint: `Write it as year-month-day${written == null ? " in the file's name" : ''}: 2024-03-01, or 2024-03-01T09:30:00+01:00.`,
       }),
     )
   }
 }
 
-/** Catches up with plugins that ran after pages had their addresses: keys are output paths by then. */
-export function readopt(site: Pick<Site, 'catalog'>): Plugin {
-  return function readopt(files) {
-    site.catalog.keepOnly(files)
-    for (const [key, file] of Object.entries(files)) {
-      const page = pageOf(file)
-      if (page?.entry === file) {
-        if (page.key !== key && (file.url || !isHidden(file.source))) file.url = urlOf(key)
-        page.key = key
-        continue
-      }
-      if (page || (isHtmlPath(key) && !isPublishedAsIs(file))) {
-        const source = page ? file.source : key
-        adopt(site.catalog, file, source, {
-          isMarkdown: page?.isMarkdown ?? false,
-          isTemplate: page?.isTemplate ?? false,
-        }).key = key
-        if (!site.catalog.sources.has(source)) site.catalog.sources.set(source, file)
-      }
-      file.url = urlOf(key)
-    }
+/** Other names for fields, and lists of one. Schemas run first, since they check what was written. */
+function completeFields(fields: Fields): void {
+  if (fields.lastmod) fields.updated ??= fields.lastmod
+  if (fields.published !== undefined && isDraft(fields)) fields.draft = true
+  for (const key of LIST_KEYS) {
+    const value = fields[key]
+    if (typeof value === 'string' && value) fields[key] = listOfOne(value)
   }
+}
+
+/** A loop over `tags: news` must not spell the word out. Code that takes it for text still works. */
+function listOfOne(text: string): string[] {
+  const methods = TEXT_METHODS.map((name) => [name, { value: Reflect.get(String.prototype, name) }])
+  return Object.defineProperties([text], Object.fromEntries(methods))
 }

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os'
 import type { Document } from '@pagewright/core/parts'
 import type { SiteState } from '../model/state.ts'
 
-/** Below this, a thread costs more to start than it saves. */
+/** With fewer files than this, a thread costs more to start than it saves. */
 const FILES_FOR_A_THREAD = 1000
 
 export interface ReadAhead {

@@ -4,49 +4,91 @@ import { copyData, setOwn } from '@pagewright/base/values'
 import {
   createFile,
   type Document,
-  type File,
   languageOf,
   originOf,
   placeOfField,
+  plainDocument,
   type SourceFile,
 } from '@pagewright/core/parts'
 import { isHidden } from '../model/catalog.ts'
+import type { Fields } from '../model/fields.ts'
 import type { SiteState } from '../model/state.ts'
 import { readData } from './read-data.ts'
+import { type FileMap, toFileMap, type UserPlugins } from './user-plugins.ts'
 
-type Reading = Pick<SiteState, 'options' | 'host' | 'folders' | 'scope' | 'outputs' | 'report'>
-
-/** Fills a site with fresh copies of files and data. Gives the sources that could not be read, with why. */
-export function readSources(
-  site: Reading,
-  onMarkdown?: (document: Document) => void,
-): Map<string, PagewrightError> {
-  const { folders } = site
-  const unreadable = new Map<string, PagewrightError>()
-  for (const [name, source] of folders.content.files) {
-    try {
-      const file = readSource(site, name, source)
-      if (file) setOwn(site.outputs.files, name, file)
-      const document = file && originOf(file)!.document
-      if (onMarkdown && document && languageOf(name) === 'markdown') onMarkdown(document)
-    } catch (error) {
-      site.report.faults.add(error)
-      unreadable.set(name, error as PagewrightError)
-    }
-  }
-  for (const [name, source] of folders.public?.files ?? []) {
-    site.outputs.reserved.set(name, source.file)
-  }
-  for (const page of site.host.appPages()) {
-    site.outputs.reserved.set(page, join(site.host.root, page))
-  }
-  for (const { warnings } of folders.layoutDocuments()) site.report.warnings.push(...warnings)
-  readData(site)
-  for (const fault of folders.all.flatMap((folder) => folder.faults)) site.report.faults.add(fault)
-  return unreadable
+/** A fresh copy of a file of the content folder, or a file that a plugin has made. */
+export interface Source {
+  readonly kind: 'source'
+  /** The path in the content folder. */
+  readonly source: string
+  readonly fields: Fields
+  /** Set if the file could not be read. */
+  readonly fault?: PagewrightError
 }
 
-function readSource(site: Reading, name: string, source: SourceFile): File | undefined {
+interface ReadSettings {
+  lastUrls: ReadonlyMap<string, string>
+  onMarkdown?: (document: Document) => void
+}
+
+type Reading = Pick<
+  SiteState,
+  'options' | 'host' | 'folders' | 'drafts' | 'scope' | 'outputs' | 'report'
+>
+
+/** Phase 1. Reads the folders, and applies `defaults` and the plugins of `beforeMarkdown`. */
+export async function readSources(
+  site: Reading,
+  plugins: UserPlugins,
+  { lastUrls, onMarkdown }: ReadSettings,
+): Promise<Source[]> {
+  const files: FileMap = {}
+  const unreadable: Source[] = []
+  for (const [name, source] of site.folders.content.files) {
+    try {
+      const fields = readSource(site, name, source)
+      if (!fields) continue
+      setOwn(files, name, fields)
+      const document = originOf(fields)?.document
+      if (document && languageOf(name) === 'markdown') onMarkdown?.(document)
+    } catch (fault) {
+      if (!(fault instanceof PagewrightError)) throw fault
+      site.report.faults.add(fault)
+      if (languageOf(name)) unreadable.push(emptySource(name, fault, lastUrls.get(name)))
+    }
+  }
+  readOtherFolders(site)
+
+  await plugins.applyDefaults(files)
+  let sources = sourcesIn(files)
+  if (plugins.has('beforeMarkdown')) {
+    const shown = site.drafts.admit(sources).map(({ source, fields }) => [source, fields] as const)
+    sources = sourcesIn(await plugins.runSlot('beforeMarkdown', toFileMap(shown)))
+  }
+  return sources.concat(unreadable)
+}
+
+function sourcesIn(files: FileMap): Source[] {
+  return Object.entries(files).map(([source, fields]) => ({ kind: 'source', source, fields }))
+}
+
+/** Stands in for an unreadable page, so that its address shows the fault and links to it are sound. */
+function emptySource(source: string, fault: PagewrightError, permalink?: string): Source {
+  const { file } = fault
+  const origin = { file, source, document: plainDocument('', file ?? source) }
+  return { kind: 'source', source, fields: createFile({ permalink }, '', origin), fault }
+}
+
+function readOtherFolders(site: Reading): void {
+  const { folders, host, outputs, report } = site
+  for (const [name, { file }] of folders.public?.files ?? []) outputs.reserved.set(name, file)
+  for (const page of host.appPages()) outputs.reserved.set(page, join(host.root, page))
+  for (const { warnings } of folders.layoutDocuments()) report.warnings.push(...warnings)
+  readData(site)
+  for (const fault of folders.all.flatMap((folder) => folder.faults)) report.faults.add(fault)
+}
+
+function readSource(site: Reading, name: string, source: SourceFile): Fields | undefined {
   const isPage = languageOf(name) !== undefined
   if (!isPage && isHidden(name)) return undefined
   const document = isPage ? source.document() : null
@@ -68,7 +110,7 @@ function readSource(site: Reading, name: string, source: SourceFile): File | und
       ),
     )
   }
-  // Only plugins and the functions in `defaults` have a use for these.
+  // Only plugins and the functions in `defaults` have a use for `stats` and `mode`.
   if (site.options.plugins || site.options.defaults) {
     file.stats ??= Object.assign(Object.create(Object.getPrototypeOf(source.stats)), source.stats)
     file.mode ??= source.mode
@@ -76,9 +118,9 @@ function readSource(site: Reading, name: string, source: SourceFile): File | und
   return file
 }
 
-function checkSwitches(file: File): void {
+function checkSwitches(file: Fields): void {
   for (const key of ['templates', 'sitemap']) {
-    const value: unknown = file[key]
+    const value = file[key]
     // Plugins for sitemaps take their settings as an object.
     if (
       value === undefined ||

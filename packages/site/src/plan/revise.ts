@@ -1,6 +1,5 @@
-import { type Document, originOf, setContents } from '@pagewright/core/parts'
-import { pageOf } from '../model/page.ts'
-import type { SiteState } from '../model/state.ts'
+import { type Document, setContents } from '@pagewright/core/parts'
+import type { Site } from '../render/site.ts'
 import { mayReadBodies } from './body-readers.ts'
 
 /**
@@ -8,40 +7,36 @@ import { mayReadBodies } from './body-readers.ts'
  * text, nothing but the body depends on it, and the site need not be made again. Returns whether
  * it could bring `site` up to date with the changed files.
  */
-export async function reviseBodies(site: SiteState, changed: string[]): Promise<boolean> {
-  if (site.report.faults.all.length > 0 || mayReadBodies(site)) return false
+export async function reviseBodies(site: Site, changed: string[]): Promise<boolean> {
+  if (site.report.faults.all.length > 0 || mayReadBodies(site, site.catalog.entries)) return false
   try {
     for (const path of changed) if (!(await reviseBody(site, path))) return false
   } catch {
     // Making the site again will find the fault, and report it in the usual way.
     return false
   }
-  // Any template or component may show this body.
-  for (const file of [...site.catalog.entries, ...Object.values(site.outputs.files)]) {
-    const page = pageOf(file)
-    if (page && (page.isTemplate || site.transforms.body.length > 0)) page.rendered = undefined
-  }
+  // Any template or component may show the body that has changed.
+  site.renderer.forgetBodies(({ entry }) => entry.isTemplate || site.transforms.body.length > 0)
   return true
 }
 
 async function reviseBody(
-  site: Pick<SiteState, 'folders' | 'catalog' | 'markdown'>,
+  { folders, catalog, markdown, renderer }: Site,
   path: string,
 ): Promise<boolean> {
-  const { content } = site.folders
-  const name = content.nameOf(path)
-  const [entry, source] = [site.catalog.sources.get(name), content.files.get(name)]
-  const page = entry && pageOf(entry)
-  const document = page?.isMarkdown && !page.isTemplate && !entry!.paginate && source?.document()
-  if (!entry || !page || !document || !differsOnlyInBody(page.document, document)) return false
+  const name = folders.content.nameOf(path)
+  const [entry, source] = [catalog.entryAt(name), folders.content.files.get(name)]
+  if (!entry?.isMarkdown || entry.isTemplate || entry.fields.paginate || !source) return false
+  const document = source.document()
+  if (!document || !differsOnlyInBody(entry.document, document)) return false
 
-  const { html, headings } = await site.markdown.render(document.body, document)
-  originOf(entry)!.document = page.document = document
-  page.body = html
-  page.headings = headings
-  page.rendered = page.highlighted = undefined
-  setContents(entry, html)
-  if (entry.stats && !Object.hasOwn(document.fields, 'stats')) entry.stats = source!.stats
+  const { html, headings } = await markdown.render(document.body, document)
+  const { fields } = entry
+  entry.origin.document = entry.document = document
+  entry.body = { kind: 'html', html, headings }
+  renderer.forgetBodies((page) => page.entry === entry)
+  setContents(fields, html)
+  if (fields.stats && !Object.hasOwn(document.fields, 'stats')) fields.stats = source.stats
   return true
 }
 

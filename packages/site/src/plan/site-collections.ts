@@ -1,67 +1,95 @@
-import { toList } from '@pagewright/base/values'
-import type { File, Plugin } from '@pagewright/core/parts'
-import type { Catalog } from '../model/catalog.ts'
+import { getPath, toList } from '@pagewright/base/values'
+import type { Collector } from '@pagewright/core/parts'
+import type { Fields } from '../model/fields.ts'
 import { createCollector } from '../model/membership.ts'
-import { pageOf } from '../model/page.ts'
+import type { SourceEntry } from '../model/page.ts'
+import type { SiteCollection } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
 
-type Collecting = Pick<Site, 'options' | 'host' | 'catalog' | 'scope'>
+type Collecting = Pick<Site, 'options' | 'host' | 'drafts' | 'scope' | 'report'>
 
-function membersOf({ entries }: Catalog): { path: string; file: File }[] {
-  return entries
-    .filter((entry) => !pageOf(entry)!.fault)
-    .map((file) => ({ path: file.source, file }))
+function membersOf(entries: SourceEntry[]): { path: string; file: Fields }[] {
+  return entries.flatMap(({ fault, source, fields }) =>
+    fault ? [] : { path: source, file: fields },
+  )
 }
 
-/** Sets `scope.collections`. It may run again after plugins. */
-export function collectEntries({ options, host, catalog, scope }: Collecting): Plugin {
-  const collector = createCollector(options)
-  let ours: Record<string, File[]> = {}
-  return function collections() {
-    // A plugin may have made collections of its own.
-    const theirs = Object.entries(scope.metadata.collections ?? {}).filter(
-      ([name, list]) => ours[name] !== list,
+/** Makes `scope.collections`: before the plugins that may read them, and again after. */
+export class SiteCollections {
+  readonly #site: Collecting
+  readonly #collector: Collector<SiteCollection>
+  #ours: Record<string, Fields[]> = {}
+
+  constructor(site: Collecting) {
+    this.#site = site
+    this.#collector = createCollector(site.options)
+  }
+
+  collect(entries: SourceEntry[]): Promise<void> {
+    const { options, host, drafts, scope, report } = this.#site
+    return report.guard('collections', () => {
+      const ofPlugins = Object.entries(scope.metadata.collections ?? {}).filter(
+        ([name, list]) => this.#ours[name] !== list,
+      )
+      if (options.plugins)
+        this.#dropDrafts(
+          entries,
+          ofPlugins.map(([, list]) => list),
+        )
+      this.#ours = this.#collector.collect(membersOf(entries), host.root)
+      scope.collections = Object.assign(
+        Object.create(null),
+        Object.fromEntries(ofPlugins),
+        this.#ours,
+      )
+      // A collection that only drafts name should not exist in dev and then fail the build.
+      for (const draft of drafts.heldBack.values()) {
+        for (const name of toList(draft.collection || undefined)) {
+          scope.collections[String(name)] ??= []
+        }
+      }
+      // Plugins look for collections in the metadata.
+      if (options.plugins) scope.metadata.collections = scope.collections
+    })
+  }
+
+  /**
+   * Runs plugins with `collection` set on the entries that joined by a pattern. Templates and
+   * front-end code see only the author's own value, which ours must not hide.
+   */
+  async withLabels<Result>(entries: SourceEntry[], task: () => Promise<Result>): Promise<Result> {
+    const joined = membersOf(entries).filter(
+      (member) =>
+        this.#collector.namesOf(member).length > toList(member.file.collection || undefined).length,
     )
-    ours = collector.collect(membersOf(catalog), host.root)
-    scope.collections = Object.assign(Object.create(null), Object.fromEntries(theirs), ours)
-    // A collection that only drafts name should not exist in dev and then fail the build.
-    for (const draft of catalog.drafts.values()) {
-      for (const name of toList<unknown>(draft.collection || undefined)) {
-        scope.collections[String(name)] ??= []
+    const written = joined.map(({ file }) => file.collection)
+    this.#collector.label(joined)
+    const labels = joined.map(({ file }) => String(file.collection))
+    const result = await task()
+    for (const [index, { file }] of joined.entries()) {
+      if (String(file.collection) !== labels[index]) continue
+      if (written[index] === undefined) delete file.collection
+      else file.collection = written[index]
+    }
+    return result
+  }
+
+  /** A plugin may have listed an entry, or made it a neighbour, before it was known to be a draft. */
+  #dropDrafts(entries: SourceEntry[], lists: unknown[]): void {
+    const held = new Set<unknown>(this.#site.drafts.heldBack.values())
+    if (held.size === 0) return
+    for (const list of lists.filter((list) => Array.isArray(list))) {
+      for (let index = list.length; index-- > 0;) if (held.has(list[index])) list.splice(index, 1)
+    }
+    for (const { fields } of entries) {
+      for (const side of ['previous', 'next']) {
+        const skipped = new Set<unknown>()
+        while (held.has(fields[side]) && !skipped.has(fields[side])) {
+          skipped.add(fields[side])
+          fields[side] = getPath(fields[side], side)
+        }
+        if (held.has(fields[side])) fields[side] = undefined
       }
     }
-    // For plugins, which look for them there.
-    if (options.plugins) scope.metadata.collections = scope.collections
   }
-}
-
-/**
- * Runs plugins with `collection` set on the entries that joined by a pattern. Templates and
- * front-end code see only the author's own, which a field of ours must not hide.
- */
-export function withCollectionField({ options, catalog }: Collecting, plugins: Plugin[]): Plugin[] {
-  const collector = createCollector(options)
-  let lent: { file: File; own: unknown; names: string }[] = []
-
-  function lend(): void {
-    const joined = membersOf(catalog).filter(
-      (member) =>
-        collector.namesOf(member).length > toList(member.file.collection || undefined).length,
-    )
-    const owns: unknown[] = joined.map(({ file }) => file.collection)
-    collector.label(joined)
-    lent = joined.map(({ file }, index) => ({
-      file,
-      own: owns[index],
-      names: String(file.collection),
-    }))
-  }
-  function takeBack(): void {
-    for (const { file, own, names } of lent) {
-      if (String(file.collection) !== names) continue
-      if (own === undefined) delete file.collection
-      else file.collection = own
-    }
-  }
-  return [lend, ...plugins, takeBack]
 }

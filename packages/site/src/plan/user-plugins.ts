@@ -1,38 +1,81 @@
-import { messageOf, PagewrightError, placeInStack } from '@pagewright/base/errors'
-import type { Pipeline, Plugin } from '@pagewright/core/parts'
-import type { Site } from '../render/site.ts'
+import { normalize, sep } from 'node:path'
+import { toPosix } from '@pagewright/base/paths'
+import { copyData, setOwn } from '@pagewright/base/values'
+import {
+  defaultValues,
+  namePlugins,
+  Pipeline,
+  type Plugin,
+  readStreams,
+} from '@pagewright/core/parts'
+import type { Fields } from '../model/fields.ts'
+import type { SiteOptions } from '../model/site-options.ts'
+import type { Project, SiteState } from '../model/state.ts'
 
-/** The steps after a failed one still run, so that dev knows at which addresses to show the fault. */
-export async function runSteps(
-  { host, outputs, report }: Pick<Site, 'host' | 'outputs' | 'report'>,
-  pipeline: Pipeline,
-  steps: Plugin[],
-): Promise<void> {
-  function fail(step: Plugin, cause: unknown): void {
-    if (report.fatal) return
-    // One that is not ours came from a function in the options, such as a `filter` or a `sortBy`.
-    report.fatal =
-      cause instanceof PagewrightError
-        ? cause
-        : new PagewrightError(
-            'plugin_failed',
-            `The step "${step.name}" failed: ${messageOf(cause)}`,
-            {
-              ...placeInStack(cause, host.root),
-              hint: 'Check the functions that the options give to it.',
-              cause,
-            },
-          )
-    report.faults.add(report.fatal)
+type PluginSlot = keyof NonNullable<SiteOptions['plugins']>
+
+/** What Metalsmith's plugins are given. Each phase makes one for them, and reads it back after. */
+export type FileMap = Record<string, Fields>
+
+export function createPipeline({ options, host, folders }: Project): Pipeline {
+  return new Pipeline(host.root)
+    .source(folders.content.directory)
+    .destination(host.outDir)
+    .metadata(copyData(options.metadata ?? {}, new Map()))
+    .env({
+      NODE_ENV: host.isDev ? 'development' : 'production',
+      DEBUG: options.plugins && process.env.DEBUG,
+    })
+}
+
+export function toFileMap(files: Iterable<readonly [path: string, fields: Fields]>): FileMap {
+  const map: FileMap = {}
+  for (const [path, fields] of files) setOwn(map, path, fields)
+  return map
+}
+
+/** Runs the options that speak Metalsmith's language: `defaults` and `plugins`. */
+export class UserPlugins {
+  readonly #site: Pick<SiteState, 'options' | 'host' | 'report'>
+  readonly #pipeline: Pipeline
+
+  constructor(site: Pick<SiteState, 'options' | 'host' | 'report'>, pipeline: Pipeline) {
+    this.#site = site
+    this.#pipeline = pipeline
   }
-  const guard =
-    (step: Plugin): Plugin =>
-    async (files) => {
-      try {
-        await step(files, pipeline, () => {})
-      } catch (cause) {
-        fail(step, cause)
-      }
-    }
-  await pipeline.run(outputs.files, steps.map(guard))
+
+  has(slot: PluginSlot): boolean {
+    return this.#pluginsIn(slot).length > 0
+  }
+
+  async applyDefaults(files: FileMap): Promise<void> {
+    const { defaults } = this.#site.options
+    if (defaults) await this.#run([defaultValues(defaults)], files)
+  }
+
+  /** Gives the files as the plugins have left them. */
+  async runSlot(slot: PluginSlot, given: FileMap): Promise<FileMap> {
+    // Plugins expect the system's separator in keys.
+    const files = rekey(given, normalize)
+    await this.#run([...this.#pluginsIn(slot), readStreams], files)
+    return rekey(files, toPosix)
+  }
+
+  #pluginsIn(slot: PluginSlot): Plugin[] {
+    const { options, host } = this.#site
+    return namePlugins<Pipeline>(options.plugins?.[slot], { list: `plugins.${slot}` }, host.warn)
+  }
+
+  async #run(plugins: Plugin[], files: FileMap): Promise<void> {
+    const guarded = plugins.map(
+      (plugin) => () =>
+        this.#site.report.guard(plugin.name, () => plugin(files, this.#pipeline, () => {})),
+    )
+    await this.#pipeline.run(files, guarded)
+  }
+}
+
+function rekey(files: FileMap, convert: (path: string) => string): FileMap {
+  if (sep === '/') return files
+  return toFileMap(Object.entries(files).map(([path, fields]) => [convert(path), fields]))
 }

@@ -1,14 +1,13 @@
 import { messageOf, PagewrightError } from '@pagewright/base/errors'
 import { type Data, setOwn, toList } from '@pagewright/base/values'
 import {
-  type File,
   placeOfField,
   plainDocument,
   type Template,
   type Templates,
   type Variables,
 } from '@pagewright/core/parts'
-import { pageOf } from '../model/page.ts'
+import type { Page, SourceEntry } from '../model/page.ts'
 
 const ESCAPED: Record<string, string> = {
   amp: '&',
@@ -19,17 +18,18 @@ const ESCAPED: Record<string, string> = {
   '#92': '\\',
 }
 
-/** Runs the templates in an entry's `computed`, in order. Each gives plain text, and sees those before it. */
+/**
+ * Runs the templates in an entry's `computed`, in order. Each gives plain text, and sees those before
+ * it. `written` keeps the values that the fields had before they were first computed.
+ */
 export function runComputed(
   templates: Templates,
-  file: File,
-  variables: Variables,
-  only?: string[],
+  { entry, locals }: Page<SourceEntry>,
+  { variables, written, only }: { variables: Variables; written: Data; only?: string[] },
 ): Data {
-  const { entry, locals } = pageOf(file)!
-  const page = pageOf(entry)!
+  const { fields, document } = entry
   const result: Data = {}
-  for (const [key, given] of Object.entries(entry.computed)) {
+  for (const [key, given] of Object.entries(fields.computed ?? {})) {
     const isTemplate = toList(given).every((item) => typeof item === 'string')
     if (
       !isTemplate ||
@@ -39,12 +39,11 @@ export function runComputed(
       continue
     }
     // `title: "{{ title }}!"` means the title as it was written, however often it is run.
-    page.uncomputed ??= Object.create(null) as Data
-    if (!(key in page.uncomputed)) page.uncomputed[key] = entry[key]
-    const own = locals && key in locals ? {} : { [key]: page.uncomputed[key] }
+    if (!(key in written)) written[key] = fields[key]
+    const own = locals && key in locals ? {} : { [key]: written[key] }
     const run = (code: string): string => {
       const template: Template = {
-        document: plainDocument(code, page.document.file),
+        document: plainDocument(code, document.file),
         code,
         engine: 'nunjucks',
       }
@@ -60,7 +59,7 @@ export function runComputed(
     try {
       setOwn(result, key, Array.isArray(given) ? given.map(run) : run(given as string))
     } catch (cause) {
-      if (cause instanceof PagewrightError && cause.file && cause.file !== page.document.file) {
+      if (cause instanceof PagewrightError && cause.file && cause.file !== document.file) {
         throw cause
       }
       const ours = cause instanceof PagewrightError ? cause : undefined
@@ -68,7 +67,7 @@ export function runComputed(
         ours?.code ?? 'template_failed',
         `computed.${key}: ${messageOf(cause)}`,
         {
-          ...placeOfField(entry, 'computed', key),
+          ...placeOfField(fields, 'computed', key),
           hint: ours?.hint,
           cause,
         },

@@ -1,16 +1,9 @@
 import { urlOf } from '@pagewright/base/address'
 import { locateError, PagewrightError } from '@pagewright/base/errors'
 import type { Data } from '@pagewright/base/values'
-import {
-  createFile,
-  expandPattern,
-  type File,
-  type Origin,
-  originOf,
-  placeOfField,
-} from '@pagewright/core/parts'
-import { type Page, pageOf, type Paging, plainFields, setPage } from '../model/page.ts'
-import type { Renderer } from './renderer.ts'
+import { createFile, expandPattern, placeOfField } from '@pagewright/core/parts'
+import { type Fields, plainFields } from '../model/fields.ts'
+import type { Entry, Page, Paging } from '../model/page.ts'
 import type { Site } from './site.ts'
 
 const ANY_PAGE = Number.MAX_SAFE_INTEGER
@@ -18,27 +11,44 @@ const ANY_PAGE = Number.MAX_SAFE_INTEGER
 /** The locals that also describe the page to the sitemap and to front-end code. */
 const DESCRIPTIVE = ['title', 'description', 'date', 'updated', 'group', 'sitemap']
 
+type Creating = Pick<Site, 'drafts' | 'outputs' | 'renderer'>
+
 /**
- * A page at `path` from the template of `entry`. Front matter's `paginate`, `generate()`, routes
- * and scripts all end here.
+ * A page at `path` from the template of `entry`, or nothing if that page is held back. Front matter's
+ * `paginate`, `generate()`, routes and scripts all end here.
  */
 export function createPage(
-  renderer: Renderer,
-  entry: File,
+  { drafts, renderer }: Pick<Creating, 'drafts' | 'renderer'>,
+  entry: Entry,
   path: string,
-  extras: Pick<Page, 'locals' | 'paging'>,
-  origin: Origin | undefined = originOf(entry),
-): File {
-  const file = createFile(plainFields(entry), '', origin)
-  file.url = urlOf(path)
-  const page: Page = Object.assign({}, pageOf(entry), extras, { rendered: undefined })
-  setPage(file, page)
-  if (entry.computed) page.locals = { ...page.locals, ...renderer.computeFields(file) }
-  for (const key of DESCRIPTIVE) {
-    if (page.locals?.[key] !== undefined) file[key] = page.locals[key]
+  extras: Partial<Pick<Page, 'locals' | 'paging' | 'isView'>>,
+): Page | undefined {
+  const { origin } = entry
+  const { locals, paging, isView = false } = extras
+  const fields: Fields = createFile(plainFields(entry.fields), '', origin)
+  fields.url = urlOf(path)
+  let page: Page = { kind: 'page', entry, origin, fields, locals, paging, isView }
+  if (fields.computed) {
+    const computed = renderer.computeFields(page)
+    if (!drafts.admitsPage(page, computed)) return undefined
+    page = { ...page, locals: { ...locals, ...computed } }
   }
-  renderer.deferPage(file, path)
-  return file
+  for (const key of DESCRIPTIVE) {
+    if (page.locals?.[key] !== undefined) fields[key] = page.locals[key]
+  }
+  return page
+}
+
+/** Creates a page and publishes it. Gives its address, unless it is held back. */
+export function addPage(
+  site: Creating,
+  entry: Entry,
+  path: string,
+  extras: Partial<Pick<Page, 'locals' | 'paging'>>,
+): string | undefined {
+  const page = createPage(site, entry, path, extras)
+  if (page) site.outputs.add(path, page)
+  return page?.fields.url
 }
 
 /**
@@ -46,12 +56,12 @@ export function createPage(
  * Gives the address of the first page.
  */
 export function publishAt(
-  site: Pick<Site, 'options' | 'outputs' | 'renderer'>,
-  entry: File,
+  site: Creating & Pick<Site, 'options'>,
+  entry: Entry,
   pattern: string,
   locals: Data = {},
   size?: number,
-): string {
+): string | undefined {
   const all = size === undefined ? [] : (locals.items as unknown[])
   const totalPages = Math.max(1, Math.ceil(all.length / (size ?? 1)))
   let paths: string[]
@@ -59,7 +69,7 @@ export function publishAt(
     const pathOf = (page: number): string =>
       expandPattern(pattern, {
         source: entry.source,
-        fields: entry,
+        fields: entry.fields,
         locals,
         page,
         timeZone: site.options.timeZone,
@@ -78,35 +88,28 @@ export function publishAt(
       )
     }
   } catch (error) {
-    throw locateError(error, placeOfField(entry, 'permalink'))
+    throw locateError(error, placeOfField(entry.fields, 'permalink'))
   }
 
   const urls = paths.map(urlOf)
-  for (const [idx, path] of paths.entries()) {
+  const [first] = paths.map((path, idx) => {
     const paging: Paging = {
       number: idx + 1,
       idx,
       totalPages,
       previousRef: urls[idx - 1] ?? null,
       nextRef: urls[idx + 1] ?? null,
-      firstRef: urls[0]!,
-      lastRef: urls.at(-1)!,
+      firstRef: urls[0] ?? null,
+      lastRef: urls.at(-1) ?? null,
     }
     const slice = size !== undefined && {
       items: all.slice(idx * size, (idx + 1) * size),
       allItems: all,
     }
-    site.outputs.add(
-      path,
-      createPage(
-        site.renderer,
-        entry,
-        path,
-        slice ? { locals: { ...locals, ...slice }, paging } : { locals },
-      ),
-    )
-  }
-  return urls[0]!
+    const extras = slice ? { locals: { ...locals, ...slice }, paging } : { locals }
+    return addPage(site, entry, path, extras)
+  })
+  return first
 }
 
 export function checkPageSize(size: unknown, name: string): number {

@@ -1,4 +1,5 @@
 import { isHtmlPath } from '@pagewright/base/address'
+import type { Contents } from '@pagewright/base/disk'
 import { displayPath, PagewrightError } from '@pagewright/base/errors'
 import { findExcerpt, findHeadings } from '@pagewright/base/html'
 import { withoutExtension } from '@pagewright/base/paths'
@@ -6,7 +7,6 @@ import { andThen, type MaybePromise, readNow, settle } from '@pagewright/base/ta
 import { type Data, isPlainObject } from '@pagewright/base/values'
 import {
   describeSource,
-  type File,
   HTML_KEYS,
   LayoutChooser,
   layoutKeyOf,
@@ -16,7 +16,9 @@ import {
 } from '@pagewright/core/parts'
 import type { Resolver } from '../links/resolver.ts'
 import { anchorBody, rewriteHtml } from '../links/rewrite.ts'
-import { type Body, defer, isComputed, type Page, pageOf } from '../model/page.ts'
+import { comesFromBody, type Fields } from '../model/fields.ts'
+import type { Output } from '../model/outputs.ts'
+import { type Body, type Page, type SourceEntry, textOfBody } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 import { runComputed } from './computed.ts'
 import { PLAIN_LAYOUT } from './plain-layout.ts'
@@ -29,8 +31,12 @@ type Seen = SiteState & { resolver: Resolver }
 export class Renderer {
   readonly #site: Seen
   readonly #layouts: LayoutChooser
-  /** The bodies with ids that the page being rendered has asked for, by their entries. */
-  #embedded: Map<File, string> | undefined
+  /** A body is `rendering` while its template runs, which is how one that includes itself is caught. */
+  readonly #bodies = new Map<Page, MaybePromise<Body> | 'rendering'>()
+  /** For each entry with `computed`, the values that those fields had in the front matter. */
+  readonly #uncomputed = new WeakMap<Fields, Data>()
+  /** The bodies with ids that the page being rendered has asked for, by their own pages. */
+  #embedded: Map<Page, string> | undefined
 
   constructor(site: Seen) {
     this.#site = site
@@ -38,52 +44,69 @@ export class Renderer {
   }
 
   /** The body of a page, without a layout. It is rendered once. */
-  body(file: File): MaybePromise<Body> {
-    const page = pageOf(file)!
-    if (page.rendered === 'under way') {
-      const message = `${describeSource(file, this.#site.host.root)} includes its own content.`
+  body(page: Page): MaybePromise<Body> {
+    const bodies = this.#bodies
+    const known = bodies.get(page)
+    if (known === 'rendering') {
+      const message = `${describeSource(page.fields, this.#site.host.root)} includes its own content.`
       const hint = 'A page that lists the content of others must leave itself out of the list.'
       throw new PagewrightError('template_failed', message, { hint })
     }
-    if (page.rendered) return page.rendered
-    page.rendered = 'under way'
+    if (known) return known
+    bodies.set(page, 'rendering')
     try {
-      const body = this.#renderBody(file, (html) => this.#site.transforms.ofBody(html, file))
-      if (!(body instanceof Promise)) return (page.rendered = body)
-      const awaited = body.then((ready) => {
-        // In dev, an edit may have replaced the body in the meantime.
-        if (page.rendered === awaited) page.rendered = ready
-        return ready
-      })
-      return (page.rendered = awaited)
+      const transformed = this.#renderBody(page, (html) => this.#site.transforms.ofBody(html, page))
+      const body: MaybePromise<Body> =
+        transformed instanceof Promise
+          ? transformed.then((ready) => {
+              // In dev, an edit may have replaced the body in the meantime.
+              if (bodies.get(page) === body) bodies.set(page, ready)
+              return ready
+            })
+          : transformed
+      bodies.set(page, body)
+      return body
     } catch (error) {
-      page.rendered = undefined
+      bodies.delete(page)
       throw error
     }
   }
 
-  /** Without the features' transforms, for what those themselves depend on. */
-  untransformedBody(file: File): MaybePromise<Body> {
-    return this.#renderBody(file, (html) => html)
+  /** The body of a page if it has been rendered. Asking renders nothing. */
+  knownBody(page: Page): Body | undefined {
+    const body = this.#bodies.get(page)
+    return body === 'rendering' || body instanceof Promise ? undefined : body
+  }
+
+  forgetBodies(isStale: (page: Page) => boolean): void {
+    for (const page of this.#bodies.keys()) if (isStale(page)) this.#bodies.delete(page)
+  }
+
+  /** The body without the features' transforms, for what those transforms themselves depend on. */
+  untransformedBody(page: Page): MaybePromise<Body> {
+    return this.#renderBody(page, (html) => html)
   }
 
   /** The HTML of a body that a template is about to show. */
-  contentNow(file: File): string {
-    const { html } = this.bodyNow(file)
-    if (html.includes(' id=')) this.#embedded?.set(file, html)
+  contentNow(page: Page): string {
+    const { html } = this.bodyNow(page)
+    if (html.includes(' id=')) this.#embedded?.set(page, html)
     return html
   }
 
   /** The values of `computed` for a page, or for its template with `locals`. */
-  computeFields(file: File, locals?: Data, only?: string[]): Data {
-    const { entry } = pageOf(file)!
-    if (!isPlainObject(entry.computed)) return {}
-    return runComputed(this.#site.templates, file, { ...this.variablesFor(file), ...locals }, only)
+  computeFields(page: Page<SourceEntry>, locals?: Data, only?: string[]): Data {
+    const { fields } = page.entry
+    if (!isPlainObject(fields.computed)) return {}
+    const written: Data = this.#uncomputed.get(fields) ?? Object.create(null)
+    this.#uncomputed.set(fields, written)
+    const variables = { ...this.variablesFor(page), ...locals }
+    return runComputed(this.#site.templates, page, { variables, written, only })
   }
 
   /** The body for a template, which cannot wait for it. */
-  bodyNow(file: File): Body {
-    return readNow(this.body(file))
+  bodyNow(page: Page): Body {
+    return readNow(this.body(page))
   }
 
   /**
@@ -93,32 +116,30 @@ export class Renderer {
   async prepareBodiesForCode(): Promise<void> {
     const { catalog, outputs, markdown, transforms } = this.#site
     const required = outputs.required.length
-    for (const entry of catalog.entries) pageOf(entry)!.rendered = undefined
+    this.#bodies.clear()
     if (!markdown.mayWait && transforms.body.length === 0) return
     for (const entry of catalog.entries) {
-      const page = pageOf(entry)!
-      const text = typeof page.body === 'string' ? page.body : page.body.code
       const mayWait =
-        (page.isMarkdown && page.isTemplate && markdown.mayWait) ||
-        transforms.body.some(({ applies }) => applies(text))
+        (entry.isMarkdown && entry.isTemplate && markdown.mayWait) ||
+        transforms.body.some(({ applies }) => applies(textOfBody(entry)))
       if (!mayWait) continue
       try {
-        await this.body(entry)
+        await this.body(entry.page)
       } catch {
-        // It may need locals that it does not have yet. If it is at fault, its page will say so.
-        page.rendered = undefined
+        // The body may need locals that it does not have yet. If it is at fault, its page will say so.
+        this.#bodies.delete(entry.page)
       }
     }
     outputs.required.length = required
   }
 
-  /** Only notes how to make the page. A build makes them all, and dev those that are asked for. */
-  deferPage(file: File, path: string): void {
-    defer(file, () => {
-      const { fault } = pageOf(pageOf(file)!.entry)!
-      if (fault) throw fault
-      return this.#renderPage(file, isHtmlPath(path))
-    })
+  /** The contents of any output, before the last pass. */
+  contentsOf({ path, file }: Output): MaybePromise<Contents> {
+    const ready = this.#site.outputs.prerendered.get(file)
+    if (ready !== undefined) return ready
+    if (file.kind !== 'page') return file.make()
+    if (file.entry.fault) throw file.entry.fault
+    return this.#renderPage(file, isHtmlPath(path))
   }
 
   /** An excerpt is shown away from the headings and footnotes that it may link to, at `url`. */
@@ -130,21 +151,21 @@ export class Renderer {
     )
   }
 
-  /** From the inside out. */
-  layoutsOf(file: File): Template[] {
-    const { entry, body, isMarkdown, isView, locals } = pageOf(file)!
-    const key = layoutKeyOf(entry)
-    const name: unknown = entry[key] ?? locals?.layout
+  /** The layouts of a page, from the inside out. */
+  layoutsOf({ entry, isView, locals }: Page): Template[] {
+    const { fields, body, isMarkdown } = entry
+    const key = layoutKeyOf(fields)
+    const name = fields[key] ?? locals?.layout
     const isComplete =
       name !== false &&
-      typeof body !== 'string' &&
+      body.kind === 'template' &&
       !isMarkdown &&
-      this.#site.templates.isComplete(body)
+      this.#site.templates.isComplete(body.template)
     if (isComplete || (isView && (!name || name === true))) return []
-    return this.#layouts.choose(name, () => placeOfField(entry, key))
+    return this.#layouts.choose(name, () => placeOfField(fields, key))
   }
 
-  variablesFor(file: File, layouts: Template[] = []): Variables {
+  variablesFor(page: Page<SourceEntry>, layouts: Template[] = []): Variables {
     const { metadata, locals } = this.#site.scope
     const variables = this.#layouts.variablesBelow(
       layouts,
@@ -152,34 +173,34 @@ export class Renderer {
       { site: metadata, metadata },
       locals,
     )
-    addPageVariables(this.#site, file, variables)
+    addPageVariables(this.#site, page, variables)
     variables.render = (entry: unknown, layout?: string) => this.#renderOther(entry, layout)
     return variables
   }
 
   /** A whole page: its body in its layouts. */
-  #renderPage(file: File, isHtml: boolean): MaybePromise<string> {
+  #renderPage(page: Page, isHtml: boolean): MaybePromise<string> {
     const explain = (error: unknown): never => {
-      throw whileMaking(file, error, this.#site.host.root)
+      throw whileMaking(page, error, this.#site.host.root)
     }
     try {
       const result = isHtml
         ? this.#site.transforms.ofPage(
-            settle(() => this.#renderHtml(file)),
-            file,
+            settle(() => this.#renderHtml(page)),
+            page,
           )
-        : settle(() => this.#renderInLayouts(file, []))
+        : settle(() => this.#renderInLayouts(page, []))
       return result instanceof Promise ? result.catch(explain) : result
     } catch (error) {
       return explain(error)
     }
   }
 
-  #renderHtml(file: File): MaybePromise<string> {
-    const embedded = (this.#embedded = new Map<File, string>())
+  #renderHtml(page: Page): MaybePromise<string> {
+    const embedded = (this.#embedded = new Map<Page, string>())
     try {
-      return andThen(this.#renderInLayouts(file, this.layoutsOf(file)), (html) => {
-        embedded.delete(file)
+      return andThen(this.#renderInLayouts(page, this.layoutsOf(page)), (html) => {
+        embedded.delete(page)
         return embedded.size > 0 ? separateIds(html, new Set(embedded.values())) : html
       })
     } finally {
@@ -187,57 +208,61 @@ export class Renderer {
     }
   }
 
-  #renderBody(file: File, transform: (html: string) => MaybePromise<string>): MaybePromise<Body> {
-    const page = pageOf(file)!
+  #renderBody(page: Page, transform: (html: string) => MaybePromise<string>): MaybePromise<Body> {
     return andThen(
-      settle(() => this.#renderOwnHtml(file, page)),
+      settle(() => this.#renderOwnHtml(page)),
       ({ html, headings }) =>
         andThen(transform(html), (ready) => ({
-          html: anchorBody(this.#site, ready, page.from),
+          html: anchorBody(this.#site, ready, page.entry.from),
           headings,
         })),
     )
   }
 
-  #renderOwnHtml(file: File, page: Page): MaybePromise<Body> {
-    const { body, isMarkdown, document, headings } = page
-    if (typeof body === 'string') {
-      return andThen(page.highlighted?.() ?? { html: body }, ({ html }) => ({
+  #renderOwnHtml(page: Page): MaybePromise<Body> {
+    const { body, isMarkdown, document } = page.entry
+    if (body.kind === 'html') {
+      return andThen(body.highlight?.() ?? body, ({ html }) => ({
         html,
-        headings: headings?.slice() ?? findHeadings(body),
+        headings: body.headings?.slice() ?? findHeadings(body.html),
       }))
     }
     const { templates, markdown } = this.#site
+    const { template } = body
     const run = (code: string): MaybePromise<string> =>
-      templates.render({ ...body, code }, this.variablesFor(file))
+      templates.render({ ...template, code }, this.variablesFor(page))
     return isMarkdown
-      ? andThen(markdown.outsideCode(body.code, run), (text) => markdown.render(text, document))
-      : andThen(run(body.code), (html) => ({ html, headings: findHeadings(html) }))
+      ? andThen(markdown.outsideCode(template.code, run), (text) => markdown.render(text, document))
+      : andThen(run(template.code), (html) => ({ html, headings: findHeadings(html) }))
   }
 
-  #renderInLayouts(file: File, layouts: Template[]): MaybePromise<string> {
-    const { body, isMarkdown, entry, locals } = pageOf(file)!
-    const variables = this.variablesFor(file, layouts)
+  #renderInLayouts(page: Page, layouts: Template[]): MaybePromise<string> {
+    const { entry, locals } = page
+    const variables = this.variablesFor(page, layouts)
     // A template runs as part of the page, since it may fill the blocks of its layouts.
-    const ready = isMarkdown || typeof body === 'string' ? this.bodyNow(file) : undefined
-    return this.#site.templates.renderInLayouts(ready?.html ?? body, layouts, variables, (html) => {
-      const isOurs = (key: string): boolean => isComputed(entry, key) && !(locals && key in locals)
-      if (isOurs('headings')) variables.headings = ready?.headings ?? findHeadings(html)
+    const inner =
+      entry.body.kind === 'template' && !entry.isMarkdown ? entry.body.template : this.bodyNow(page)
+    const isOurs = (key: string): boolean =>
+      comesFromBody(entry.fields, key) && !(locals && key in locals)
+    const body = 'html' in inner ? inner.html : inner
+    return this.#site.templates.renderInLayouts(body, layouts, variables, (html) => {
+      if (isOurs('headings'))
+        variables.headings = 'html' in inner ? inner.headings : findHeadings(html)
       if (isOurs('excerpt')) variables.excerpt = this.excerptOf(html)
-      variables[HTML_KEYS] = variables[HTML_KEYS]!.concat('content', 'contents')
+      variables[HTML_KEYS] = [...(variables[HTML_KEYS] ?? []), 'content', 'contents']
     })
   }
 
   /** The helper `render()`. */
   #renderOther(given: unknown, layout?: string): string {
-    const { catalog, templates } = this.#site
+    const { catalog, entryIndex, templates } = this.#site
     const source = typeof given === 'string' || given instanceof String ? String(given) : undefined
     const entry =
       source === undefined
-        ? (given as File | undefined)
-        : (catalog.sources.get(source) ??
+        ? entryIndex.find(given)
+        : (catalog.entryAt(source) ??
           catalog.entries.find((known) => withoutExtension(known.source) === source))
-    if (!entry || !pageOf(entry)) {
+    if (!entry) {
       const hint = 'Give it an entry from a collection, or the path of a source.'
       throw new PagewrightError(
         'unknown_source',
@@ -245,10 +270,10 @@ export class Renderer {
         { hint },
       )
     }
-    if (!layout) return this.contentNow(entry)
-    if (pageOf(entry)!.isMarkdown) this.contentNow(entry)
+    if (!layout) return this.contentNow(entry.page)
+    if (entry.isMarkdown) this.contentNow(entry.page)
     const html = this.#renderInLayouts(
-      entry,
+      entry.page,
       templates.findLayouts(layout, () => ({})),
     )
     if (typeof html === 'string') return html
@@ -260,14 +285,14 @@ export class Renderer {
   }
 }
 
-/** A fault in a layout may depend on the page, so it names that too. */
-function whileMaking(file: File, error: unknown, root: string): unknown {
+/** A fault in a layout may depend on the page, so its message names the page too. */
+function whileMaking({ entry, fields, isView }: Page, error: unknown, root: string): unknown {
   if (!(error instanceof PagewrightError)) return error
-  const { document, isView } = pageOf(file)!
+  const { document } = entry
   const isOfOptions = error.code === 'invalid_option' && !error.file
   if (isOfOptions || (error.file === document.file && !isView)) return error
   const page = isView
-    ? `${file.url}, for ${describeSource(file, root)}`
+    ? `${fields.url}, for ${describeSource(fields, root)}`
     : displayPath(document.file, root)
   return error.withReason(`${error.reason} (while making ${page})`, document.file)
 }

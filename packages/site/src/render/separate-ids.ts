@@ -11,8 +11,8 @@ import {
 const ID_LIST = /^(?:aria-describedby|aria-labelledby)$/
 
 /**
- * Bodies are rendered alone, so two on one page may have the same ids. This renames those of
- * `guests`, the bodies of other entries, and has their own links follow.
+ * Bodies are rendered alone, so two on one page may have the same ids. This renames the ids in
+ * `embedded`, the bodies of other entries, and has those bodies' own links follow.
  */
 export function separateIds(html: string, embedded: Iterable<string>): string {
   const places = [...embedded]

@@ -1,12 +1,17 @@
 import { PagewrightError } from '@pagewright/base/errors'
 import type { Data } from '@pagewright/base/values'
-import type { File, SiteSettings } from '@pagewright/core/parts'
+import type { SiteSettings } from '@pagewright/core/parts'
+import type { EntryIndex } from '../model/entry-index.ts'
+import type { Fields } from '../model/fields.ts'
 import { groupsOf } from '../model/groups.ts'
 import { createTreeFilter } from './tree.ts'
 
 /** The filters that know of entries. */
-export function createSiteFilters(timeZone?: string): SiteSettings['filters'] {
-  const treeOf = createTreeFilter()
+export function createSiteFilters(
+  entryIndex: EntryIndex,
+  timeZone?: string,
+): SiteSettings['filters'] {
+  const treeOf = createTreeFilter(entryIndex)
   return {
     tree(this: { ctx?: Data }, entries: unknown) {
       return treeOf(checkEntries(entries, 'tree'), this.ctx?.page as Data | undefined)
@@ -16,7 +21,7 @@ export function createSiteFilters(timeZone?: string): SiteSettings['filters'] {
   }
 }
 
-function checkEntries(value: unknown, filter: string): File[] {
+function checkEntries(value: unknown, filter: string): Fields[] {
   if (Array.isArray(value) && value.every((item) => item && typeof item === 'object')) return value
   throw new PagewrightError('template_failed', `The filter "${filter}" needs a list of entries.`, {
     hint: `Check the name of the collection, as in collections.docs | ${filter}.`,

@@ -1,6 +1,7 @@
 import type { Data } from '@pagewright/base/values'
 import { Resolver } from '../links/resolver.ts'
 import { Catalog } from '../model/catalog.ts'
+import { Drafts } from '../model/drafts.ts'
 import { Outputs } from '../model/outputs.ts'
 import { Report } from '../model/report.ts'
 import { Scope } from '../model/scope.ts'
@@ -17,14 +18,15 @@ export interface Site extends SiteState {
   readonly renderer: Renderer
 }
 
-export function createSite(project: Project, metadata: Data): Site {
+export function createSite(project: Project, metadata: Data, lateDrafts: Drafts['late']): Site {
   const state: SiteState = {
     ...project,
+    drafts: new Drafts(project, lateDrafts),
     catalog: new Catalog(),
     scope: new Scope(metadata),
     outputs: new Outputs(project.host.root),
     transforms: new Transforms(),
-    report: new Report(),
+    report: new Report(project.host.root),
   }
   const resolver = new Resolver(state)
   return { ...state, resolver, renderer: new Renderer({ ...state, resolver }) }

@@ -1,14 +1,15 @@
 import { textContent } from '@pagewright/base/html'
 import { withoutExtension } from '@pagewright/base/paths'
 import type { Data } from '@pagewright/base/values'
-import type { File } from '@pagewright/core/parts'
-import { pageOf } from '../model/page.ts'
+import type { EntryIndex } from '../model/entry-index.ts'
+import type { Fields } from '../model/fields.ts'
+import type { Entry } from '../model/page.ts'
 
 export interface TreeNode {
   title: string
-  /** Neither is set for a folder without an index page. */
+  /** A folder without an index page has no `url` and no `entry`. */
   url?: string
-  entry?: File
+  entry?: Fields
   children: TreeNode[]
   isCurrent: boolean
   /** Whether it is the current page, or lies on the way there. */
@@ -24,8 +25,11 @@ interface Grown {
 }
 
 /** Makes the filter `tree`. Pages share their nodes, except those on the way to each. */
-export function createTreeFilter(): (entries: File[], page?: Data) => TreeNode[] {
-  const known = new WeakMap<File, Grown>()
+export function createTreeFilter(
+  entryIndex: EntryIndex,
+): (entries: Fields[], page?: Data) => TreeNode[] {
+  const known = new WeakMap<Fields, Grown>()
+  const titleOf = (fields: Fields): unknown => fields.title || firstHeading(entryIndex.find(fields))
   return (entries, page) => {
     if (entries.length === 0) return []
     const inputs = []
@@ -35,12 +39,12 @@ export function createTreeFilter(): (entries: File[], page?: Data) => TreeNode[]
       grown?.inputs.length !== inputs.length ||
       inputs.some((it, at) => it !== grown!.inputs[at])
     ) {
-      known.set(entries[0]!, (grown = { inputs, ...grow(entries) }))
+      known.set(entries[0]!, (grown = { inputs, ...grow(entries, titleOf) }))
     }
     const current =
       page &&
       (grown.nodes.find(({ url }) => url === page.url) ??
-        grown.nodes.find(({ entry }) => page.number && entry!.source === page.source))
+        grown.nodes.find(({ entry }) => page.number && entry?.source === page.source))
     const way = new Set<TreeNode>()
     for (let node = current; node; node = grown.parents.get(node)) way.add(node)
     const open = (node: TreeNode): TreeNode =>
@@ -51,16 +55,15 @@ export function createTreeFilter(): (entries: File[], page?: Data) => TreeNode[]
   }
 }
 
-function titleOf(entry: File): unknown {
-  if (entry.title) return entry.title
-  const page = pageOf(entry)
-  // The body of a template may be the very one that is asking.
-  const written = page?.isTemplate && /^#+ +(.+)|<h[1-6][^>]*>(.+?)<\/h/m.exec(page.document.body)
-  const text = written ? textContent(written[1] ?? written[2]!) : page?.headings?.[0]?.text
-  return /\{[{%]|<%/.test(text ?? '') && written ? undefined : text
+function firstHeading(entry: Entry | undefined): string | undefined {
+  if (entry?.body.kind !== 'template') return entry?.body.headings?.[0]?.text
+  // A template's text is searched, since it may be the very template that is asking.
+  const [, markdown, html] = /^#+ +(.+)|<h[1-6][^>]*>(.+?)<\/h/m.exec(entry.document.body) ?? []
+  const text = textContent(markdown ?? html ?? '')
+  return /\{[{%]|<%/.test(text) ? undefined : text
 }
 
-function grow(entries: File[]): Omit<Grown, 'inputs'> {
+function grow(entries: Fields[], titleOf: (fields: Fields) => unknown): Omit<Grown, 'inputs'> {
   const paths = entries.map((entry) => withoutExtension(String(entry.source ?? '')).split('/'))
   let shared = 0
   while (paths.every((path) => shared < path.length - 1 && path[shared] === paths[0]![shared])) {

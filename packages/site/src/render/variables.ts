@@ -1,7 +1,7 @@
 import { decodePath, hasFileType, isHtmlPath, urlOf } from '@pagewright/base/address'
 import { PagewrightError } from '@pagewright/base/errors'
 import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
-import { type File, HTML_KEYS, originOf, type Variables } from '@pagewright/core/parts'
+import { HTML_KEYS, type Origin, type Variables } from '@pagewright/core/parts'
 import {
   BASE_PLACEHOLDER,
   RELATIVE_PLACEHOLDER,
@@ -9,7 +9,8 @@ import {
 } from '../links/placeholders.ts'
 import { parseReference, type Reference } from '../links/reference.ts'
 import type { Linking, Resolver } from '../links/resolver.ts'
-import { isComputed, type Page, pageOf, plainFields } from '../model/page.ts'
+import { comesFromBody, plainFields } from '../model/fields.ts'
+import type { Page, SourceEntry } from '../model/page.ts'
 import type { Report } from '../model/report.ts'
 import type { SiteState } from '../model/state.ts'
 
@@ -18,33 +19,33 @@ const RESERVED = ['page', 'collections', 'env', 'assets', 'relative', 'absolute'
 /** Adds a page's fields, its locals and then the helpers, each over what is there. */
 export function addPageVariables(
   site: Linking & Pick<SiteState, 'scope' | 'report'>,
-  file: File,
+  page: Page<SourceEntry>,
   variables: Variables,
 ): void {
-  const page = pageOf(file)!
-  plainFields(page.entry, variables)
+  const { entry, fields } = page
+  plainFields(entry.fields, variables)
   for (const key in page.locals) setOwn(variables, key, page.locals[key])
 
-  if (page.locals) warnOfHiddenLocals(site.report, file, page.locals)
+  if (page.locals) warnOfHiddenLocals(site.report, page.origin, page.locals)
   variables.data =
     variables.data === undefined ? site.scope.data : overData(variables.data, site.scope.data)
   variables.collections = site.scope.collections
   variables.env = site.host.env
-  variables.page = { url: file.url, source: page.entry.source, ...page.paging }
+  variables.page = { url: fields.url, source: entry.fields.source, ...page.paging }
   // `url` is both a helper and a field. Printed, it is the field, or a local of that name.
-  const url = (target: unknown): string => checkedUrl(site, file, target)
-  url.toString = () => String(page.locals?.url ?? site.scope.locals.url ?? file.url ?? '')
+  const url = (target: unknown): string => checkedUrl(site, page, target)
+  url.toString = () => String(page.locals?.url ?? site.scope.locals.url ?? fields.url ?? '')
   variables.url = url
   variables.relative = (target: unknown): string =>
     prefixed(site.resolver, RELATIVE_PLACEHOLDER, target, locateTarget(site, target, ''))
-  variables.absolute = (target: unknown): string => absoluteUrl(site, page, target)
+  variables.absolute = (target: unknown): string => absoluteUrl(site, entry.from, target)
   variables.assets = `${RELATIVE_PLACEHOLDER}/assets`
 
   const given = (page.locals as Variables | undefined)?.[HTML_KEYS]
   const isExcerptHtml =
     page.locals && 'excerpt' in page.locals
       ? given?.includes('excerpt')
-      : isComputed(page.entry, 'excerpt')
+      : comesFromBody(entry.fields, 'excerpt')
   const htmlKeys = given ? ['render', 'content', 'contents'] : ['render']
   if (isExcerptHtml) htmlKeys.push('excerpt')
   variables[HTML_KEYS] = htmlKeys
@@ -71,14 +72,14 @@ function copyOf(value: unknown): object | undefined {
   return Object(value) === value ? undefined : Object(value)
 }
 
-function warnOfHiddenLocals({ warnings }: Report, file: File, locals: Data): void {
+function warnOfHiddenLocals({ warnings }: Report, { file }: Origin, locals: Data): void {
   for (const name of RESERVED) {
     if (locals[name] === undefined) continue
     const message = `The local "${name}" is hidden by the variable of that name which every template has.`
     if (warnings.some(({ reason }) => reason === message)) continue
     warnings.push(
       new PagewrightError('invalid_option', message, {
-        file: originOf(file)?.file,
+        file,
         hint: 'Give the local another name.',
       }),
     )
@@ -112,22 +113,22 @@ function prefixed(
   return reference ? placeholder + resolver.format(reference) : textOfTarget(target)
 }
 
-function checkedUrl(site: Linking, file: File, target: unknown): string {
+function checkedUrl(site: Linking, page: Page<SourceEntry>, target: unknown): string {
   const href = textOfTarget(target)
   if (!href) {
     const hint =
       'Give it a path or an entry that has a page, or test the value first with {% if %}.'
     throw new PagewrightError('broken_link', 'url() was given no address.', { hint })
   }
-  const reference = locateTarget(site, target, pageOf(file)!.from)
+  const reference = locateTarget(site, target, page.entry.from)
   if (reference && !site.resolver.bundled.has(reference.path)) {
-    site.outputs.required.push({ path: reference.path, href, from: file })
+    site.outputs.required.push({ path: reference.path, href, from: page })
   }
   return prefixed(site.resolver, site.host.base === '/' ? '' : BASE_PLACEHOLDER, target, reference)
 }
 
-function absoluteUrl(site: Linking, page: Page, target: unknown): string {
-  const reference = locateTarget(site, target, page.from)
+function absoluteUrl(site: Linking, from: string, target: unknown): string {
+  const reference = locateTarget(site, target, from)
   return reference
     ? site.resolver.requireSiteUrl('The filter "absolute"') +
         site.resolver.format(reference).slice(1)

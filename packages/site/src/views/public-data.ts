@@ -1,11 +1,12 @@
 import { PagewrightError, suggest } from '@pagewright/base/errors'
 import type { MaybePromise } from '@pagewright/base/tasks'
 import { type Data, digest, isPlainObject } from '@pagewright/base/values'
-import { type File, isDraft } from '@pagewright/core/parts'
+import { isDraft } from '@pagewright/core/parts'
 import { parseReference } from '../links/reference.ts'
 import { exportBody } from '../links/rewrite.ts'
+import { dataOf, type Fields, isData } from '../model/fields.ts'
 import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
-import { type Body, dataOf, isData, pageOf } from '../model/page.ts'
+import type { Body, Page } from '../model/page.ts'
 import type { SiteCollection } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
 
@@ -17,25 +18,31 @@ export interface PublicBody {
   headings: unknown[]
 }
 
+/** What a value lies inside: the objects, by which a cycle is noticed, and the entries among them. */
+interface ValuePath {
+  values: unknown[]
+  pages: Page[]
+}
+
 /** Decides what front-end code may see of a site. Everything that reaches a bundle passes here. */
 export class PublicData {
   readonly #site: Site
   readonly #settingsFor: ReturnType<typeof createSettingsLookup>
-  readonly #bodyOf: (file: File) => MaybePromise<Body>
-  readonly #transform: (html: string, file: File) => MaybePromise<string>
+  readonly #bodyOf: (page: Page) => MaybePromise<Body>
+  readonly #transform: (html: string, page: Page) => MaybePromise<string>
   readonly #hasLimits: boolean
   readonly prefix: string
   /** Set when only the types of values matter, so that no file is published for their sake. */
   isForTypes = false
   /** The entries whose bodies it has given out. */
-  readonly given = new Set<File>()
+  readonly given = new Set<Page>()
 
-  /** Components are compiled with data that `isForComponents`, which cannot wait for them in turn. */
+  /** With `isForComponents`, bodies keep their tags: data that components import cannot wait for them. */
   constructor(site: Site, isForComponents = false) {
     const { renderer, transforms } = site
-    this.#bodyOf = (file) =>
-      isForComponents ? renderer.untransformedBody(file) : renderer.body(file)
-    this.#transform = (html, file) => (isForComponents ? html : transforms.ofPage(html, file))
+    this.#bodyOf = (page) =>
+      isForComponents ? renderer.untransformedBody(page) : renderer.body(page)
+    this.#transform = (html, page) => (isForComponents ? html : transforms.ofPage(html, page))
     this.#site = site
     this.#settingsFor = createSettingsLookup(site.options)
     this.#hasLimits = collectionSettingsOf(site.options).some(({ fields }) => fields)
@@ -43,8 +50,8 @@ export class PublicData {
   }
 
   /** Dev shows drafts as pages, but gives them to front-end code only when told to. */
-  isVisible(file: File): boolean {
-    return this.#site.options.drafts === true || !isDraft(file)
+  isVisible(fields: Data): boolean {
+    return this.#site.options.drafts === true || !isDraft(fields)
   }
 
   /** What `virtual:pagewright/site` holds. It throws the fault of a data file, except for types. */
@@ -52,41 +59,39 @@ export class PublicData {
     const { metadata } = this.#site.scope
     const data = this.isForTypes ? withoutGetters(this.#site.scope.data) : this.#site.scope.data
     const { collections: _, ...own } = metadata
-    return this.value({ metadata: own, data })
+    return this.#value({ metadata: own, data }, { values: [], pages: [] })
   }
 
-  /** The sound sources that front-end code may see. */
-  entries(): File[] {
-    return this.#site.catalog.entries.filter(
-      (entry) => this.isVisible(entry) && !pageOf(entry)!.fault,
+  /** The entries that front-end code may see, less those that are at fault. */
+  entries(): Page[] {
+    return this.#site.catalog.entries.flatMap(({ fields, fault, page }) =>
+      this.isVisible(fields) && !fault ? page : [],
     )
   }
 
-  pages(): File[] {
-    return this.#site.outputs
+  pages(): Page[] {
+    const { outputs, report } = this.#site
+    return outputs
       .listedPages()
-      .map(({ file }) => file)
-      .filter((file) => pageOf(file) && !pageOf(file)!.fault && this.isVisible(file))
+      .flatMap(({ file }) =>
+        file.kind === 'file' && !report.faultOf(page) && this.isVisible(file.fields) ? file : [],
+      )
   }
 
-  collection(name: string): { files: File[] } & Pick<SiteCollection, 'fields' | 'schema'> {
-    const { scope, options } = this.#site
+  collection(name: string): { pages: Page[] } & Pick<SiteCollection, 'fields' | 'schema'> {
+    const { entryIndex, scope, options } = this.#site
     const given = Object.entries(options.collections ?? {}).find(([key]) => key === name)?.[1]
     const { fields, schema }: SiteCollection = isPlainObject(given) ? given : {}
-    return {
-      files: scope.collectionNamed(name).filter((file) => this.isVisible(file)),
-      fields,
-      schema,
-    }
+    const visible = scope.collectionNamed(name).filter((item) => this.isVisible(item))
+    return { pages: visible.map((item) => entryIndex.pageFor(item)), fields, schema }
   }
 
-  entryNamed(source: string): File {
-    const { sources, drafts, entries } = this.#site.catalog
-    const entry = sources.get(source.normalize('NFC'))
-    const page = entry && pageOf(entry)
-    if (page?.fault) throw page.fault
-    if (page && this.isVisible(entry)) return entry
-    if (page || drafts.has(source)) {
+  entryNamed(source: string): Page {
+    const { catalog, drafts } = this.#site
+    const entry = catalog.entryAt(source.normalize('NFC'))
+    if (entry?.fault) throw entry.fault
+    if (entry && this.isVisible(entry.fields)) return entry.page
+    if (entry || drafts.heldBack.has(source)) {
       const hint = 'Publish it, or set the option `drafts: true`.'
       throw new PagewrightError('unknown_source', `"${source}" is a draft.`, { hint })
     }
@@ -96,83 +101,91 @@ export class PublicData {
       {
         hint: suggest(
           source,
-          entries.map((known) => known.source),
+          catalog.entries.map((known) => known.source),
         ),
       },
     )
   }
 
   /** A query by which `bodyAt` finds a body again. It changes when the body does. */
-  async queryFor(file: File): Promise<URLSearchParams> {
+  async queryFor(page: Page): Promise<URLSearchParams> {
     const hash = await Promise.resolve()
-      .then(() => this.#bodyOf(file))
+      .then(() => this.#bodyOf(page))
       .then(
         ({ html }) => digest(html, 8),
         () => 'faulty',
       )
-    const name = pageOf(file)?.entry === file ? 'source' : 'url'
-    return new URLSearchParams({ [name]: file[name], hash })
+    const key =
+      page.entry.page === page ? { source: page.entry.source } : { url: page.fields.url ?? '' }
+    return new URLSearchParams([...Object.entries(key), ['hash', hash]])
   }
 
   async bodyAt(query: URLSearchParams): Promise<PublicBody | undefined> {
     const { catalog, outputs, scope } = this.#site
-    const file =
-      catalog.sources.get(query.get('source')!) ??
-      Object.values(outputs.files).find(({ url }) => url === query.get('url'))
-    const isOffered =
-      file && (file.url || Object.values(scope.collections).some((list) => list.includes(file)))
-    return isOffered && pageOf(file) && this.isVisible(file) ? this.body(file) : undefined
+    const page =
+      catalog.entryAt(query.get('source') ?? '')?.page ??
+      [...outputs.files.values()].find(({ fields }) => fields.url === query.get('url'))
+    if (page?.kind !== 'page' || !this.isVisible(page.fields)) return undefined
+    const isListed = (list: Fields[]): boolean => list.includes(page.fields)
+    const isOffered = page.fields.url || Object.values(scope.collections).some(isListed)
+    return isOffered ? this.body(page) : undefined
   }
 
   /** The fields that an entry is limited to, if one of its collections sets a limit. */
-  #allowedFields(file: File): string[] | undefined {
-    if (!this.#hasLimits) return undefined
-    const entry = pageOf(file)?.entry
-    const lists =
-      entry?.source === undefined
-        ? []
-        : this.#settingsFor(entry).flatMap(({ fields }) => (fields ? [fields] : []))
+  #allowedFields({ entry, isView }: Page): string[] | undefined {
+    if (!this.#hasLimits || isView) return undefined
+    const lists = this.#settingsFor(entry).flatMap(({ fields }) => (fields ? [fields] : []))
     return lists.length > 0 ? lists.flat() : undefined
   }
 
-  /** Without the body. `only` is the `fields` of the collection that is being imported. */
-  async entry(file: File, only = this.#allowedFields(file)): Promise<Data> {
-    const fields = this.fields(file, only)
+  /** An entry's fields, without its body. `only` is the `fields` of the collection that is being imported. */
+  async entry(page: Page, only = this.#allowedFields(page)): Promise<Data> {
+    const fields = this.fields(page, only)
     if (only?.includes('headings')) {
-      fields.headings ??= (await this.#bodyOf(file)).headings
+      fields.headings ??= (await this.#bodyOf(page)).headings
     }
     if (only?.includes('excerpt')) {
-      this.given.add(file)
+      this.given.add(page)
       fields.excerpt ??= await exportBody(
         this.#site,
-        this.#site.renderer.excerptOf((await this.#bodyOf(file)).html, file.url),
+        this.#site.renderer.excerptOf((await this.#bodyOf(page)).html, page.fields.url),
         this.prefix,
       )
     }
     return fields
   }
 
-  fields(file: File, only = this.#allowedFields(file), ancestors: unknown[] = [file]): Data {
-    const all = dataOf(file)
+  fields(
+    page: Page,
+    only = this.#allowedFields(page),
+    path: ValuePath = { values: [], pages: [] },
+  ): Data {
+    const { url, frontMatter } = page.fields
+    const inside = { values: [...path.values, page.fields], pages: [...path.pages, page] }
+    const all = dataOf(page.fields)
     const fields: Data = {}
     for (const key of only ?? Object.keys(all)) {
       // Markdown's own headings come with the body.
-      const isBody = key === 'headings' && !only && !Object.hasOwn(file.frontMatter ?? {}, key)
-      const value = key.startsWith('_') || isBody ? undefined : this.value(all[key], ancestors)
+      const isBody = key === 'headings' && !only && !Object.hasOwn(frontMatter ?? {}, key)
+      const value = key.startsWith('_') || isBody ? undefined : this.#value(all[key], inside)
       if (value !== undefined) fields[key] = value
     }
-    if (file.url) {
-      fields.url = this.prefix + file.url.slice(1)
-      fields.pathname ??= file.url
+    if (url) {
+      fields.url = this.prefix + url.slice(1)
+      fields.pathname ??= url
     }
     return fields
   }
 
   /** Whether two entries show front-end code fields of the same names and types. */
-  areAlike(a: File, b: File): boolean {
-    if (this.#hasLimits && String(this.#allowedFields(a)) !== String(this.#allowedFields(b))) {
+  areAlike(one: Page, other: Page): boolean {
+    if (
+      this.#hasLimits &&
+      String(this.#allowedFields(one)) !== String(this.#allowedFields(other))
+    ) {
       return false
     }
+    const [a, b] = [one.fields, other.fields]
     for (const key in a) if (!(key in b) && isData(a, key)) return false
     for (const key in b) {
       if (isData(b, key) && !(isData(a, key) && haveOneType(a[key], b[key]))) return false
@@ -180,20 +193,20 @@ export class PublicData {
     return true
   }
 
-  async body(file: File): Promise<PublicBody> {
-    this.given.add(file)
-    const { html, headings } = await this.#bodyOf(file)
+  async body(page: Page): Promise<PublicBody> {
+    this.given.add(page)
+    const { html, headings } = await this.#bodyOf(page)
     return {
-      html: await exportBody(this.#site, await this.#transform(html, file), this.prefix),
+      html: await exportBody(this.#site, await this.#transform(html, page), this.prefix),
       headings,
     }
   }
 
   /** A field that names a file beside its source is an address, as `url` is. */
-  #addressIfFile(text: string, ancestors: unknown[]): string {
-    const owner = ancestors.findLast((ancestor) => pageOf(ancestor as File)) as File | undefined
-    if (!owner || !pageOf(owner)!.namedFiles?.has(text)) return text
+  #addressIfFile(text: string, { pages }: ValuePath): string {
     const { resolver } = this.#site
+    const owner = pages.at(-1)?.entry
+    if (!owner || !resolver.fileFields.get(owner)?.includes(text)) return text
     const reference = parseReference(text)!
     const published = {
       ...reference,
@@ -203,10 +216,10 @@ export class PublicData {
   }
 
   /** Plain data, less private keys, drafts, cycles, and whatever a module cannot hold. */
-  value(value: unknown, ancestors: unknown[] = []): unknown {
+  #value(value: unknown, path: ValuePath): unknown {
     if (typeof value === 'function' || typeof value === 'symbol') return undefined
     if (typeof value === 'string' && value.startsWith('/')) {
-      return this.#addressIfFile(value, ancestors)
+      return this.#addressIfFile(value, path)
     }
     if (
       typeof value !== 'object' ||
@@ -216,19 +229,19 @@ export class PublicData {
     ) {
       return value
     }
-    if (ancestors.includes(value) || ArrayBuffer.isView(value)) return undefined
-    const inside = [...ancestors, value]
-    const inner = (item: unknown): unknown => this.value(item, inside)
+    if (path.values.includes(value) || ArrayBuffer.isView(value)) return undefined
+    const inside = { values: [...path.values, value], pages: path.pages }
+    const inner = (item: unknown): unknown => this.#value(item, inside)
 
     if (Array.isArray(value)) return value.map(inner).filter((item) => item !== undefined)
     if (value instanceof Set) return new Set([...value].map(inner))
     if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, inner(item)]))
-    if (pageOf(value as File)) {
+    const { entryIndex } = this.#site
+    if (entryIndex.find(value)) {
+      const page = entryIndex.pageFor(value as Fields)
       // One level of related entries is useful. Following theirs could take in the whole site.
-      const depth = ancestors.filter((ancestor) => pageOf(ancestor as File)).length
-      return this.isVisible(value as File) && depth < 2
-        ? this.fields(value as File, undefined, inside)
-        : undefined
+      const isShown = this.isVisible(page.fields) && path.pages.length < 2
+      return isShown ? this.fields(page, undefined, path) : undefined
     }
     const entries = Object.entries(value).flatMap(([key, item]) =>
       key.startsWith('_') ? [] : [[key, inner(item)]],
@@ -237,7 +250,7 @@ export class PublicData {
   }
 }
 
-/** Errs towards saying no. */
+/** Whether two values surely have the same type. */
 function haveOneType(a: unknown, b: unknown): boolean {
   if (typeof a !== 'object' || typeof b !== 'object') return typeof a === typeof b
   if (!Array.isArray(a) || !Array.isArray(b)) {

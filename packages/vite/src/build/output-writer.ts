@@ -15,8 +15,8 @@ export class OutputWriter {
 
   /** Starts on the folders at once. */
   constructor({ host, outputs, report }: Pick<Site, 'host' | 'outputs' | 'report'>) {
-    // Only those of pages, since a copied file may turn out to belong to a draft.
-    const paths = Object.keys(outputs.files).filter(isHtmlPath)
+    // Only the folders of pages, since a copied file may turn out to belong to a draft.
+    const paths = [...outputs.files.keys()].filter(isHtmlPath)
     const isPlain = (path: string): boolean => !/^[\\/]|\.\.|:/.test(path)
     if (paths.length < FILES_FOR_A_THREAD || report.faults.all.length > 0) return
     try {

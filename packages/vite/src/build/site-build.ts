@@ -73,8 +73,8 @@ export class SiteBuild {
   /** Only once the app is bundled is it known which bodies it has imported. */
   async checkImportedBodies(): Promise<void> {
     const site = await this.#session.site()
-    const files = [...this.#session.importedBodies].filter((file) => !file.url)
-    this.#tell([], [], await checkBodies(site, files))
+    const unpaged = [...this.#session.importedBodies].filter(({ fields }) => !fields.url)
+    this.#tell([], [], await checkBodies(site, unpaged))
   }
 
   #tell(

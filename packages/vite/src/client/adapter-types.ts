@@ -5,14 +5,14 @@ export interface RenderRequest {
   children?: { text?: string }
 }
 
-export type RenderOnServer = (
-  component: any,
+export type RenderOnServer<Component> = (
+  component: Component,
   request: RenderRequest,
 ) => Promise<{ html: string; head?: string }>
 
 /** Resolves once the component is alive, to the way to end that. */
-export type Mount = (
-  component: any,
+export type Mount<Component> = (
+  component: Component,
   request: RenderRequest,
   element: HTMLElement,
   hasMarkup: boolean,

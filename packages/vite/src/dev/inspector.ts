@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http'
 import { urlOf } from '@pagewright/base/address'
 import { displayPath, distinctErrors, type PagewrightError } from '@pagewright/base/errors'
 import { scriptSafeJson } from '@pagewright/base/html'
+import { compareText } from '@pagewright/base/values'
 import { describeSource } from '@pagewright/core/parts'
 import { componentsOf, describeOutput, type Site } from '@pagewright/site'
 import { nonceAttribute } from '../session/html-settings.ts'
@@ -26,12 +27,10 @@ export async function sendInspector(session: Session, response: ServerResponse):
 
   await show({
     pages: [
-      ...Object.keys(site.outputs.files)
-        .sort(byAddress)
-        .map((path) => pageRow(site, path)),
-      ...[...site.outputs.leftToApp].map(([path, file]) => ({
+      ...pageRows(site),
+      ...[...site.outputs.leftToApp].map(([path, { fields }]) => ({
         href: base + urlOf(path).slice(1),
-        cells: [urlOf(path), describeSource(file, root), '(the app)'],
+        cells: [urlOf(path), describeSource(fields, root), '(the app)'],
       })),
       ...[...site.outputs.reserved].map(([path, file]) => ({
         href: base + urlOf(path).slice(1),
@@ -50,10 +49,7 @@ export async function sendInspector(session: Session, response: ServerResponse):
     detail: [frame, hint].filter(Boolean).join('\n'),
   })
   await show({
-    pages: Object.keys(whole.outputs.files)
-      .filter((path) => !site.outputs.get(path))
-      .sort()
-      .map((path) => pageRow(whole, path)),
+    pages: pageRows(whole, (path) => !site.outputs.get(path)),
     components: outputs.flatMap(({ path, page }) => {
       const used = page
         ? componentsOf(page).map(({ name, mode }) =>
@@ -73,15 +69,17 @@ export async function sendInspector(session: Session, response: ServerResponse):
   response.end()
 }
 
-function byAddress(a: string, b: string): number {
-  return urlOf(a) < urlOf(b) ? -1 : 1
-}
-
-function pageRow(site: Site, path: string): InspectorRow {
-  const { source, layouts, data } = describeOutput(site, path)
-  return {
-    href: site.host.base + urlOf(path).slice(1),
-    cells: [urlOf(path), source, layouts.join(' > ')],
-    detail: data,
-  }
+/** In order of address. */
+function pageRows(site: Site, isWanted = (_path: string): boolean => true): InspectorRow[] {
+  return [...site.outputs.files]
+    .filter(([path]) => isWanted(path))
+    .sort(([a], [b]) => compareText(urlOf(a), urlOf(b)))
+    .map(([path, file]) => {
+      const { source, layouts, data } = describeOutput(site, { path, file })
+      return {
+        href: site.host.base + urlOf(path).slice(1),
+        cells: [urlOf(path), source, layouts.join(' > ')],
+        detail: data,
+      }
+    })
 }

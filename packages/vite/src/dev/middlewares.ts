@@ -44,8 +44,8 @@ export function createMiddlewares(
       const site = await siteFor(session, query.has('url') ? 'pages' : '')
       const data = new PublicData(site)
       const body = await data.bodyAt(query)
-      for (const file of data.given) {
-        pages.reportLinks(String(file.source), () => checkBodies(site, [file]))
+      for (const page of data.given) {
+        pages.reportLinks(page.entry.source, () => checkBodies(site, [page]))
       }
       return body
     },
@@ -57,8 +57,15 @@ export function createMiddlewares(
     site: Site,
     path: string,
   ): Promise<void> {
-    if (site.outputs.get('404.html')) {
-      return pages.send(request, response, site, await publishOne(site, '404.html'), 404)
+    const file = site.outputs.get('404.html')
+    if (file) {
+      return pages.send(
+        request,
+        response,
+        site,
+        await publishOne(site, { path: '404.html', file }),
+        404,
+      )
     }
     const publicPage = site.outputs.reserved.get('404.html')
     if (publicPage) return send(request, response, 404, 'html', new SourceFile(publicPage))
@@ -84,8 +91,14 @@ export function createMiddlewares(
     const output = site.outputs.find(path)
     if (output && site.outputs.leftToApp.has(output)) return 'pass'
     if (output && needsSlash(path, output)) return redirectToSlash(request, response)
-    if (output && site.outputs.get(output)) {
-      return pages.send(request, response, site, await publishOne(site, output))
+    const own = output && site.outputs.get(output)
+    if (own) {
+      return pages.send(
+        request,
+        response,
+        site,
+        await publishOne(site, { path: output, file: own }),
+      )
     }
     // Vite's dev server does not look for an index in the public folder, although a host would.
     const file =
@@ -105,7 +118,7 @@ export function createMiddlewares(
     const made = await site.outputs.routeFor(path)?.match(path)?.()
     if (made && needsSlash(path, made.path)) return redirectToSlash(request, response)
     if (made) {
-      return pages.send(request, response, site, await publishOne(site, made.path, made.file))
+      return pages.send(request, response, site, await publishOne(site, made))
     }
 
     const fault = site.report.faultAt(path)

@@ -2,8 +2,7 @@ import { posix } from 'node:path'
 import { combineErrors, PagewrightError, suggest } from '@pagewright/base/errors'
 import { CONCURRENCY, mapConcurrently } from '@pagewright/base/tasks'
 import { digest } from '@pagewright/base/values'
-import type { File } from '@pagewright/core/parts'
-import { PublicData, ROOT_TOKEN, type Site } from '@pagewright/site'
+import { type Page, PublicData, ROOT_TOKEN, type Site } from '@pagewright/site'
 import { IMPORTED_FLAG } from '../client/protocol.ts'
 import type { Session } from '../session/session.ts'
 import { serialize, serializeFields } from './serialize.ts'
@@ -37,7 +36,7 @@ export async function moduleCode(
       `const rooted = (text) => text.replaceAll(${JSON.stringify(ROOT_TOKEN)}, new URL(/* @vite-ignore */ ${JSON.stringify(DEPTH_TOKEN)}, import.meta.url).pathname)`,
   ].filter(Boolean)
   const code = [...header, await exportsOf(session, data, name, delivery)].join('\n')
-  if (!site.host.isDev) for (const file of data.given) session.importedBodies.add(file)
+  if (!site.host.isDev) for (const page of data.given) session.importedBodies.add(page)
   return code
 }
 
@@ -67,19 +66,19 @@ async function exportsOf(
     return `export default ${serialize({ ...(await data.entry(entry)), ...(await data.body(entry)) })}`
   }
   if (name.startsWith('bodies/')) {
-    const { files } = listNamed(data, name.slice('bodies/'.length))
-    return `export default ${serialize(await mapConcurrently(files, CONCURRENCY, (file) => data.body(file)))}`
+    const { pages } = listNamed(data, name.slice('bodies/'.length))
+    return `export default ${serialize(await mapConcurrently(pages, CONCURRENCY, (page) => data.body(page)))}`
   }
 
-  const { files, fields } = listNamed(data, name)
-  const rows = await mapConcurrently([...files.entries()], CONCURRENCY, async ([index, file]) => {
+  const { pages, fields } = listNamed(data, name)
+  const rows = await mapConcurrently([...pages.entries()], CONCURRENCY, async ([index, page]) => {
     const key =
       delivery === 'module' || delivery === 'call'
         ? index
-        : await bodyAddress(session, data, file, delivery)
-    return `{${serializeFields(await data.entry(file, fields))}load:body(${JSON.stringify(key)})}`
+        : await bodyAddress(session, data, page, delivery)
+    return `{${serializeFields(await data.entry(page, fields))}load:body(${JSON.stringify(key)})}`
   })
-  return `${delivery === 'call' ? callingLoader(session, name, files, data) : loader(session, data, name, delivery)}\nexport default [\n${rows.join(',\n')}\n]`
+  return `${delivery === 'call' ? callingLoader(session, name, pages, data) : loader(session, data, name, delivery)}\nexport default [\n${rows.join(',\n')}\n]`
 }
 
 function loader(
@@ -100,9 +99,9 @@ function loader(
 }
 
 /** Compiling every body into the module could wait for the very component that imports it. */
-function callingLoader({ host }: Session, name: string, files: File[], data: PublicData): string {
+function callingLoader({ host }: Session, name: string, pages: Page[], data: PublicData): string {
   const key = `pagewright:${host.root}:${name}`
-  Object.assign(globalThis, { [Symbol.for(key)]: (index: number) => data.body(files[index]!) })
+  Object.assign(globalThis, { [Symbol.for(key)]: (index: number) => data.body(pages[index]!) })
   return `const body = (index) => () => globalThis[Symbol.for(${JSON.stringify(key)})](index)`
 }
 
@@ -113,21 +112,21 @@ function bodyFolder(assetsDir: string): string {
 async function bodyAddress(
   session: Session,
   data: PublicData,
-  file: File,
+  page: Page,
   delivery: Delivery,
 ): Promise<string> {
   if (delivery === 'files') {
-    const json = JSON.stringify(await data.body(file))
+    const json = JSON.stringify(await data.body(page))
     const hash = digest(json, 12)
     session.bodyFiles.set(`${bodyFolder(session.config.build.assetsDir)}${hash}.json`, json)
     return hash
   }
   // The hash makes an edit to a body a change to the module, and so a hot update.
-  return `?${await data.queryFor(file)}`
+  return `?${await data.queryFor(page)}`
 }
 
-function listNamed(data: PublicData, name: string): { files: File[]; fields?: string[] } {
-  if (name === 'pages') return { files: data.pages() }
+function listNamed(data: PublicData, name: string): { pages: Page[]; fields?: string[] } {
+  if (name === 'pages') return { pages: data.pages() }
   if (name.startsWith('collections/')) return data.collection(name.slice('collections/'.length))
   const hint = suggest(name, ['collections/NAME', 'pages', 'pages/SOURCE', 'site'])
   throw new PagewrightError('unknown_source', `There is no module "${PREFIX}${name}".`, { hint })

@@ -2,8 +2,7 @@ import fs from 'node:fs'
 import { join } from 'node:path'
 import { writeFailure } from '@pagewright/base/disk'
 import { append, type Data } from '@pagewright/base/values'
-import type { File } from '@pagewright/core/parts'
-import { PublicData, type Site } from '@pagewright/site'
+import { type Page, PublicData, type Site } from '@pagewright/site'
 import { PREFIX } from './code.ts'
 import { type Shape, typeOf } from './infer-type.ts'
 import { shapeOf } from './schema-shape.ts'
@@ -41,16 +40,16 @@ export function writeTypes(site: Site, mustSucceed = false): boolean {
 function declarations(site: Site): string {
   const data = new PublicData(site)
   data.isForTypes = true
-  // Of a run of entries that are alike, the first gives the type. Most of a blog is one such run.
-  const firstAlike = new Map<File, File>()
-  let first: File | undefined
-  for (const entry of site.catalog.entries) {
-    if (!first || !data.areAlike(first, entry)) first = entry
-    firstAlike.set(entry, first)
+  // Where neighbouring entries are alike, the first gives the type. That covers most of a blog.
+  const firstAlike = new Map<Page, Page>()
+  let first: Page | undefined
+  for (const { page } of site.catalog.entries) {
+    if (!first || !data.areAlike(first, page)) first = page
+    firstAlike.set(page, first)
   }
-  const samples = (files: File[], only?: string[]): Data[] =>
-    [...new Set(files.map((file) => firstAlike.get(file) ?? file))].map((file) =>
-      data.fields(file, only),
+  const samples = (pages: Page[], only?: string[]): Data[] =>
+    [...new Set(pages.map((page) => firstAlike.get(page) ?? page))].map((page) =>
+      data.fields(page, only),
     )
   const declare = (name: string, type: string): string =>
     `declare module ${JSON.stringify(PREFIX + name)} {\n  const value: ${type}\n  export default value\n}\n`
@@ -58,23 +57,24 @@ function declarations(site: Site): string {
   const collections = Object.keys(site.scope.collections)
     .sort()
     .map((name) => {
-      const { files, fields, schema } = data.collection(name)
+      const { pages, fields, schema } = data.collection(name)
       return declare(
         `collections/${name}`,
-        `Array<${entryType(samples(files, fields), shapeOf(schema), fields)} & ${LOAD}>`,
+        `Array<${entryType(samples(pages, fields), shapeOf(schema), fields)} & ${LOAD}>`,
       )
     })
 
   // TypeScript takes the longest pattern that fits, so each top folder can have a type of its own.
   const entries = data.entries()
-  const byFolder = new Map<string, File[]>([['', []]])
-  for (const entry of entries) {
-    append(byFolder, entry.source.slice(0, entry.source.indexOf('/') + 1), entry)
+  const byFolder = new Map<string, Page[]>([['', []]])
+  for (const page of entries) {
+    const { source } = page.entry
+    append(byFolder, source.slice(0, source.indexOf('/') + 1), page)
   }
-  const singles = [...byFolder].map(([folder, files]) =>
+  const singles = [...byFolder].map(([folder, pages]) =>
     declare(
       `pages/${folder}*`,
-      `${entryType(samples(files))} & { html: string; headings: ${HEADINGS} }`,
+      `${entryType(samples(pages))} & { html: string; headings: ${HEADINGS} }`,
     ),
   )
 

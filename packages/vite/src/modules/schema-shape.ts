@@ -1,13 +1,15 @@
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
 import type { Shape } from './infer-type.ts'
 
 /**
  * What a schema says of its output, so that a field is typed even if no file uses it yet. Zod and
  * ArkType offer Standard JSON Schema. Valibot's schemas are plain objects that can be read.
  */
-export function shapeOf(schema: any): Shape {
-  const standard = schema?.['~standard']
+export function shapeOf(schema: StandardSchemaV1 | undefined): Shape {
+  const standard: (StandardSchemaV1.Props & Partial<StandardJSONSchemaV1.Props>) | undefined =
+    schema?.['~standard']
   try {
-    if (standard?.vendor === 'valibot') return fromValibot(schema)
+    if (standard?.vendor === 'valibot') return fromValibot(schema as unknown as ValibotNode)
     const libraryOptions = { unrepresentable: 'any', override: markZodDates, fallback: () => ({}) }
     return standard?.jsonSchema?.output({ target: 'draft-2020-12', libraryOptions }) ?? {}
   } catch {
@@ -16,20 +18,38 @@ export function shapeOf(schema: any): Shape {
   }
 }
 
-function markZodDates({ zodSchema, jsonSchema }: any): void {
+interface ZodNode {
+  _zod: { def: { type: string } }
+}
+
+function markZodDates({ zodSchema, jsonSchema }: { zodSchema: ZodNode; jsonSchema: Shape }): void {
   if (zodSchema._zod.def.type === 'date') jsonSchema.type = 'date'
 }
 
-function fromValibot(schema: any): Shape {
+/** What is read of Valibot's schemas and actions. Which members one has depends on its `type`. */
+interface ValibotNode {
+  kind: string
+  type: string
+  pipe?: ValibotNode[]
+  entries?: Record<string, ValibotNode>
+  wrapped?: ValibotNode
+  default?: unknown
+  item: ValibotNode
+  value: ValibotNode
+  literal: unknown
+  options: unknown[]
+}
+
+function fromValibot(schema: ValibotNode): Shape {
   const last = schema.pipe?.findLast(
-    ({ kind, type }: any) =>
+    ({ kind, type }) =>
       kind === 'schema' || /^(?:raw_)?transform$|^to_(?:date|number|string|boolean)$/.test(type),
   )
-  if (last && last !== schema.pipe[0]) return last.kind === 'schema' ? fromValibot(last) : {}
+  if (last && last !== schema.pipe?.[0]) return last.kind === 'schema' ? fromValibot(last) : {}
 
   if (schema.entries) {
-    const entries = Object.entries<any>(schema.entries)
-    const mayBeAbsent = ({ type, default: fallback }: any): boolean =>
+    const entries = Object.entries(schema.entries)
+    const mayBeAbsent = ({ type, default: fallback }: ValibotNode): boolean =>
       /^(?:(?:exact_)?optional|nullish)$/.test(type) && fallback === undefined
     return {
       type: 'object',
@@ -55,7 +75,7 @@ function fromValibot(schema: any): Shape {
       return { enum: schema.options }
     case 'union':
     case 'variant':
-      return { anyOf: schema.options.map(fromValibot) }
+      return { anyOf: (schema.options as ValibotNode[]).map(fromValibot) }
     default:
       return /^(?:string|number|boolean|date|null)$/.test(schema.type) ? { type: schema.type } : {}
   }

@@ -4,11 +4,12 @@ import { format } from 'node:util'
 import { statIfPresent } from '@pagewright/base/disk'
 import { isInside, toPosix } from '@pagewright/base/paths'
 import { digest } from '@pagewright/base/values'
-import { type ComponentLoader, type Host, type Options, urlForVite } from '@pagewright/site'
+import { type Host, type Options, urlForVite } from '@pagewright/site'
 import { type Environment, normalizePath, type ResolvedConfig, searchForWorkspaceRoot } from 'vite'
 import type { BundleInputs } from './bundle-inputs.ts'
 import { assetUrl, basePath, hasAssetUrls, pathApartFromBase } from './html-settings.ts'
 import { importModule } from './import-module.ts'
+import type { SessionComponents } from './session-components.ts'
 
 const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock']
 
@@ -17,7 +18,7 @@ export function createHost(
   config: ResolvedConfig,
   options: Options,
   bundleInputs: BundleInputs,
-  components: () => ComponentLoader,
+  components: () => SessionComponents | undefined,
 ): Host {
   const root = resolve(config.root)
   const isDev = config.command === 'serve'
@@ -47,7 +48,12 @@ export function createHost(
       (await bundleInputs.resolveId(id, normalizePath(importer)))?.id,
     mayServe: (file) => bundleInputs.mayServe(normalizePath(file)),
     importModule: (file) => importModule(file, config),
-    components,
+    components: () => components()!,
+    async forgetPages() {
+      bundleInputs.assets.clear()
+      // Dev compiles components again by itself, when the site that they import is a new one.
+      if (!isDev) await components()?.close()
+    },
     warn: (warning) => config.logger.warn(warning.format(root)),
     log: (...values) => config.logger.info(format(...values)),
     configVersion() {

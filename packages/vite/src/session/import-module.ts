@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module'
 import { dirname, resolve } from 'node:path'
 import { compileFunction } from 'node:vm'
+import type { Data } from '@pagewright/base/values'
 import { type Plugin, type ResolvedConfig, runnerImport } from 'vite'
 
 const IS_ESM = /^\s*(?:import\s*[\w{*"']|export\s)/m
@@ -10,9 +11,9 @@ const IS_COMMONJS = /\b(?:module\.exports|exports\.[\w$]+\s*=)/
 export async function importModule(
   file: string,
   config: ResolvedConfig,
-): Promise<{ module: unknown; dependencies: string[] }> {
+): Promise<{ module: Data; dependencies: string[] }> {
   const required = new Set<string>()
-  const { module, dependencies } = await runnerImport(file, {
+  const { module, dependencies } = await runnerImport<Data>(file, {
     root: config.root,
     logLevel: 'silent',
     resolve: { alias: config.resolve.alias },

@@ -1,8 +1,8 @@
-import type { File } from '@pagewright/core/parts'
 import {
   type Change,
   type Host,
   type Options,
+  type Page,
   type Publication,
   publish,
   ROOT_TOKEN,
@@ -38,7 +38,7 @@ export class Session {
   /** Bodies for `load()` in the browser, by output path. */
   readonly bodyFiles = new Map<string, string>()
   /** The entries whose bodies have gone into our modules. */
-  readonly importedBodies = new Set<File>()
+  readonly importedBodies = new Set<Page>()
   /** Set by the plugin for components, if the site has that option. */
   components: SessionComponents | undefined
   /** Counts the changes to the sources. */
@@ -51,7 +51,7 @@ export class Session {
     this.options = options
     this.config = config
     this.bundleInputs = new BundleInputs(config)
-    this.host = createHost(config, options, this.bundleInputs, () => this.components!)
+    this.host = createHost(config, options, this.bundleInputs, () => this.components)
     this.generator = new SiteGenerator(options, this.host)
   }
 

@@ -2,10 +2,10 @@ import { type ErrorDetails, locateError, PagewrightError, suggest } from '@pagew
 import { escapeHtml } from '@pagewright/base/html'
 import { andThen, type MaybePromise } from '@pagewright/base/tasks'
 import { digest } from '@pagewright/base/values'
-import { type File, languageOf } from '@pagewright/core/parts'
+import { languageOf } from '@pagewright/core/parts'
 import { decodeHTML } from 'entities/decode'
 import type { Component, ComponentLoader, LoadedComponent } from '../../model/component-loader.ts'
-import { pageOf } from '../../model/page.ts'
+import { type Entry, type Page, textOfBody } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 import { componentFailure, placeOfTag } from './explain.ts'
 import { BLOCK_TAG, CAPITALIZED_TAG, findUses, type Piece, type Use } from './find-uses.ts'
@@ -22,7 +22,7 @@ import { rootReferences } from './root-references.ts'
 
 /** One body or page, on its way through. */
 interface Occasion {
-  file: File
+  page: Page
   /** Differs between the bodies and the layout of one page. */
   scope: string
   counts: Map<string, number>
@@ -47,9 +47,9 @@ export class ComponentRenderer {
   install(): void {
     const { body, page, excerpt, export: leaving } = this.#site.transforms
     const applies = (html: string): boolean => CAPITALIZED_TAG.test(html)
-    body.push({ applies, run: (html, file) => this.#renderAll(html, file, 'body') })
-    page.push((html, file) =>
-      andThen(applies(html) ? this.#renderAll(html, file, 'page') : html, gatherNotes),
+    body.push({ applies, run: (html, page) => this.#renderAll(html, page, 'body') })
+    page.push((html, page) =>
+      andThen(applies(html) ? this.#renderAll(html, page, 'page') : html, gatherNotes),
     )
     excerpt.push((html) => flattenIslands(html, true))
     leaving.push((html) => flattenIslands(html, false))
@@ -61,21 +61,21 @@ export class ComponentRenderer {
     const [first] = host.isDev
       ? []
       : this.#namedIn(
-          catalog.entries.filter(({ url }) => !url),
+          catalog.entries.filter(({ fields }) => !fields.url),
           false,
         )
     if (first) await this.#load(first).catch(() => {})
   }
 
-  #renderAll(html: string, file: File, kind: string): MaybePromise<string> {
+  #renderAll(html: string, page: Page, kind: string): MaybePromise<string> {
     const pieces = findUses(html, {
       isComponent: (name) => this.#registry.has(name),
-      onUnknown: (use) => this.#checkUnknown(use, file),
+      onUnknown: (use) => this.#checkUnknown(use, page),
       fault: (reason, hint, use) =>
-        new PagewrightError('component_failed', reason, { ...this.#placeOf(use, file), hint }),
+        new PagewrightError('component_failed', reason, { ...this.#placeOf(use, page), hint }),
     })
     if (pieces.length === 1) return html
-    return this.#join(pieces, { file, scope: kind + pageOf(file)!.from, counts: new Map() })
+    return this.#join(pieces, { page, scope: kind + page.entry.from, counts: new Map() })
   }
 
   /** Markdown puts a tag in a paragraph unless it has a line to itself. A block cannot stay in one. */
@@ -102,7 +102,7 @@ export class ComponentRenderer {
     return html
   }
 
-  async #render(use: Use, children: string, { file, scope, counts }: Occasion): Promise<string> {
+  async #render(use: Use, children: string, { page, scope, counts }: Occasion): Promise<string> {
     const { name } = use
     const count = counts.set(name, (counts.get(name) ?? 0) + 1).get(name)
     const id = `p${digest(scope + name + count, 6)}`
@@ -134,7 +134,7 @@ export class ComponentRenderer {
           : ''
       return `${notes}<pagewright-island component="${name}" client="${client}" request="${escapeHtml(sent)}">${filled}${hidden}</pagewright-island>`
     } catch (error) {
-      const place = this.#placeOf(use, file)
+      const place = this.#placeOf(use, page)
       throw error instanceof PagewrightError
         ? locateError(error, place)
         : componentFailure(
@@ -157,14 +157,12 @@ export class ComponentRenderer {
   }
 
   /** A guess from the text, in which code samples are escaped by now. */
-  #namedIn(entries: File[], takesLayouts: boolean): Component[] {
+  #namedIn(entries: Entry[], takesLayouts: boolean): Component[] {
     const layouts = takesLayouts
       ? [...this.#site.folders.layouts.files].filter(([name]) => languageOf(name))
       : []
     const texts = [
-      ...entries
-        .map((entry) => pageOf(entry)!.body)
-        .map((body) => (typeof body === 'string' ? body : body.code)),
+      ...entries.map(textOfBody),
       ...layouts.map(([, source]) => source.bytes().toString()),
     ]
     const names = new Set(
@@ -173,7 +171,7 @@ export class ComponentRenderer {
     return this.#registry.all.filter(({ name }) => names.has(name))
   }
 
-  #checkUnknown(use: Use, file: File): void {
+  #checkUnknown(use: Use, page: Page): void {
     const isIsland = use.attributes.some(({ name }) => name.startsWith('client:'))
     const hint = suggest(use.name, this.#registry.names)
     // Old HTML is in capitals, and prose has its `Vec<String>`.
@@ -182,20 +180,20 @@ export class ComponentRenderer {
       (use.tag.endsWith('/>') || (use.attributes.length > 0 && hint.startsWith('Did')))
     if (!isIsland && !isMeant) return
     const fault = new PagewrightError('component_failed', `There is no component <${use.name}>.`, {
-      ...this.#placeOf(use, file),
+      ...this.#placeOf(use, page),
       hint: `${hint} The option \`components\` says where they are.`,
     })
     if (isIsland) throw fault
     this.#site.report.warnings.push(fault)
   }
 
-  #placeOf(use: Pick<Use, 'name' | 'tag'>, file: File): ErrorDetails {
+  #placeOf(use: Pick<Use, 'name' | 'tag'>, page: Page): ErrorDetails {
     const holders = this.#site.resolver.project.holdersOf(
       use.tag.startsWith('</') ? use.tag : `<${use.name}`,
     )
     return placeOfTag(
       use,
-      pageOf(file)!.document,
+      page.entry.document,
       holders.filter((holder) => languageOf(holder.file) !== 'markdown'),
     )
   }

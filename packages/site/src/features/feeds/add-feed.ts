@@ -1,9 +1,10 @@
 import { outputOf, urlOf } from '@pagewright/base/address'
 import { optionalDate } from '@pagewright/base/dates'
 import { getPath, toList } from '@pagewright/base/values'
-import { createFile, type File, isDraft } from '@pagewright/core/parts'
+import { isDraft } from '@pagewright/core/parts'
 import { exportBody } from '../../links/rewrite.ts'
-import { defer } from '../../model/page.ts'
+import type { Fields } from '../../model/fields.ts'
+import { generatedFile } from '../../model/static-file.ts'
 import type { Site } from '../../render/site.ts'
 import { FEED_FORMATS, type FeedItem } from './formats.ts'
 
@@ -23,7 +24,7 @@ export interface FeedOptions {
 
 type Feeding = Pick<
   Site,
-  'options' | 'host' | 'transforms' | 'scope' | 'outputs' | 'resolver' | 'renderer'
+  'options' | 'host' | 'entryIndex' | 'transforms' | 'scope' | 'outputs' | 'resolver' | 'renderer'
 >
 
 export function addFeed(site: Feeding, options: FeedOptions): void {
@@ -36,13 +37,10 @@ export function addFeed(site: Feeding, options: FeedOptions): void {
   )
   const format =
     options.format ?? (path.endsWith('.json') ? 'json' : /rss/.test(path) ? 'rss' : 'atom')
-  const file = createFile({ url: urlOf(path) }, '', {
-    label: `the ${format} feed of "${options.collection}"`,
-  })
 
-  defer(file, async () => {
+  async function write(): Promise<string> {
     // Whatever the collection's own order, a limit must keep the newest.
-    const time = (entry: File): number =>
+    const time = (entry: Fields): number =>
       optionalDate(entry.date)?.getTime() ?? -Number.MAX_SAFE_INTEGER
     const newest = entries
       .filter((entry) => entry.url && !isDraft(entry))
@@ -59,17 +57,19 @@ export function addFeed(site: Feeding, options: FeedOptions): void {
         newest.slice(0, options.limit).map((entry) => itemOf(site, entry, home)),
       ),
     })
-  })
-  site.outputs.add(path, file)
+  }
+  const label = `the ${format} feed of "${options.collection}"`
+  site.outputs.add(path, generatedFile(path, write, { label }))
 }
 
-async function itemOf(site: Feeding, entry: File, home: string): Promise<FeedItem> {
-  const url = home + entry.url.slice(1)
+async function itemOf(site: Feeding, entry: Fields, home: string): Promise<FeedItem> {
+  const url = home + entry.url?.slice(1)
+  const body = await site.renderer.body(site.entryIndex.pageFor(entry))
   const published = optionalDate(entry.date)
   return {
-    title: text(entry.title ?? entry.slug)!,
+    title: text(entry.title ?? entry.slug) ?? '',
     url,
-    html: await exportBody(site, (await site.renderer.body(entry)).html, home, url),
+    html: await exportBody(site, body.html, home, url),
     summary: text(entry.description ?? entry.summary),
     authors: namesOf(entry.author ?? entry.authors),
     tags: toList<unknown>(entry.tags).map(String),

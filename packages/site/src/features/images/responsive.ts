@@ -9,10 +9,11 @@ import {
 } from '@pagewright/base/html'
 import { withoutExtension } from '@pagewright/base/paths'
 import { settle } from '@pagewright/base/tasks'
-import { createFile, type File, originOf, peekContents } from '@pagewright/core/parts'
+import { peekContents } from '@pagewright/core/parts'
 import { withoutPlaceholder } from '../../links/placeholders.ts'
 import { parseReference } from '../../links/reference.ts'
-import { pageOf } from '../../model/page.ts'
+import type { Entry } from '../../model/page.ts'
+import { generatedFile } from '../../model/static-file.ts'
 import type { Site } from '../../render/site.ts'
 import type { Image, ImageFormat, ImageStore } from './image-store.ts'
 
@@ -42,10 +43,10 @@ export function makeImagesResponsive(site: Imaging, store: ImageStore, given: Im
     formats: ['avif', 'webp'],
     ...given,
   }
-  // It takes seconds to make, and the page would show a gap until then.
+  // AVIF takes seconds to encode, and the page would show a gap until then.
   if (site.host.isDev) settings.formats = settings.formats.filter((format) => format !== 'avif')
-  site.transforms.page.push((html, file) =>
-    /<img\s/i.test(html) ? rewriteImages(site, store, settings, html, file) : html,
+  site.transforms.page.push((html, page) =>
+    /<img\s/i.test(html) ? rewriteImages(site, store, settings, html, page.entry) : html,
   )
   site.outputs.routes.unshift({
     name: 'the images step',
@@ -63,7 +64,8 @@ export function makeImagesResponsive(site: Imaging, store: ImageStore, given: Im
           format as ImageFormat,
           widthsOf(image, settings).at(-1)!,
         )
-        return { path: path.slice(1), file: createFile({}, bytes, { file: image.file }) }
+        const output = path.slice(1)
+        return { path: output, file: generatedFile(output, bytes, { file: image.file }) }
       }
     },
   })
@@ -76,7 +78,7 @@ function findImage(
 ): Promise<Image | undefined> | undefined {
   if (!RASTER.test(path)) return undefined
   const own = site.outputs.get(path.slice(1))
-  if (own) return store.measure(originOf(own)?.file ?? path, peekContents(own))
+  if (own) return store.measure(own.origin.file ?? path, peekContents(own.fields))
   const file = site.outputs.reserved.get(path.slice(1)) ?? site.resolver.project.fileAt(path)
   return file ? store.measure(file) : undefined
 }
@@ -91,9 +93,8 @@ async function rewriteImages(
   store: ImageStore,
   settings: ImageSettings,
   html: string,
-  file: File,
+  { from, document }: Entry,
 ): Promise<string> {
-  const { from, document } = pageOf(file)!
   const edits: Edit[] = []
   let isInPicture = false
   for (const tag of scanTags(html)) {

@@ -1,7 +1,8 @@
 import { displayPath, PagewrightError } from '@pagewright/base/errors'
-import { type File, isDraft, originOf, placeOfField } from '@pagewright/core/parts'
+import { getPath } from '@pagewright/base/values'
+import { isDraft, placeOfField } from '@pagewright/core/parts'
 import type { Catalog } from '../../model/catalog.ts'
-import { isPublishedAsIs, pageOf } from '../../model/page.ts'
+import type { Fields } from '../../model/fields.ts'
 import { expecting } from '../../model/rules.ts'
 import type { Site } from '../../render/site.ts'
 import type { Feature } from '../contract.ts'
@@ -41,10 +42,9 @@ function copiedSources({
   host,
 }: Pick<Site, 'outputs' | 'host'>): PagewrightError | undefined {
   const files: string[] = []
-  for (const path in outputs.files) {
-    const file = outputs.files[path]!
-    if (isPublishedAsIs(file) && LOOKS_LIKE_SOURCE.test(path) && !isDraft(file)) {
-      files.push(originOf(file)!.file!)
+  for (const [path, { kind, fields, origin }] of outputs.files) {
+    if (kind === 'copied' && LOOKS_LIKE_SOURCE.test(path) && !isDraft(fields)) {
+      files.push(origin.file ?? path)
     }
   }
   if (files.length === 0) return undefined
@@ -56,12 +56,12 @@ function copiedSources({
 
 function templatesInFields({ entries }: Catalog): PagewrightError[] {
   const warnings: PagewrightError[] = []
-  function check(entry: File, key: string): void {
-    const value: unknown = entry[key]
+  function check(fields: Fields, key: string): void {
+    const value = fields[key]
     if (
       typeof value !== 'string' ||
       !/\{[{%].*[}%]\}|<%.*%>/.test(value) ||
-      entry.computed?.[key]
+      getPath(fields.computed, key)
     ) {
       return
     }
@@ -70,15 +70,15 @@ function templatesInFields({ entries }: Catalog): PagewrightError[] {
         'foreign_syntax',
         `"${key}" is not a template, so it is taken as it stands.`,
         {
-          ...placeOfField(entry, key),
+          ...placeOfField(fields, key),
           hint: `Move it under \`computed\`: computed: { ${key}: ${JSON.stringify(value)} }`,
         },
       ),
     )
   }
-  for (const entry of entries) {
-    check(entry, 'permalink')
-    if (pageOf(entry)!.isTemplate) check(entry, 'title')
+  for (const { fields, isTemplate } of entries) {
+    check(fields, 'permalink')
+    if (isTemplate) check(fields, 'title')
   }
   return warnings
 }

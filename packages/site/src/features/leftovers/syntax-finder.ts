@@ -7,7 +7,6 @@ import {
 import { applyEdits } from '@pagewright/base/html'
 import { blankOut } from '@pagewright/base/values'
 import type { Document, MarkdownEngine } from '@pagewright/core/parts'
-import { pageOf } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 
 interface Leftover extends ErrorDetails {
@@ -43,6 +42,7 @@ const KINDS = {
       'Write <script type="module"> for `entry` and `lib`, and <script generate src> for `generate-use`.',
   },
 }
+const MAY_BE_SYNTAX = /\{(?:[%:]|\{(?:&lt;|&#x3C;|<))|<script\s/
 const NOT_PROSE =
   /<!--[^]*?-->|<(pre|code|textarea|style)\b[^]*?<\/\1>|\$\$[^]*?\$\$|\{#[^]*?#\}|\{%-?\s*raw[^]*?endraw\s*-?%\}/g
 
@@ -67,24 +67,19 @@ export class SyntaxFinder {
     host,
     options,
   }: Pick<Site, 'catalog' | 'folders' | 'host' | 'options'>): PagewrightError | undefined {
-    const layouts = folders
-      .layoutDocuments()
-      .map((document) => ({ document, isMarkdown: false, isTemplate: true, body: document.body }))
-    const found = [...catalog.entries.map((entry) => pageOf(entry)!), ...layouts].flatMap(
-      ({ document, isMarkdown, isTemplate, body }) => {
-        if (!this.#known.has(document)) {
-          this.#known.set(document, this.#find(document, isMarkdown, isTemplate))
-        }
-        const all = this.#known.get(document)!
-        // The site's own plugins may have dealt with it.
+    const found = [
+      ...catalog.entries.flatMap(({ document, isMarkdown, isTemplate, body }) => {
+        const all = this.#leftoversIn(document, isMarkdown, isTemplate)
+        // The site's own plugins may have replaced the syntax.
         const isHandled =
           all.length > 0 &&
-          typeof body === 'string' &&
+          body.kind === 'html' &&
           (options.plugins || options.markdown) &&
-          !/\{(?:[%:]|\{(?:&lt;|&#x3C;|<))|<script\s/.test(body)
+          !MAY_BE_SYNTAX.test(body.html)
         return isHandled ? [] : all
-      },
-    )
+      }),
+      ...folders.layoutDocuments().flatMap((document) => this.#leftoversIn(document, false, true)),
+    ]
     if (found.length === 0) return undefined
     const places = found.map(
       ({ file, line, written }) =>
@@ -99,7 +94,13 @@ export class SyntaxFinder {
     )
   }
 
-  /** The first of each kind. */
+  #leftoversIn(document: Document, isMarkdown: boolean, isTemplate: boolean): Leftover[] {
+    let found = this.#known.get(document)
+    if (!found) this.#known.set(document, (found = this.#find(document, isMarkdown, isTemplate)))
+    return found
+  }
+
+  /** The first leftover of each kind. */
   #find(document: Document, isMarkdown: boolean, isTemplate: boolean): Leftover[] {
     const { file, text, body } = document
     // A quick test, before any Markdown is parsed.

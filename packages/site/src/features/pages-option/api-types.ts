@@ -1,10 +1,10 @@
 import type { Patterns } from '@pagewright/base/paths'
 import type { Data } from '@pagewright/base/values'
-import type { Entry } from '../../model/site-options.ts'
+import type { Untyped, UserEntry } from '../../model/site-options.ts'
 
 export interface GenerateOptions {
   /** Globs of sources, or entries. */
-  source: string | Entry | (string | Entry)[]
+  source: string | UserEntry | (string | UserEntry)[]
   /** An output path or address with `:key` parts. */
   dest: string
   locals?: Data
@@ -14,9 +14,9 @@ export interface GenerateOptions {
 
 export interface RouteRequest {
   path: string
-  params: Record<string, any>
+  params: Record<string, Untyped>
   /** The same as `params`. */
-  parameters: Record<string, any>
+  parameters: Record<string, Untyped>
 }
 
 /** A handler calls one of these, at once or later. */
@@ -36,12 +36,12 @@ export type RouteHandler = (request: RouteRequest, response: RouteResponse) => u
 /** What `pages(site)` is given. */
 export interface PagesApi {
   /** The entries whose sources match, in order of path. */
-  files(patterns: Patterns): Entry[]
-  readonly collections: Record<string, Entry[]>
-  readonly data: Record<string, any>
-  readonly metadata: Record<string, any>
+  files(patterns: Patterns): UserEntry[]
+  readonly collections: Record<string, UserEntry[]>
+  readonly data: Record<string, Untyped>
+  readonly metadata: Record<string, Untyped>
   /** Seen by every template. */
-  locals: Record<string, any>
+  locals: Record<string, Untyped>
   /** Publishes sources at `dest`, and no longer at their own addresses. */
   generate(options: GenerateOptions): void
   /** Adds a route. Its pages are made when something links to them. */

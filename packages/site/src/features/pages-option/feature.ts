@@ -12,7 +12,7 @@ export const pagesOption: Feature<{
   start: ({ pages }) =>
     pages && {
       stepsFor: (site) => ({
-        select: () => void (site.catalog.isSeenByCode = true),
+        showsEntriesToCode: () => true,
         async plan() {
           await site.renderer.prepareBodiesForCode()
           await runPagesOption(site, pages)

@@ -1,14 +1,13 @@
 import { checkKeys, PagewrightError, suggest } from '@pagewright/base/errors'
 import { toList } from '@pagewright/base/values'
-import type { File } from '@pagewright/core/parts'
 import { isHidden } from '../../model/catalog.ts'
-import { pageOf } from '../../model/page.ts'
-import type { Entry } from '../../model/site-options.ts'
+import type { Entry } from '../../model/page.ts'
+import type { UserEntry } from '../../model/site-options.ts'
 import { checkPageSize, publishAt } from '../../render/create-page.ts'
 import type { Site } from '../../render/site.ts'
 import type { GenerateOptions } from './api-types.ts'
 
-type Generating = Pick<Site, 'options' | 'catalog' | 'outputs' | 'renderer' | 'report'>
+type Generating = Pick<Site, 'options' | 'drafts' | 'catalog' | 'outputs' | 'renderer' | 'report'>
 
 export function generate(site: Generating, options: GenerateOptions): void {
   checkKeys(options, ['source', 'dest', 'locals', 'paginate'], 'generate.')
@@ -34,21 +33,21 @@ export function generate(site: Generating, options: GenerateOptions): void {
   for (const entry of entries) site.outputs.withdraw(entry)
   for (const entry of entries) {
     const url = site.report.faults.attempt(() => publishAt(site, entry, dest, locals, size))
-    if (!isHidden(entry.source)) entry.url ??= url
+    if (!isHidden(entry.source)) entry.fields.url ??= url
   }
 }
 
-function sourcesOf(site: Generating, given: (string | Entry)[]): File[] {
+function sourcesOf(site: Generating, given: (string | UserEntry)[]): Entry[] {
   const patterns = given.filter((item) => typeof item === 'string')
   const sources = [
     ...patterns,
     ...given.flatMap((item) => (typeof item === 'string' ? [] : item.source)),
   ]
   const named = sources.flatMap((source, index) => {
-    const entry = site.catalog.sources.get(source)
-    if (entry && pageOf(entry)) return entry
+    const entry = site.catalog.entryAt(source)
+    if (entry) return entry
     // A glob may match nothing, and a draft is absent from a build. A plain name is a mistake.
-    if ((index < patterns.length && /[*?{[(!]/.test(source)) || site.catalog.drafts.has(source)) {
+    if ((index < patterns.length && /[*?{[(!]/.test(source)) || site.drafts.heldBack.has(source)) {
       return []
     }
     const hint = suggest(

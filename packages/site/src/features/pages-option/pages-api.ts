@@ -1,7 +1,7 @@
 import { checkKeys, messageOf, PagewrightError, placeInStack } from '@pagewright/base/errors'
 import { type Data, toList } from '@pagewright/base/values'
 import { parseReference } from '../../links/reference.ts'
-import type { Entry } from '../../model/site-options.ts'
+import type { UserEntry } from '../../model/site-options.ts'
 import type { Site } from '../../render/site.ts'
 import type { PagesApi, RouteHandler } from './api-types.ts'
 import { generate } from './generate.ts'
@@ -19,7 +19,8 @@ export async function runPagesOption(site: Site, pages: (api: PagesApi) => unkno
     set locals(values) {
       Object.assign(site.scope.locals, values)
     },
-    files: (patterns) => site.catalog.matching(patterns) as unknown as Entry[],
+    files: (patterns) =>
+      site.catalog.matching(patterns).map(({ fields }) => fields as unknown as UserEntry),
     generate: (options) => generate(site, options),
     get(pattern: string, ...rest: [RouteHandler] | [{ defaults?: Data }, RouteHandler]) {
       const [options, handler] = rest.length === 1 ? [{}, rest[0]] : rest

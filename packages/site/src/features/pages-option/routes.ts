@@ -1,18 +1,19 @@
 import { posix } from 'node:path'
-import { hasFileType, isHtmlPath, outputOf, urlOf } from '@pagewright/base/address'
+import { hasFileType, isHtmlPath, outputOf } from '@pagewright/base/address'
 import { messageOf, PagewrightError, placeInStack } from '@pagewright/base/errors'
 import { requireNow, unlessStalled } from '@pagewright/base/tasks'
 import { type Data, LIMITS } from '@pagewright/base/values'
-import { createFile } from '@pagewright/core/parts'
+import { createFile, type Template } from '@pagewright/core/parts'
 import type * as PathToRegexp from 'path-to-regexp'
 import type { Output } from '../../model/outputs.ts'
-import { setPage } from '../../model/page.ts'
+import { createEntry, type Entry } from '../../model/page.ts'
 import { createRedirect } from '../../model/redirect.ts'
+import { generatedFile } from '../../model/static-file.ts'
 import { createPage } from '../../render/create-page.ts'
 import type { Site } from '../../render/site.ts'
 import type { RouteHandler, RouteResponse } from './api-types.ts'
 
-type Routing = Pick<Site, 'host' | 'templates' | 'outputs' | 'resolver' | 'renderer'>
+type Routing = Pick<Site, 'host' | 'drafts' | 'templates' | 'outputs' | 'resolver' | 'renderer'>
 
 interface UserRoute {
   /** For messages. */
@@ -127,37 +128,19 @@ function createResponse(
   const pagePath = (): string => outputOf(path, route.makesFiles || isHtmlPath(path))
   const plain = (output: string, contents: string | Buffer): Output => ({
     path: output,
-    file: createFile({ url: urlOf(output) }, contents, origin),
+    file: generatedFile(output, contents, origin),
   })
 
   return {
     view: (name, locals = {}) =>
       finish(() => {
         const { library } = site.templates
-        const body = library.findLayout(name)
-        if (!body) throw library.notFound('view', name, {})
-        const { document } = body
+        const template = library.findLayout(name)
+        if (!template) throw library.notFound('view', name, {})
         const output = pagePath()
-        const view = createFile(document.fields, '', { file: document.file, document })
-        setPage(view, {
-          entry: view,
-          document,
-          body,
-          from: output,
-          isMarkdown: false,
-          isTemplate: true,
-          isView: true,
-        })
-        return {
-          path: output,
-          file: createPage(
-            site.renderer,
-            view,
-            output,
-            { locals: { ...locals } },
-            { ...origin, file: document.file },
-          ),
-        }
+        const entry = entryOfView(template, output, route)
+        const file = createPage(site, entry, output, { locals: { ...locals }, isView: true })
+        return file && { path: output, file }
       }),
     json: (value) => finish(() => plain(outputOf(path, true), JSON.stringify(value ?? null))),
     send: (body) =>
@@ -175,6 +158,16 @@ function createResponse(
         throw cause
       }),
   }
+}
+
+/** A view is a layout, made into an entry for the one page at `path`. */
+function entryOfView(template: Template, path: string, { name }: UserRoute): Entry {
+  const { document } = template
+  const origin = { label: name, file: document.file, document }
+  const fields = createFile(document.fields, '', origin)
+  const kind = { kind: 'entry', isMarkdown: false, isTemplate: true } as const
+  const view = { ...kind, source: path, from: path, origin, fields, document, fault: undefined }
+  return createEntry(view, path, { kind: 'template', template })
 }
 
 function routeFailure(

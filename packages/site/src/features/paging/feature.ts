@@ -1,5 +1,4 @@
 import { isHidden } from '../../model/catalog.ts'
-import { pageOf } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 import type { Feature } from '../contract.ts'
 import { paginate } from './paginate.ts'
@@ -11,18 +10,19 @@ export const paging: Feature = {
 }
 
 function paginateAll(
-  site: Pick<Site, 'options' | 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report'>,
+  site: Pick<Site, 'options' | 'drafts' | 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report'>,
 ): void {
   for (const entry of site.catalog.entries) {
-    if (!entry.paginate || isHidden(entry.source) || entry.permalink === false) continue
-    const { key, fault } = pageOf(entry)!
-    if (key === undefined) continue
+    const { fields, source, fault } = entry
+    if (!fields.paginate || isHidden(source) || fields.permalink === false) continue
+    if (site.outputs.withdrawn.has(entry)) continue
     try {
       if (fault) throw fault
       paginate(site, entry)
     } catch (error) {
       site.outputs.withdraw(entry)
-      const pattern = entry.permalink ?? `${entry.name.replace(/(?:^|\/)index$/, '')}/:page`
+      const pattern =
+        fields.permalink ?? `${String(fields.name).replace(/(?:^|\/)index$/, '')}/:page`
       site.report.failPattern(String(pattern), error)
     }
   }

@@ -1,8 +1,9 @@
 import { decodePath, hasFileType, urlOf } from '@pagewright/base/address'
 import { checkKeys, locateError } from '@pagewright/base/errors'
 import { type Data, isPlainObject } from '@pagewright/base/values'
-import { defaultOutput, type File, placeOfField } from '@pagewright/core/parts'
+import { defaultOutput, placeOfField } from '@pagewright/core/parts'
 import { groupsOf } from '../../model/groups.ts'
+import type { Entry } from '../../model/page.ts'
 import { checkPageSize, publishAt } from '../../render/create-page.ts'
 import type { Site } from '../../render/site.ts'
 
@@ -10,26 +11,27 @@ const DEFAULT_SIZE = 10
 
 /** Makes the pages that `paginate` in an entry's front matter asks for. */
 export function paginate(
-  site: Pick<Site, 'options' | 'scope' | 'outputs' | 'renderer'>,
-  entry: File,
+  site: Pick<Site, 'options' | 'drafts' | 'scope' | 'outputs' | 'renderer'>,
+  entry: Entry,
 ): void {
+  const { fields } = entry
   site.outputs.withdraw(entry)
   try {
-    const settings: Data = isPlainObject(entry.paginate)
-      ? entry.paginate
-      : { collection: entry.paginate }
+    const settings: Data = isPlainObject(fields.paginate)
+      ? fields.paginate
+      : { collection: fields.paginate }
     checkKeys(settings, ['collection', 'size', 'groupBy'], 'paginate.')
     const items = site.scope.collectionNamed(settings.collection)
     const size = checkPageSize(settings.size ?? DEFAULT_SIZE, 'paginate.size')
     const patternFor = (locals: Data): string => {
-      const { permalink } = site.renderer.computeFields(entry, locals, ['permalink'])
+      const { permalink } = site.renderer.computeFields(entry.page, locals, ['permalink'])
       return permalink
         ? withPage(String(permalink))
         : patternOf(entry, settings.groupBy !== undefined)
     }
 
     if (settings.groupBy === undefined) {
-      entry.url = publishAt(site, entry, patternFor({ items }), { items }, size)
+      fields.url = publishAt(site, entry, patternFor({ items }), { items }, size)
     } else {
       for (const { name, items: members } of groupsOf(
         items,
@@ -41,15 +43,15 @@ export function paginate(
       }
     }
   } catch (error) {
-    throw locateError(error, placeOfField(entry, 'paginate'))
+    throw locateError(error, placeOfField(fields, 'paginate'))
   }
 }
 
-function patternOf(entry: File, isGrouped: boolean): string {
+function patternOf({ fields, source }: Entry, isGrouped: boolean): string {
   let pattern =
-    typeof entry.permalink === 'string'
-      ? entry.permalink
-      : decodePath(urlOf(defaultOutput(entry.source, String(entry.slug))))
+    typeof fields.permalink === 'string'
+      ? fields.permalink
+      : decodePath(urlOf(defaultOutput(source, String(fields.slug))))
   if (hasFileType(pattern)) return pattern
   if (isGrouped && !/:group\b/.test(pattern)) {
     pattern = pattern.replace(/\/?(:page\/?)?$/, '/:group/$1')

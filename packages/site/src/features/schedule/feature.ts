@@ -1,6 +1,7 @@
-import { toDate } from '@pagewright/base/dates'
+import { optionalDate, toDate } from '@pagewright/base/dates'
 import { PagewrightError } from '@pagewright/base/errors'
-import { type File, isDraft, placeOfField } from '@pagewright/core/parts'
+import type { Data } from '@pagewright/base/values'
+import { isDraft, placeOfField } from '@pagewright/core/parts'
 import { expecting } from '../../model/rules.ts'
 import type { Site } from '../../render/site.ts'
 import type { Feature } from '../contract.ts'
@@ -18,63 +19,88 @@ export const schedule: Feature<{
   schedule?: boolean
 }> = {
   rules: { schedule: expecting.toggle },
-  start: (options) => ({
-    stepsFor: (site) => ({ select: () => applySchedule(site, options.schedule) }),
+  start: ({ schedule: isOn }) => ({
+    stepsFor(site) {
+      const clock = { now: Date.now(), timeZone: site.options.timeZone, readsDate: isOn === true }
+      try {
+        clock.now = sourceDateEpoch() ?? clock.now
+      } catch (error) {
+        site.report.failStep('schedule', error)
+      }
+      if (isOn) {
+        return {
+          holdsBack: (fields) => reasonToWait(fields, clock) !== undefined,
+          prepare: () => checkDates(site),
+        }
+      }
+      // An explicit `false` says that publishing such entries is meant.
+      return isOn === undefined ? { prepare: () => warnOfUnscheduled(site, clock) } : {}
+    },
   }),
 }
 
-function applySchedule(
-  { catalog, options, report }: Pick<Site, 'catalog' | 'options' | 'report'>,
-  isOn: boolean | undefined,
-): void {
-  const now = currentTime()
-  const startKeys = isOn ? [...START_KEYS, 'date'] : START_KEYS
+interface Clock {
+  now: number
+  timeZone: string | undefined
+  /** Whether `date` counts where there is no `publishDate`. */
+  readsDate: boolean
+}
 
-  function timeOf(entry: File, key: string | undefined): number | undefined {
-    const date = key ? toDate(entry[key], options.timeZone) : undefined
-    if (typeof date !== 'string') return date?.getTime()
-    if (!isOn || key === 'date') return undefined
-    const details = {
-      ...placeOfField(entry, key!),
-      hint: 'Write it as year-month-day: 2024-03-01.',
-    }
-    const message = `The ${key} "${String(entry[key!])}" ${date}.`
-    report.failEntry(entry, new PagewrightError('invalid_date', message, details))
-    return undefined
-  }
+/** The key whose date keeps an entry from being published now. */
+function reasonToWait(fields: Data, { now, timeZone, readsDate }: Clock): string | undefined {
+  const timeOf = (key: string | undefined): number | undefined =>
+    key ? optionalDate(fields[key], timeZone)?.getTime() : undefined
+  const start = firstSet(fields, START_KEYS) ?? (readsDate ? 'date' : undefined)
+  const end = firstSet(fields, END_KEYS)
+  if ((timeOf(start) ?? now) > now) return start
+  return (timeOf(end) ?? Infinity) <= now ? end : undefined
+}
 
+function checkDates({
+  catalog,
+  options,
+  report,
+}: Pick<Site, 'catalog' | 'options' | 'report'>): void {
   for (const entry of catalog.entries) {
-    const start = firstSet(entry, startKeys)
-    const end = firstSet(entry, END_KEYS)
-    const key =
-      (timeOf(entry, start) ?? now) > now
-        ? start
-        : (timeOf(entry, end) ?? Infinity) <= now
-          ? end
-          : undefined
-    if (!key || isDraft(entry)) continue
-    if (isOn) entry.draft = true
-    // An explicit `false` says that this is meant.
-    else if (isOn === undefined) {
-      const message = `It is published, although its ${key} ${key === start ? 'is still to come' : 'has passed'}.`
-      const hint =
-        'Set the option `schedule: true` to hold it back, or `schedule: false` to publish it without this warning.'
-      report.warnings.push(
-        new PagewrightError('invalid_date', message, { ...placeOfField(entry, key), hint }),
-      )
+    const { fields } = entry
+    for (const key of [firstSet(fields, START_KEYS), firstSet(fields, END_KEYS)]) {
+      const problem = key && toDate(fields[key], options.timeZone)
+      if (!key || typeof problem !== 'string') continue
+      const details = {
+        ...placeOfField(fields, key),
+        hint: 'Write it as year-month-day: 2024-03-01.',
+      }
+      const message = `The ${key} "${String(fields[key])}" ${problem}.`
+      report.failEntry(entry, new PagewrightError('invalid_date', message, details))
     }
   }
 }
 
-function firstSet(entry: File, keys: string[]): string | undefined {
-  for (const key of keys) if (entry[key]) return key
+function warnOfUnscheduled(
+  { catalog, report }: Pick<Site, 'catalog' | 'report'>,
+  clock: Clock,
+): void {
+  for (const { fields } of catalog.entries) {
+    const key = reasonToWait(fields, clock)
+    if (!key || isDraft(fields)) continue
+    const message = `It is published, although its ${key} ${START_KEYS.includes(key) ? 'is still to come' : 'has passed'}.`
+    const hint =
+      'Set the option `schedule: true` to hold it back, or `schedule: false` to publish it without this warning.'
+    report.warnings.push(
+      new PagewrightError('invalid_date', message, { ...placeOfField(fields, key), hint }),
+    )
+  }
+}
+
+function firstSet(fields: Data, keys: string[]): string | undefined {
+  for (const key of keys) if (fields[key]) return key
   return undefined
 }
 
 /** https://reproducible-builds.org/specs/source-date-epoch/ */
-function currentTime(): number {
+function sourceDateEpoch(): number | undefined {
   const seconds = process.env.SOURCE_DATE_EPOCH
-  if (!seconds) return Date.now()
+  if (!seconds) return undefined
   if (/^\d+$/.test(seconds)) return Number(seconds) * 1000
   const hint = 'Give the seconds since 1970, as `date +%s` does.'
   throw new PagewrightError('invalid_option', `SOURCE_DATE_EPOCH is "${seconds}".`, { hint })

@@ -5,9 +5,9 @@ import { PagewrightError } from '@pagewright/base/errors'
 import { toPosix } from '@pagewright/base/paths'
 import { requireNow, unlessStalled } from '@pagewright/base/tasks'
 import { copyData, type Data, LIMITS, toList } from '@pagewright/base/values'
-import { type File, splitText } from '@pagewright/core/parts'
+import { splitText } from '@pagewright/core/parts'
 import type { Change } from '../../model/host.ts'
-import { pageOf } from '../../model/page.ts'
+import type { Entry } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 import type { LoadedScript } from './load.ts'
 
@@ -37,7 +37,7 @@ interface PageRequest {
 /** Calls a script once, and gathers what it asks for. It changes nothing in the site. */
 export async function callScript(
   site: Scripting,
-  entry: File,
+  entry: Entry,
   script: LoadedScript,
   given: { global: Data; cache: ScriptCache; triggeredBy?: Change },
 ): Promise<Outcome> {
@@ -49,7 +49,7 @@ export async function callScript(
     modules: script.dependencies,
     usedTemplates: false,
   }
-  const { document } = pageOf(entry)!
+  const { document } = entry
   const context = {
     inputs: {
       frontMatter: copyData(document.frontMatter),
@@ -79,7 +79,7 @@ export async function callScript(
       const template = library.findInclude(name, document.file)
       if (!template) throw library.notFound('template', name, {})
       return site.templates.render(template, {
-        ...site.renderer.variablesFor(entry),
+        ...site.renderer.variablesFor(entry.page),
         global: given.global,
         ...data,
       })
@@ -113,10 +113,10 @@ export async function callScript(
 
 function addRequest(
   pages: Outcome['pages'],
-  entry: File,
+  entry: Entry,
   { path, data, ext = 'html' }: PageRequest,
 ): void {
-  const [before, after, ...rest] = String(entry.generate ?? '').split('*')
+  const [before, after, ...rest] = String(entry.fields.generate ?? '').split('*')
   if (after === undefined || rest.length > 0 || path == null) {
     throw new PagewrightError(
       'script_failed',
@@ -138,9 +138,9 @@ function addRequest(
   pages.set(output, { ...pathLocals(entry, address), ...data })
 }
 
-export function pathLocals(entry: File, address: string): Data {
+export function pathLocals(entry: Entry, address: string): Data {
   const pagePath = address.replace(/^\/+|\/+$/g, '')
-  return { pagePath, pageName: entry.name, lastPath: pagePath.split('/').at(-1) || 'main' }
+  return { pagePath, pageName: entry.fields.name, lastPath: pagePath.split('/').at(-1) || 'main' }
 }
 
 /** Reading an unset key throws, so that a script which runs too early does not pass unnoticed. */

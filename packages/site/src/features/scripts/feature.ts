@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import type { Feature, FeatureSteps } from '../contract.ts'
 import { ScriptRunner } from './runner.ts'
-import { SiteScripts } from './site-scripts.ts'
+import { mayHaveScript, SiteScripts } from './site-scripts.ts'
 
 /** `<script generate>` in templates, and the `preGenerate` and `postGenerate` hooks. */
 export const scripts: Feature = {
@@ -15,7 +15,7 @@ export const scripts: Feature = {
       stepsFor(site) {
         const found = new SiteScripts(site, runner)
         const steps: FeatureSteps = {
-          select: () => found.announce(),
+          showsEntriesToCode: (entries) => entries.some(mayHaveScript),
           prepare() {
             found.collect()
             if (found.hasPostHook) steps.finish = () => found.run('post')

@@ -2,9 +2,9 @@ import { relative } from 'node:path'
 import { readCacheFile, writeCacheFile } from '@pagewright/base/disk'
 import { createMatcher, isInside } from '@pagewright/base/paths'
 import { copyData, type Data } from '@pagewright/base/values'
-import type { Document, File } from '@pagewright/core/parts'
+import type { Document } from '@pagewright/core/parts'
 import type { Change } from '../../model/host.ts'
-import { pageOf } from '../../model/page.ts'
+import type { Entry } from '../../model/page.ts'
 import { callScript, type Outcome, type ScriptCache, type Scripting } from './call.ts'
 import type { Script } from './extract.ts'
 import { loadScript, scriptFailure } from './load.ts'
@@ -14,7 +14,7 @@ interface Memory {
   /** The outcomes of the scripts before it, which made the `global` that it saw. */
   earlier: Outcome[]
   outcome: Outcome
-  /** Since it ran. */
+  /** The files that have changed since the script ran. */
   changes: Change[]
 }
 
@@ -52,13 +52,13 @@ export class ScriptRunner {
 
   async run(
     site: Scripting,
-    entry: File,
+    entry: Entry,
     script: Script,
     global: Data,
     earlier: Outcome[],
     isRemembered: boolean,
   ): Promise<Outcome> {
-    const { document } = pageOf(entry)!
+    const { document } = entry
     const key = `${document.file}:${script.line}`
     const known =
       isRemembered && this.#memories.get(key)?.document === document

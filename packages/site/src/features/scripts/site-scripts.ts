@@ -1,11 +1,12 @@
 import { relative } from 'node:path'
-import { outputOf, urlOf } from '@pagewright/base/address'
+import { outputOf } from '@pagewright/base/address'
 import { locateError, PagewrightError } from '@pagewright/base/errors'
 import { toPosix } from '@pagewright/base/paths'
 import { copyData, type Data } from '@pagewright/base/values'
-import { createFile, type File, originOf, placeOfField, textOf } from '@pagewright/core/parts'
-import { pageOf } from '../../model/page.ts'
-import { createPage } from '../../render/create-page.ts'
+import { placeOfField, textOf } from '@pagewright/core/parts'
+import type { Entry, SourceEntry } from '../../model/page.ts'
+import { generatedFile } from '../../model/static-file.ts'
+import { addPage } from '../../render/create-page.ts'
 import type { Site } from '../../render/site.ts'
 import { type Outcome, pathLocals } from './call.ts'
 import { extractScripts, type Script } from './extract.ts'
@@ -15,15 +16,22 @@ import type { ScriptRunner } from './runner.ts'
 const HOOK = /^_?(pre|post)Generate\.(?:ejs|njk)$/
 
 interface Scripted {
-  entry: File
+  entry: Entry
   scripts: Script[]
+}
+
+type Stage = 'pre' | 'main' | 'post'
+
+/** A quick test for use before templates are parsed, which errs towards yes. */
+export function mayHaveScript({ isMarkdown, fields }: SourceEntry): boolean {
+  return !isMarkdown && /<script\s[^>]*generate/i.test(textOf(fields))
 }
 
 /** The templates of one site that have a script or a `generate` key, and what they share. */
 export class SiteScripts {
   readonly #site: Site
   readonly #runner: ScriptRunner
-  readonly #stages: Record<string, Scripted[]> = { pre: [], main: [], post: [] }
+  readonly #stages: Record<Stage, Scripted[]> = { pre: [], main: [], post: [] }
   readonly #global: Data = {}
   readonly #outcomes: Outcome[] = []
 
@@ -33,38 +41,23 @@ export class SiteScripts {
   }
 
   get hasPostHook(): boolean {
-    return this.#stages.post!.length > 0
-  }
-
-  /** Says early, and erring towards yes, that code will see the entries. */
-  announce(): void {
-    const { catalog } = this.#site
-    catalog.isSeenByCode ||= catalog.entries.some(
-      (entry) => !pageOf(entry)!.isMarkdown && /<script\s[^>]*generate/i.test(textOf(entry)),
-    )
+    return this.#stages.post.length > 0
   }
 
   /** Takes the scripts out of the templates, and their modules out of the output. */
   collect(): void {
     const site = this.#site
     for (const entry of site.catalog.entries) {
-      const page = pageOf(entry)!
-      if (
-        page.isMarkdown ||
-        page.fault ||
-        typeof page.body === 'string' ||
-        !/\.(?:njk|ejs)$/i.test(entry.source)
-      ) {
-        continue
-      }
-      const { template, scripts } = extractScripts(page.body)
-      const hook = HOOK.exec(entry.source)?.[1]
-      if (scripts.length === 0 && !entry.generate) continue
-      page.body = template
-      if (hook || entry.generate) site.outputs.withdraw(entry)
-      this.#stages[hook ?? 'main']!.push({ entry, scripts })
+      const { body, fields, document } = entry
+      if (entry.fault || body.kind !== 'template' || !/\.(?:njk|ejs)$/i.test(entry.source)) continue
+      const { template, scripts } = extractScripts(body.template)
+      const hook = HOOK.exec(entry.source)?.[1] as Stage | undefined
+      if (scripts.length === 0 && !fields.generate) continue
+      entry.body = { kind: 'template', template }
+      if (hook || fields.generate) site.outputs.withdraw(entry)
+      this.#stages[hook ?? 'main'].push({ entry, scripts })
       for (const { source } of scripts) {
-        if ('src' in source) this.#withhold([moduleOf(site.host, page.document, source.src)])
+        if ('src' in source) this.#withhold([moduleOf(site.host, document, source.src)])
       }
     }
     if (Object.values(this.#stages).flat().length === 0) return
@@ -72,10 +65,10 @@ export class SiteScripts {
     site.catalog.isSeenByCode = true
   }
 
-  async run(stage: 'pre' | 'main' | 'post'): Promise<void> {
+  async run(stage: Stage): Promise<void> {
     const site = this.#site
-    if (stage === 'post') this.#global.filesWritten = Object.keys(site.outputs.files).sort()
-    for (const { entry, scripts } of this.#stages[stage]!) {
+    if (stage === 'post') this.#global.filesWritten = [...site.outputs.files.keys()].sort()
+    for (const { entry, scripts } of this.#stages[stage]) {
       try {
         for (const script of scripts) {
           const outcome = await this.#runner.run(
@@ -92,8 +85,8 @@ export class SiteScripts {
         if (stage === 'main') this.#publishSingle(entry, scripts)
       } catch (error) {
         site.report.failPattern(
-          String(entry.generate ?? ''),
-          locateError(error, placeOfField(entry, 'generate')),
+          String(entry.fields.generate ?? ''),
+          locateError(error, placeOfField(entry.fields, 'generate')),
         )
       }
     }
@@ -104,42 +97,35 @@ export class SiteScripts {
     for (const file of modules) {
       this.#runner.modules.add(file)
       if (/\.[cm]?[jt]s$/.test(file)) {
-        delete this.#site.outputs.files[
-          toPosix(relative(this.#site.folders.content.directory, file))
-        ]
+        const { outputs, folders } = this.#site
+        outputs.files.delete(toPosix(relative(folders.content.directory, file)))
       }
     }
   }
 
-  #apply(entry: File, { pages, siteFiles, global, modules }: Outcome): void {
+  #apply(entry: Entry, { pages, siteFiles, global, modules }: Outcome): void {
     const site = this.#site
     this.#withhold(modules)
     Object.assign(this.#global, copyData(global, new Map()))
     for (const [path, locals] of pages) {
-      site.outputs.add(
-        path,
-        createPage(site.renderer, entry, path, { locals: copyData(locals, new Map()) }),
-      )
+      addPage(site, entry, path, { locals: copyData(locals, new Map()) })
     }
     for (const [path, contents] of siteFiles) {
-      site.outputs.add(path, createFile({ url: urlOf(path) }, contents, originOf(entry)))
+      site.outputs.add(path, generatedFile(path, contents, entry.origin))
     }
   }
 
   /** `generate: about`, with no `*`, is one page. */
-  #publishSingle(entry: File, scripts: Script[]): void {
-    if (!entry.generate) return
-    const address = String(entry.generate)
+  #publishSingle(entry: Entry, scripts: Script[]): void {
+    const { fields } = entry
+    if (!fields.generate) return
+    const address = String(fields.generate)
     if (!address.includes('*')) {
-      const path = outputOf(address)
-      this.#site.outputs.add(
-        path,
-        createPage(this.#site.renderer, entry, path, { locals: pathLocals(entry, address) }),
-      )
-      entry.url = urlOf(path)
+      const locals = pathLocals(entry, address)
+      fields.url = addPage(this.#site, entry, outputOf(address), { locals })
     } else if (scripts.length === 0) {
       const details = {
-        ...placeOfField(entry, 'generate'),
+        ...placeOfField(fields, 'generate'),
         hint: 'Add a <script generate> that calls generatePages().',
       }
       this.#site.report.warnings.push(

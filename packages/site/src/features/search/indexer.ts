@@ -2,10 +2,15 @@ import { urlOf } from '@pagewright/base/address'
 import { loadOptional, PagewrightError } from '@pagewright/base/errors'
 import { escapeHtml } from '@pagewright/base/html'
 import { toPosix } from '@pagewright/base/paths'
-import { createFile, isDraft, toBoolean } from '@pagewright/core/parts'
+import { isDraft, toBoolean } from '@pagewright/core/parts'
 import type { HTMLFile } from 'pagefind'
-import { isNotFoundPage, type Output, type PostProcessor } from '../../model/outputs.ts'
-import { isRedirect } from '../../model/redirect.ts'
+import {
+  isNotFoundPage,
+  type Output,
+  type PostProcessor,
+  type StaticOutput,
+} from '../../model/outputs.ts'
+import { generatedFile } from '../../model/static-file.ts'
 import type { Site } from '../../render/site.ts'
 
 type Indexing = Pick<Site, 'host' | 'scope' | 'outputs' | 'resolver'>
@@ -13,25 +18,28 @@ type Indexing = Pick<Site, 'host' | 'scope' | 'outputs' | 'resolver'>
 interface Indexer {
   /** One of Pagefind's scripts and stylesheets. */
   code(path: string): Promise<Output | undefined>
-  index(pages: Parameters<PostProcessor>[0], site: Indexing): Promise<Output[]>
+  index(pages: Parameters<PostProcessor>[0], site: Indexing): Promise<StaticOutput[]>
 }
 
 const BODY_ATTRIBUTE = /<[a-z][^<>]*\sdata-pagefind-body\b/
 
 export async function createIndexer(): Promise<Indexer> {
   const pagefind = await loadOptional('pagefind', 'search', () => import('pagefind'))
-  /** In dev those of earlier indexes stay, since an open page goes on asking for them. */
-  const made = new Map<string, Output>()
+  /** In dev the files of earlier indexes stay, since an open page goes on asking for them. */
+  const made = new Map<string, StaticOutput>()
   let withoutPages: Promise<Output[]> | undefined
 
-  async function run(pages: HTMLFile[]): Promise<Output[]> {
+  async function run(pages: HTMLFile[]): Promise<StaticOutput[]> {
     const index = checked(await pagefind.createIndex()).index!
     try {
       for (const page of pages) checked(await index.addHTMLFile(page))
-      return checked(await index.getFiles()).files.map(({ path, content }) => ({
-        path: `pagefind/${toPosix(path)}`,
-        file: createFile({}, Buffer.from(content), { label: 'the search index' }),
-      }))
+      return checked(await index.getFiles()).files.map((file) => {
+        const path = `pagefind/${toPosix(file.path)}`
+        return {
+          path,
+          file: generatedFile(path, Buffer.from(file.content), { label: 'the search index' }),
+        }
+      })
     } finally {
       await index.deleteIndex()
     }
@@ -44,7 +52,7 @@ export async function createIndexer(): Promise<Indexer> {
       for (const output of await run(documentsOf(pages, site))) {
         made.set(output.path, output)
       }
-      // Pages that load the interface have had it made already.
+      // Pagefind's own scripts are among the outputs already, if a page loads them.
       return [...made.values()].filter(({ path }) => !site.outputs.get(path))
     },
   }
@@ -56,12 +64,12 @@ function documentsOf(
 ): HTMLFile[] {
   const listed = pages.filter(
     ({ path, file }) =>
-      !isDraft(file) &&
-      !isRedirect(file) &&
+      !isDraft(file.fields) &&
+      file.kind !== 'redirect' &&
       !isNotFoundPage(path) &&
-      toBoolean(file.search ?? true) !== false,
+      toBoolean(file.fields.search ?? true) !== false,
   )
-  // Once one page has the mark, Pagefind leaves out those that lack it.
+  // Once one page has the attribute, Pagefind leaves out those that lack it.
   const bodyAttribute = listed.some(({ html }) => BODY_ATTRIBUTE.test(html))
     ? ' data-pagefind-body'
     : ''
@@ -74,10 +82,10 @@ function documentsOf(
       bundled.some((name) => tag.includes(name)) ? '' : tag,
     )
     if (outputs.leftToApp.has(path)) {
-      content = `<body${bodyAttribute}><h1>${escapeHtml(String(file.title ?? ''))}</h1>${content}</body>`
+      content = `<body${bodyAttribute}><h1>${escapeHtml(String(file.fields.title ?? ''))}</h1>${content}</body>`
     }
     if (!/<html[\s>]/i.test(content)) {
-      const language = file.lang ?? lang
+      const language = file.fields.lang ?? lang
       content = `<html${language ? ` lang="${escapeHtml(String(language))}"` : ''}>${content}</html>`
     }
     return { url: urlOf(path), content }

@@ -1,8 +1,9 @@
 import { urlOf } from '@pagewright/base/address'
 import { optionalDate } from '@pagewright/base/dates'
 import { XML_DECLARATION, xmlElement } from '@pagewright/base/html'
-import { createFile, isDraft } from '@pagewright/core/parts'
+import { isDraft } from '@pagewright/core/parts'
 import { isNotFoundPage } from '../../model/outputs.ts'
+import { generatedFile } from '../../model/static-file.ts'
 import type { Site } from '../../render/site.ts'
 
 // https://www.sitemaps.org/protocol.html, less room for the enclosing element.
@@ -16,8 +17,9 @@ export function addSitemap(site: Pick<Site, 'options' | 'host' | 'outputs' | 're
     site.host.appPages().map((path) => [path, undefined]),
   )
   for (const { path, file } of site.outputs.listedPages()) {
-    if (!isDraft(file) && file.sitemap !== false) {
-      dates.set(path, optionalDate(file.updated, site.options.timeZone) ?? optionalDate(file.date))
+    const { updated, date, sitemap } = file.fields
+    if (!isDraft(file.fields) && sitemap !== false) {
+      dates.set(path, optionalDate(updated, site.options.timeZone) ?? optionalDate(date))
     }
   }
   const rows = [...dates]
@@ -32,7 +34,7 @@ export function addSitemap(site: Pick<Site, 'options' | 'host' | 'outputs' | 're
   const add = (path: string, root: string, children: string[]): void =>
     site.outputs.add(
       path,
-      createFile({ url: urlOf(path) }, XML_DECLARATION + xmlElement(root, children, NAMESPACE), {
+      generatedFile(path, XML_DECLARATION + xmlElement(root, children, NAMESPACE), {
         label: 'the sitemap',
       }),
     )

@@ -1,8 +1,13 @@
-import { createElement, type ReactNode, useEffect } from 'react'
+import { type ComponentType, createElement, type ReactNode, useEffect } from 'react'
 import { createRoot, hydrateRoot } from 'react-dom/client'
 import type { Mount } from '../adapter-types.ts'
 
-export const mount: Mount = (component, { props, id, children }, element, hasMarkup) =>
+export const mount: Mount<ComponentType> = (
+  component,
+  { props, id, children },
+  element,
+  hasMarkup,
+) =>
   new Promise((resolve) => {
     // With these two, React leaves alone whatever the slot holds.
     const opaque = { dangerouslySetInnerHTML: { __html: '' }, suppressHydrationWarning: true }

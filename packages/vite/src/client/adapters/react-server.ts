@@ -1,10 +1,10 @@
 import { PassThrough } from 'node:stream'
 import { text } from 'node:stream/consumers'
-import { createElement } from 'react'
+import { type ComponentType, createElement } from 'react'
 import { renderToPipeableStream, renderToString } from 'react-dom/server'
 import type { RenderOnServer } from '../adapter-types.ts'
 
-export const render: RenderOnServer = async (component, { props, id, children }) => {
+export const render: RenderOnServer<ComponentType> = async (component, { props, id, children }) => {
   const slot = children && (children.text ?? createElement('pagewright-slot', { 'data-for': id }))
   const element = createElement(component, slot ? { ...props, children: slot } : props)
   try {

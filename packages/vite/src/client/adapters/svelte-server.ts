@@ -1,8 +1,8 @@
-import { createRawSnippet } from 'svelte'
+import { type Component, createRawSnippet } from 'svelte'
 import { render as renderSvelte } from 'svelte/server'
 import type { RenderOnServer } from '../adapter-types.ts'
 
-export const render: RenderOnServer = async (component, { props, id, children }) => {
+export const render: RenderOnServer<Component> = async (component, { props, id, children }) => {
   const slot = () => ({ render: () => `<pagewright-slot data-for="${id}"></pagewright-slot>` })
   // `$$slots` is for a component that still uses `<slot>`.
   const given = children && { children: createRawSnippet(slot), $$slots: { default: true } }

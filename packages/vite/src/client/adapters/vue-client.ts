@@ -1,7 +1,7 @@
-import { createApp, createSSRApp, h, Suspense } from 'vue'
+import { type Component, createApp, createSSRApp, h, Suspense } from 'vue'
 import type { Mount } from '../adapter-types.ts'
 
-export const mount: Mount = (component, { props, id, children }, element, hasMarkup) =>
+export const mount: Mount<Component> = (component, { props, id, children }, element, hasMarkup) =>
   new Promise((resolve) => {
     const slots = children && { default: () => h('pagewright-slot', { 'data-for': id }) }
     // Suspense lets `setup` be asynchronous.

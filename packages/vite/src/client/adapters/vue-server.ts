@@ -1,8 +1,8 @@
-import { createSSRApp, h, Suspense } from 'vue'
+import { type Component, createSSRApp, h, Suspense } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import type { RenderOnServer } from '../adapter-types.ts'
 
-export const render: RenderOnServer = async (component, { props, id, children }) => {
+export const render: RenderOnServer<Component> = async (component, { props, id, children }) => {
   const slots = children && { default: () => h('pagewright-slot', { 'data-for': id }) }
   const app = createSSRApp({
     render: () => h(Suspense, null, { default: () => h(component, props, slots) }),
