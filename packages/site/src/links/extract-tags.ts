@@ -3,6 +3,7 @@ import { statIfPresent } from '@pagewright/base/disk'
 import { displayPath, PagewrightError, positionAt } from '@pagewright/base/errors'
 import { attributeOf, endOf, escapeHtml, rewriteCss, type Tag } from '@pagewright/base/html'
 import { toPosix } from '@pagewright/base/paths'
+import { type MaybePromise, readNow } from '@pagewright/base/tasks'
 import { digest } from '@pagewright/base/values'
 import { type Document, languageOf } from '@pagewright/core/parts'
 import { isHidden } from '../model/catalog.ts'
@@ -14,11 +15,11 @@ import type { Linking } from './resolver.ts'
 /** A script or style that is taken out of a page, for Vite to make something of. */
 export interface ExtractedTag {
   kind: 'script' | 'stylesheet' | 'style'
-  /** As it stands in a shell, which lies at Vite's root. */
+  /** The tag as it stands in an HTML entry, which lies at Vite's root. */
   html: string
-  /** Those of a script that Vite would drop. A script that has any shares no bundle. */
+  /** A script's attributes that Vite would drop. A script that has any shares no bundle. */
   attributes: string
-  /** The file that it is written in, for messages. */
+  /** The file that the tag is written in, for messages. */
   holder(): string
 }
 
@@ -36,20 +37,26 @@ const RELATIVE_TEXT = /(?<=["'`])\.\.?\/[^"'`\n*${?]*/g
 const MODULE_ENDINGS = ['', '.ts', '.js', '.tsx', '.jsx', '.mjs']
 const PLAIN_ATTRIBUTES = /^(?:rel|href|src|type|defer|crossorigin)$/
 
-/** Says what Vite should be given for the scripts and styles of pages. It may throw `Pending`. */
+/** Says what Vite should be given for the scripts and styles of pages. Its methods may throw `Pending`. */
 export class TagExtractor {
   readonly #site: Linking
   readonly #known = new Map<string, ExtractedTag | undefined>()
+  /** Whether Vite can bundle each inert script, by its file and code. */
+  readonly #verdicts = new Map<string, MaybePromise<boolean>>()
 
   constructor(site: Linking) {
     this.#site = site
   }
 
-  /** `repeat` counts the same inline code earlier in the page, since a module runs only once. */
-  script(place: Place, repeat: number): ExtractedTag | undefined {
+  /**
+   * `repeat` counts the same inline code earlier in the page, since a module runs only once.
+   * `isInert` is for a script in `<template>` or `<noscript>`.
+   */
+  script(place: Place, repeat: number, isInert: boolean): ExtractedTag | undefined {
     const { html, tag, from } = place
     const src = attributeOf(tag, 'src')?.value
     const code = src === undefined && tag.endTag ? html.slice(tag.end, tag.endTag.start) : ''
+    if (isInert && !this.#canBundle(src, code, from)) return undefined
     const isRelative = src === undefined ? code.search(RELATIVE_TEXT) >= 0 : !src.startsWith('/')
     return this.#remember(place, isRelative, repeat, () => {
       const url = src ? this.#scriptUrl(src, from) : code.trim() && this.#inline(code, from, repeat)
@@ -67,7 +74,7 @@ export class TagExtractor {
     })
   }
 
-  /** Only one that always applies, and has nothing to lose by sharing a file with others. */
+  /** Extracts a stylesheet only if it always applies, and so loses nothing by sharing a file with others. */
   stylesheet(place: Place): ExtractedTag | undefined {
     const { tag, from } = place
     const href = attributeOf(tag, 'href')?.value ?? ''
@@ -123,6 +130,37 @@ export class TagExtractor {
   compiledFile(url: string, from: string): string | undefined {
     const path = parseReference(withoutPlaceholder(url))?.path
     return path ? this.#codeFile(path, from) : undefined
+  }
+
+  /**
+   * An inert script may be meant for another place or time, and import what only the browser can
+   * find there. Such a script stays as it is written.
+   */
+  #canBundle(src: string | undefined, code: string, from: string): boolean {
+    const { host, resolver } = this.#site
+    const file = src
+      ? this.compiledFile(src, from)
+      : code.trim() && this.#holderOf(code.match(RELATIVE_TEXT) ?? [code.trim()], from).file
+    if (!file) return Boolean(src && resolver.importedAs(withoutPlaceholder(src), 'index.html'))
+    const key = `${file}\0${code}`
+    let verdict = this.#verdicts.get(key)
+    if (verdict === undefined) {
+      verdict = host.canBundle(file, src ? undefined : this.#withValues(code)).then((isSound) => {
+        this.#verdicts.set(key, isSound)
+        return isSound
+      })
+      this.#verdicts.set(key, verdict)
+    }
+    return readNow(verdict)
+  }
+
+  /** Inline code with `%ENV%` and the placeholders of `url()` filled in. */
+  #withValues(code: string): string {
+    const { base, env } = this.#site.host
+    const filled = code.replace(/%(\w+)%/g, (whole, name: string) =>
+      Object.hasOwn(env, name) ? String(env[name]) : whole,
+    )
+    return fillPlaceholders(filled, { base, relative: base })
   }
 
   #remember(
@@ -185,7 +223,7 @@ export class TagExtractor {
       )
     }
     if (file) return this.#urlOf(file, src)
-    // In dev it is a broken link like any other, and the page still shows.
+    // In dev a missing script is a broken link like any other, and the page still shows.
     if (host.isDev) return undefined
     const { file: holder, text } = this.#holderOf([src], from)
     throw new PagewrightError(
@@ -204,21 +242,16 @@ export class TagExtractor {
    * that Vite counts each kind of relative path from there.
    */
   #inline(code: string, from: string, repeat: number): string {
-    const { env } = this.#site.host
     const firstLine = /\S.*/.exec(code)!
     const { file, text } = this.#holderOf(code.match(RELATIVE_TEXT) ?? [firstLine[0]], from)
     const lines = (before: string): number => before.split('\n').length
     const at = text.indexOf(firstLine[0])
     const padding = at < 0 ? 0 : lines(text.slice(0, at)) - lines(code.slice(0, firstLine.index))
-    const filled = code.replace(/%(\w+)%/g, (whole, name: string) =>
-      Object.hasOwn(env, name) ? String(env[name]) : whole,
-    )
-    return this.#addModule(file, '\n'.repeat(Math.max(0, padding)) + filled, repeat)
+    return this.#addModule(file, '\n'.repeat(Math.max(0, padding)) + this.#withValues(code), repeat)
   }
 
-  #addModule(beside: string, written: string, repeat = 0): string {
+  #addModule(beside: string, code: string, repeat = 0): string {
     const { host } = this.#site
-    const code = fillPlaceholders(written, { base: host.base, relative: host.base })
     const file = `${beside.replace(/[?#%]/g, (sign, at) => (at > dirname(beside).length ? '_' : sign))}.inline-${digest(repeat + code, 8)}.js`
     host.addModule(file, code)
     return urlForVite(file, host.root)

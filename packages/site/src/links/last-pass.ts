@@ -20,12 +20,12 @@ import { IS_STYLESHEET } from './project-files.ts'
 import type { Linking } from './resolver.ts'
 import { findSlots, isFiller, type Slot } from './slots.ts'
 
-/** Where a script or style stood in a page. */
+/** Where an extracted script or style stood in a page. */
 export interface TagPosition {
   extracted: ExtractedTag
-  /** Whether only other lifted tags lie between it and the one before. */
+  /** Whether only spaces and comments lie between this tag and the extracted tag before it. */
   isAdjacent: boolean
-  /** Whether it lies in `<template>` or `<noscript>`, where all that comes of it must stay. */
+  /** Whether the tag lies in `<template>` or `<noscript>`, where all that comes of it must stay. */
   isInert: boolean
   /** The addresses that `HIDDEN_URL` and an index stand for in a style. */
   urls: string[]
@@ -35,14 +35,14 @@ export interface FinishedPage {
   /** The text of the page. After each part but the last comes the gap with the same index. */
   parts: string[]
   gaps: (Slot | TagPosition)[]
-  /** The tag that names its encoding. */
+  /** The tag that names the page's encoding. */
   charset?: string
   hasImportMap: boolean
-  /** Those that are not yet known to be sound. */
+  /** The links that still have to be checked. */
   links: Link[]
 }
 
-/** Vite leaves an address on another site alone. */
+/** Stands for an address in a style that Vite must leave alone, as it does those of other sites. */
 export const HIDDEN_URL = 'https://pagewright.invalid/'
 
 const TAKES_NONCE = /\b(?:stylesheet|modulepreload|preload)\b/i
@@ -171,10 +171,11 @@ class PagePass {
       tag.endTag && !attributeOf(tag, 'src') && this.#html.slice(tag.end, tag.endTag.start)
     const repeat = code ? this.#seen.filter((other) => other === code).length : 0
     if (code) this.#seen.push(code)
-    return this.#cut(this.#extractor.script(this.#place(tag), repeat), tag.start, endOf(tag))
+    const extracted = this.#extractor.script(this.#place(tag), repeat, this.#inside.length > 0)
+    return this.#cut(extracted, tag.start, endOf(tag))
   }
 
-  /** A stylesheet that is not lifted is compiled all the same, to a file of its own. */
+  /** A stylesheet that stays in the page is compiled all the same, to a file of its own. */
   #extractLink(tag: Tag): boolean {
     const { host, resolver } = this.#site
     const href = attributeOf(tag, 'href')
@@ -200,7 +201,7 @@ class PagePass {
     return isUseless
   }
 
-  /** Only its text is lifted, so the element keeps its attributes. */
+  /** Only the CSS is extracted, so the `<style>` element keeps its attributes. */
   #extractStyle(tag: Tag): boolean {
     const urls: string[] = []
     const extracted = this.#extractor.style(
@@ -215,7 +216,7 @@ class PagePass {
     return this.#cut(extracted, tag.end, tag.endTag?.start ?? tag.end, urls)
   }
 
-  /** `import()` in a classic script. It may only look like one, so what is not found is left. */
+  /** `import()` in a classic script. A match may be in a string or a comment, so a miss is left as it is. */
   #rewriteImports(tag: Tag): void {
     const type = attributeOf(tag, 'type')?.value
     if (!tag.endTag || (type && !/javascript/i.test(type))) return

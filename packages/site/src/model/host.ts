@@ -11,7 +11,7 @@ export interface AssetSource {
 /** What the site needs from the program around it, which is Vite. */
 export interface Host {
   root: string
-  /** Of pages: a path such as `/` or `/blog/`, or `./` for relative links. */
+  /** The base of pages: a path such as `/` or `/blog/`, or `./` for relative links. */
   base: string
   /** Whether Vite's `base` is on another origin than the site, and so says nothing of its pages. */
   isBaseForAssets: boolean
@@ -33,7 +33,9 @@ export interface Host {
   addModule(file: string, code: string): void
   /** The id that Vite gives an import: by aliases, packages and other plugins. */
   resolveImport(specifier: string, importer: string): Promise<string | undefined>
-  /** In dev, whether `server.fs` allows it. */
+  /** Whether Vite can read a module and find all that it imports. `code` stands in for the file's own. */
+  canBundle(file: string, code?: string): Promise<boolean>
+  /** In dev, whether `server.fs` allows the file. */
   mayServe(file: string): boolean
   /** Vite's settings for HTML. */
   html: {

@@ -7,6 +7,7 @@ import { digest } from '@pagewright/base/values'
 import { type Host, type Options, urlForVite } from '@pagewright/site'
 import { type Environment, normalizePath, type ResolvedConfig, searchForWorkspaceRoot } from 'vite'
 import type { BundleInputs } from './bundle-inputs.ts'
+import { canBundle } from './can-bundle.ts'
 import { assetUrl, basePath, hasAssetUrls, pathApartFromBase } from './html-settings.ts'
 import { importModule } from './import-module.ts'
 import type { SessionComponents } from './session-components.ts'
@@ -46,6 +47,7 @@ export function createHost(
     addModule: (file, code) => bundleInputs.addModule(file, code),
     resolveImport: async (id, importer) =>
       (await bundleInputs.resolveId(id, normalizePath(importer)))?.id,
+    canBundle: (file, code) => canBundle({ config, resolveId: bundleInputs.resolveId }, file, code),
     mayServe: (file) => bundleInputs.mayServe(normalizePath(file)),
     importModule: (file) => importModule(file, config),
     components: () => components()!,
