@@ -1,0 +1,179 @@
+import metalsmithCollections from 'metalsmith-collections'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { z } from 'zod'
+import { bare, buildSite, createSite, html, md } from '../../../../test/site.js'
+
+const FUTURE = '2999-01-01'
+const MARKS = [
+  { draft: true },
+  { draft: 'yes' },
+  { published: false },
+  { publishDate: FUTURE },
+  { expiryDate: '2001-01-01' },
+]
+const yaml = (values, indent = '') =>
+  Object.entries(values)
+    .map(([key, value]) => `${indent}${key}: ${JSON.stringify(value)}`)
+    .join('\n')
+const computing = (mark, wrap) => ({
+  frontMatter: `computed:\n${yaml(Object.fromEntries(Object.entries(mark).map(([key, value]) => [key, wrap(value)])), '  ')}`,
+})
+/** The plugin names the file, as users write it, and so throws if it is not shown that file. */
+const marking = (slot, key) => (mark, name) => ({
+  [slot]: [(files) => void Object.assign(files[key(name)], mark)],
+})
+
+/** Every way to make `posts/NAME/index.md` a draft. */
+const ROADS = {
+  'front matter': (mark) => ({ frontMatter: yaml(mark) }),
+  defaults: (mark, name) => ({ defaults: [{ pattern: `posts/${name}/index.md`, defaults: mark }] }),
+  'a schema': (mark) => ({ frontMatter: `fromSchema: ${JSON.stringify(mark)}` }),
+  computed: (mark) => computing(mark, (value) => `{{ '${value}' }}`),
+  'computed, from collections': (mark) =>
+    computing(mark, (value) => `{{ '${value}' if collections.posts }}`),
+  beforeMarkdown: marking('beforeMarkdown', (name) => `posts/${name}/index.md`),
+  beforeLayouts: marking('beforeLayouts', (name) => `posts/${name}/index.html`),
+  afterLayouts: marking('afterLayouts', (name) => `posts/${name}/index.html`),
+  'pages()': (mark, name) => ({
+    pages: [
+      (site) => site.files(`posts/${name}/*.md`).forEach((entry) => Object.assign(entry, mark)),
+    ],
+  }),
+}
+
+const svg = (text) => `<svg xmlns="http://www.w3.org/2000/svg"><!--${text.repeat(900)}--></svg>`
+
+/** A blog that shows its posts in every way that we have. A post with a road is held back by it. */
+async function buildBlog(posts) {
+  const files = {
+    'layouts/default.njk': html('{{ title }} {{ previous.title }} {{ next.title }} {{ content }}'),
+    'content/all.njk': '{% for post in collections.posts %}{{ post.content }}{% endfor %}',
+    'content/tags.njk': md('paginate: { collection: posts, groupBy: tags }', '{{ group }}'),
+    'index.html': html(`<script type="module">
+      import posts from 'virtual:pagewright/collections/posts'
+      import pages from 'virtual:pagewright/pages'
+      console.log(posts, pages)</script>`),
+  }
+  const parts = posts.map((post, index) => {
+    const name = `${post ? 'secret' : 'public'}${index}`
+    const part = post ? ROADS[post.road](post.mark, name) : {}
+    files[`content/posts/${name}/index.md`] = md(
+      `title: ${name}\ndate: 2020-01-0${index + 1}\ntags: [${name}]\naliases: [/old-${name}/]\n${part.frontMatter ?? ''}`,
+      `${name} ![](own.svg) ![](/src/${name}.svg)`,
+    )
+    files[`content/posts/${name}/own.svg`] = svg(name)
+    files[`src/${name}.svg`] = svg(name)
+    return part
+  })
+  const all = (key) => parts.flatMap((part) => part[key] ?? [])
+  const schema = z.looseObject({}).transform((fields) => ({ ...fields, ...fields.fromSchema }))
+  const slots = ['beforeMarkdown', 'beforeLayouts', 'afterLayouts']
+  return buildSite(files, {
+    schedule: true,
+    sitemap: true,
+    search: true,
+    metadata: { url: 'https://example.com' },
+    collections: { posts: { pattern: 'posts/*/index.md', schema } },
+    feeds: [{ collection: 'posts' }],
+    defaults: all('defaults'),
+    plugins: Object.fromEntries(slots.map((slot) => [slot, all(slot)])),
+    pages: (site) => all('pages').forEach((mark) => mark(site)),
+  })
+}
+
+async function expectHeldBack(posts) {
+  const site = await buildBlog(posts)
+  const leaks = site.outputs().filter((path) => /secret\d/.test(path + site.page(path)))
+  expect(leaks).toEqual([])
+  const published = posts.flatMap((post, index) => (post ? [] : `public${index}`))
+  // Pagefind compresses its index, and counts the pages in it: `all`, and each post with its tag.
+  const { languages } = JSON.parse(site.page('pagefind/pagefind-entry.json'))
+  expect(Object.values(languages)[0].page_count).toBe(1 + published.length * 2)
+  for (const name of published) {
+    for (const path of ['all', 'feed.xml', 'sitemap.xml']) expect(site.page(path)).toContain(name)
+  }
+}
+
+test.each(Object.keys(ROADS))('a draft by %s is in no output, whatever its mark', (road) =>
+  expectHeldBack([undefined, ...MARKS.map((mark) => ({ road, mark })), undefined]),
+)
+
+test('nor is any mix of drafts', () => {
+  const post = fc.record({
+    road: fc.constantFrom(...Object.keys(ROADS)),
+    mark: fc.constantFrom(...MARKS),
+  })
+  const posts = fc.array(fc.option(post, { nil: undefined }), { minLength: 2, maxLength: 6 })
+  return fc.assert(
+    fc.asyncProperty(posts, (given) => expectHeldBack([...given, undefined])),
+    { numRuns: 8 },
+  )
+})
+
+test('a computed mark that comes out false, if only in the end, holds nothing back', async () => {
+  const site = await buildSite({
+    'content/a.md': md(`status: done\ncomputed: { draft: "{{ status == 'wip' }}" }`),
+    'content/b.md': md('collection: posts\ncomputed: { draft: "{{ not collections.posts }}" }'),
+    'content/c.md': md('computed: { draft: true }'),
+    'content/d.md': md('draft: true\ncomputed: { draft: "false" }'),
+  })
+  expect(site.outputs()).toEqual(['a/index.html', 'b/index.html'])
+})
+
+test('the pages of one template are held back one by one', async () => {
+  const site = await buildSite(
+    {
+      ...bare,
+      'content/_item.njk': md('computed: { draft: "{{ not isReady }}" }', '{{ id }}'),
+      'content/list.njk': md(
+        'collection: lists\npaginate: lists\ncomputed: { draft: "{{ true }}" }',
+      ),
+      'content/index.njk': '{{ collections.lists | length }}',
+    },
+    {
+      sitemap: true,
+      metadata: { url: 'https://example.com' },
+      pages(api) {
+        for (const locals of [{ id: 'ready', isReady: true }, { id: 'unready' }]) {
+          api.generate({ source: '_item.njk', dest: ':id/', locals })
+        }
+      },
+    },
+  )
+  expect(site.outputs()).toEqual(['index.html', 'ready/index.html', 'sitemap.xml'])
+  expect(site.page('sitemap.xml')).toContain('/ready/')
+  expect(site.page('index.html')).toBe('0')
+})
+
+test("a plugin's own collections and neighbours lose what turns out to be a draft", async () => {
+  const site = await buildSite(
+    {
+      'layouts/default.njk':
+        '{{ next.title }}|{% for post in collections.all %}{{ post.title }}{% endfor %}',
+      'content/a.md': md('title: A\ndate: 2001-01-01'),
+      'content/b.md': md(`title: B\ndate: 2002-01-01\npublishDate: ${FUTURE}`),
+      'content/c.md': md('title: C\ndate: 2003-01-01'),
+    },
+    { schedule: true, plugins: { beforeMarkdown: [metalsmithCollections({ all: '*.md' })] } },
+  )
+  expect(site.page('a')).toBe('C|AC')
+})
+
+test('dev shows a computed draft as a page, and keeps it from modules and feeds', async () => {
+  const { text } = await createSite(
+    {
+      'content/a.md': md(
+        `collection: posts\ncomputed: { publishDate: "{{ '${FUTURE}' }}" }`,
+        'SECRET',
+      ),
+      'content/b.md': md('collection: posts\ntitle: Shown'),
+    },
+    { schedule: true, metadata: { url: 'https://example.com' }, feeds: [{ collection: 'posts' }] },
+  ).dev()
+  expect(await text('/a/')).toContain('SECRET')
+  for (const path of ['/feed.xml', '/@id/virtual:pagewright/collections/posts']) {
+    expect(await text(path)).toContain('Shown')
+    expect(await text(path)).not.toMatch(/\/a\//)
+  }
+})
