@@ -23,7 +23,7 @@ export async function postProcess(
   return (await Promise.all(postProcessors.map((postProcessor) => postProcessor(pages)))).flat()
 }
 
-/** For dev, which has no finished pages until one of the post-processors' files is asked for. */
+/** Finishes every page and runs the post-processors. Dev does this when one of their files is asked for. */
 export async function postProcessAlone(site: Site): Promise<Output[]> {
   if (site.outputs.postProcessors.length === 0) return []
   const finished: Finished[] = []

@@ -12,7 +12,7 @@ import { proseOf } from '../model/prose.ts'
 const WRITTEN =
   /(?<=\]\(<|\]: *<)[^>\n]+|(?<=\]\(|\]: +|=|, *)(?:[^\s"'<>()]|\([^\s()]*\))+|(?<=["'(])[^\s"'<>{]+|(?<==")[^"<>{\n]+/g
 
-/** The same for all spellings of one address and anchor. */
+/** A key that is the same for all spellings of one address and anchor. */
 export function targetOf({ path, anchor }: Pick<Link, 'path' | 'anchor'>): string {
   return `${path.replace(/(?<=.)\/$/, '')}#${anchor ?? ''}`
 }

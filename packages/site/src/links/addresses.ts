@@ -7,11 +7,11 @@ import type { Linking } from './resolver.ts'
 
 /** An internal reference, for the crawl and the link check. */
 export interface Link {
-  /** As it stood in the page. */
+  /** The reference as it stood in the page. */
   href: string
   /** Decoded, from the site's root. Empty for the page itself. */
   path: string
-  /** Without its `#`. */
+  /** The fragment, without its `#`. */
   anchor?: string
   /** The output path that answered it when it was found. */
   output?: string
@@ -20,9 +20,9 @@ export interface Link {
 interface Resolved {
   /** From the site's root, without `base`. */
   url: string
-  /** Set unless it is known to be sound. */
+  /** Set when this link still has to be checked. */
   link?: Link
-  /** Set for a resource, which may be served from elsewhere. */
+  /** Set when the reference is to a resource, which may be served from a CDN. */
   asset?: Reference
 }
 
@@ -41,7 +41,7 @@ export class Addresses {
     this.#site = site
   }
 
-  /** For the page at `output`, made from the source `from`. It adds to `links`, and may throw `Pending`. */
+  /** Rewrites references for the page at `output`, made from `from`. Adds to `links`, and may throw `Pending`. */
   rewriterFor(output: string, from: string, links: Link[]): Rewrite {
     const { host, resolver } = this.#site
     const { base } = prefixesFor(output, host.base)

@@ -1,6 +1,6 @@
 /**
  * A body is rendered once and may then stand in pages at any depth, so `relative()` and `url()`
- * cannot know what to put before a path. They put a mark, which the last pass replaces. The marks
+ * cannot know what to put before a path. They put a placeholder, which the last pass fills. Placeholders
  * are plain path segments, so that they survive Markdown, escaping and JSON.
  */
 export const RELATIVE_PLACEHOLDER = '/pagewright-mark-relative'

@@ -42,7 +42,7 @@ export class ProjectFiles {
     this.#site = site
   }
 
-  /** Nothing if it is no file. One in the public folder counts from there. */
+  /** A file's path from Vite's root, or from the public folder if it lies there. Nothing if it is missing. */
   pathOf(file: string): string | undefined {
     if (!statIfPresent(file)?.isFile()) return undefined
     const { publicDir, root } = this.#site.host
@@ -50,7 +50,7 @@ export class ProjectFiles {
     return `/${toPosix(relative(root, file))}`.replace(/\/\.\.(?=\/)/g, UP)
   }
 
-  /** Nothing for one that is private: a dotfile, data, or a source that is not published anyway. */
+  /** The file at a path from Vite's root, unless it is private: a dotfile, data, or an unpublished source. */
   fileAt(path: string): string | undefined {
     const file = this.#files.get(path) ?? this.#lookUp(path)
     // In dev, files of the project come and go within one state of the site.

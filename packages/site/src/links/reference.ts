@@ -8,7 +8,7 @@ export interface Reference {
   suffix: string
 }
 
-/** Nothing for a reference to another site, or with a scheme such as `mailto:`. */
+/** Gives nothing for a reference to another site, or with a scheme such as `mailto:`. */
 export function parseReference(url: string): Reference | undefined {
   // Other spaces are part of the name.
   const text = url.replace(/^[\t\n\f\r ]+|[\t\n\f\r ]+$/g, '')

@@ -34,13 +34,13 @@ export class Resolver {
   readonly bundled = new Set<string>()
   /** The paths that stand in front matter for files beside it. */
   readonly fieldPaths = new Set<string>()
-  /** For each entry, the addresses that its fields have been given for such files. */
+  /** For each entry, the addresses in its fields that name files beside it. */
   readonly fileFields = new Map<Entry, string[]>()
   readonly project: ProjectFiles
   readonly #site: Known
   /** The address of each file that has been bundled, which takes a read and a hash. */
   readonly #addresses = new Map<string, string>()
-  /** What a body said, by the path that it was taken for. It may turn out to be an alias. */
+  /** The relative references of bodies as written, by the paths that they were taken for. One may be an alias. */
   readonly #anchored = new Map<string, string>()
   readonly #imports = new Map<string, MaybePromise<string | undefined>>()
 
@@ -82,7 +82,7 @@ export class Resolver {
     return this.#addressOfSource(inContent) ?? inContent
   }
 
-  /** The same for a body, which cannot wait for Vite. What leads nowhere is looked for later. */
+  /** Resolves a reference in a body, which cannot wait for Vite. `findFile` looks further for a miss. */
   anchor(path: string, from: string): string {
     const resolved = this.resolve(path, from)
     if (!this.#site.outputs.find(resolved)) this.#anchored.set(resolved, path)
@@ -149,7 +149,7 @@ export class Resolver {
     return readNow(this.#imports.get(key))
   }
 
-  /** For dev, where a file that Vite could not find may have been made since. */
+  /** Forgets the imports that Vite could not resolve, since in dev their files may exist by now. */
   forgetMisses(): void {
     for (const [key, id] of this.#imports) if (id === undefined) this.#imports.delete(key)
   }

@@ -42,7 +42,7 @@ function endOfImpliedHead(html: string, tags: Tag[], start: number): number {
   return end
 }
 
-/** Whether it is only spaces and comments. */
+/** Whether the HTML is only spaces and comments. */
 export function isFiller(html: string): boolean {
   return /^\s*(?:<!--(?:[^-]|-(?!->))*-->\s*)*$/.test(html)
 }

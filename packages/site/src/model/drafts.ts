@@ -49,7 +49,7 @@ export class Drafts {
     return admitted as Admitted<Item>
   }
 
-  /** For one of the many pages of a template, whose `computed` fields may differ from page to page. */
+  /** Whether to publish one of a template's many pages, whose `computed` fields differ from page to page. */
   admitsPage({ entry, fields }: Page, computed: Data): boolean {
     const isOne = this.isDraft({ ...plainFields(fields), ...computed })
     // What the template itself computed, without locals, says nothing of this page.

@@ -14,7 +14,7 @@ export interface Output {
 
 /** Makes files that exist only once something asks for them: the user's routes, and resized images. */
 export interface Route {
-  /** For messages, as `the route /people/:id`. */
+  /** How messages name the route, as `the route /people/:id`. */
   name: string
   /** Takes a decoded path from the site's root. The handler that it gives may still find nothing. */
   match(path: string): (() => Promise<Output | undefined>) | undefined
@@ -63,7 +63,7 @@ export class Outputs {
     this.#root = root
   }
 
-  /** One of our own files, rather than a reserved one. */
+  /** The file that the site itself writes at a path. Reserved paths have none. */
   get(path: string): OutputFile | undefined {
     return this.files.get(path)
   }

@@ -89,9 +89,9 @@ export interface SiteOptions {
 export interface SiteCollection extends CollectionOptions {
   /** Checks the front matter. Its output is merged over it. */
   schema?: StandardSchemaV1
-  /** For entries with no `permalink` of their own. */
+  /** The permalink of entries that have none of their own. */
   permalink?: string | false
-  /** For entries with no `layout` of their own. */
+  /** The layout of entries that name none of their own. */
   layout?: string | false
   /**
    * With `false`, the app renders the entries. They keep their addresses, and no HTML is written.
@@ -108,13 +108,13 @@ export type Untyped = any
 
 /** A page's source: its front matter, and what Pagewright adds. */
 export interface UserEntry {
-  /** Its address, without Vite's `base`. Missing if it has no page. */
+  /** The entry's address, without Vite's `base`. Missing if it has no page. */
   url?: string
-  /** Its path in the content folder. */
+  /** The entry's path in the content folder. */
   source: string
   name: string
   slug: string
-  /** Its HTML, without a layout. */
+  /** The entry's HTML, without a layout. */
   content: string
   headings: Heading[]
   excerpt: string

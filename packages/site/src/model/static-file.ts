@@ -14,7 +14,7 @@ export interface StaticFile {
   make(): MaybePromise<Contents>
 }
 
-/** For a file that has been read, or that a plugin has made. */
+/** The output for a file that has been read, or that a plugin has made. */
 export function staticFileOf(fields: Fields): StaticFile {
   const kind = isCopied(fields) ? 'copied' : 'generated'
   return { kind, origin: originOf(fields) ?? {}, fields, make: () => peekContents(fields) }

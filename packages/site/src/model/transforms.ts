@@ -5,13 +5,13 @@ type Transform = (html: string, page: Page) => MaybePromise<string>
 
 /** What features do to rendered HTML. */
 export class Transforms {
-  /** For each body, before any page shows it. */
+  /** Run on each body, before any page shows it. */
   readonly body: { applies(html: string): boolean; run: Transform }[] = []
-  /** For each page, and each body that front-end code loads. */
+  /** Run on each whole page, and on each body that front-end code loads. */
   readonly page: Transform[] = []
-  /** For a body that an excerpt is about to be taken from. */
+  /** Run on a body before its excerpt is taken. */
   readonly excerpt: ((html: string) => string)[] = []
-  /** For a body that is leaving for a feed or for front-end code. */
+  /** Run on a body that is leaving for a feed or for front-end code. */
   readonly export: ((html: string) => string)[] = []
 
   ofBody(html: string, page: Page): MaybePromise<string> {

@@ -13,7 +13,7 @@ const code = `<!doctype html>
 </html>
 `
 
-/** For a site with no `default` layout. */
+/** The built-in document, for a site with no `default` layout. */
 export const PLAIN_LAYOUT: Template = {
   document: plainDocument(code, 'built-in.njk'),
   code,

@@ -12,7 +12,7 @@ export interface TreeNode {
   entry?: Fields
   children: TreeNode[]
   isCurrent: boolean
-  /** Whether it is the current page, or lies on the way there. */
+  /** Whether the node is the current page, or lies on the way there. */
   isOpen: boolean
 }
 

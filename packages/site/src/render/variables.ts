@@ -64,7 +64,7 @@ function overData(own: unknown, files: Data): unknown {
   return merged
 }
 
-/** Nothing for an instance of a class. Text and numbers are boxed. */
+/** A shallow copy that can take more members. Text and numbers are boxed, and an instance of a class has none. */
 function copyOf(value: unknown): object | undefined {
   if (Array.isArray(value)) return [...value]
   if (isPlainObject(value)) return { ...value }

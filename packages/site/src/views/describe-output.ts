@@ -9,9 +9,9 @@ import type { Site } from '../render/site.ts'
 
 interface Description {
   source: string
-  /** Its layouts, from the inside out. */
+  /** The page's layouts, from the inside out. */
   layouts: string[]
-  /** What its templates see of it, in short. */
+  /** A summary of the values that the page's templates see. */
   data?: Data
 }
 

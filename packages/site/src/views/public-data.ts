@@ -74,7 +74,7 @@ export class PublicData {
     return outputs
       .listedPages()
       .flatMap(({ file }) =>
-        file.kind === 'file' && !report.faultOf(page) && this.isVisible(file.fields) ? file : [],
+        file.kind === 'page' && !report.faultOf(file) && this.isVisible(file.fields) ? file : [],
       )
   }
 

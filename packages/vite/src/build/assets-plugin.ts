@@ -37,7 +37,7 @@ export function assetsPlugin(sessionOf: SessionOf): Plugin {
       sequential: true,
       handler() {
         references.set(this.environment, new Map())
-        // Those of an earlier build may be stale, and are not known again until this one's end.
+        // The names from an earlier build may be stale, and the new ones are known only at this build's end.
         const { assets, names } = sessionIn(this).bundleInputs
         for (const token of assets.keys()) names.delete(token)
         emitStylesheets.call(this)

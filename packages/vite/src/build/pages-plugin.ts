@@ -21,7 +21,7 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
   /** A plugin such as legacy adds a second output, which holds no HTML. */
   const hasPages = new WeakSet<Session>()
 
-  /** Vite gives its hooks for HTML no environment, so a shell is found by its file alone. */
+  /** Vite gives its hooks for HTML no environment, so an HTML entry is found by its file alone. */
   let current: SiteBuild | undefined
   const htmlEntryAt = (filename: string): HtmlEntry | undefined =>
     current?.htmlEntries.get(normalizePath(filename))
@@ -157,12 +157,12 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
     },
   }
 
-  // A script that a plugin adds early is bundled, and a page must get it once: from its frame.
+  // A script that a plugin adds early is bundled, and a page must get it once: from its main entry.
   const parts: Plugin = {
     name: 'pagewright:parts',
     apply: 'build',
     enforce: 'post',
-    // The frame has the polyfill. Shared with a part, it would be one more file for each page.
+    // The main entry has the polyfill. Shared with another, it would be one more file for each page.
     transform: {
       filter: { id: /pagewright-[\da-f]{8}\.html$/ },
       handler(code, id) {

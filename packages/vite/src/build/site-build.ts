@@ -70,7 +70,7 @@ export class SiteBuild {
     this.#milliseconds = performance.now() - start
   }
 
-  /** Only once the app is bundled is it known which bodies it has imported. */
+  /** Checks the links in the bodies that the app imports, which are known only once it is bundled. */
   async checkImportedBodies(): Promise<void> {
     const site = await this.#session.site()
     const unpaged = [...this.#session.importedBodies].filter(({ fields }) => !fields.url)

@@ -39,7 +39,7 @@ export function queryOf(request: Request): URLSearchParams {
   return new URLSearchParams(/\?(.*)/.exec(request.url ?? '')?.[1])
 }
 
-/** As static hosts do, so that relative links mean the same. Not permanent: pages come and go. */
+/** Redirects as static hosts do, so relative links mean the same. Not for good, since pages come and go. */
 export function redirectToSlash(request: Request, response: ServerResponse): void {
   const location = (request.originalUrl ?? request.url)!
     .replace(/^[/\\]+/, '/')

@@ -127,7 +127,7 @@ export function watchSources(session: Session, server: ViteDevServer): ContentWa
   return contentWatcher
 }
 
-/** Its events still go through Vite's watcher, so Vite and other plugins see what they always did. */
+/** Watches the content folder in Vite's place. Events still go through Vite's watcher, for other plugins. */
 function takeOverContent(
   { generator, isLive }: Session,
   { watcher, config }: ViteDevServer,

@@ -25,7 +25,7 @@ export function keepInFront(
   return before + charset + html.slice(before.length, at) + html.slice(end)
 }
 
-/** As Vite does in its own pages. */
+/** Moves import maps before the first module script, as Vite does in its own pages. */
 function raiseImportMaps(html: string): string {
   const tags = scanTags(html)
   const has = (tag: Tag, name: string, value: string): boolean =>

@@ -6,25 +6,25 @@ import { betweenMarkers, marker, styleMarker, takeMarked } from './markers.ts'
 import { groupTags, joinedEverywhere, positionsOf, type TagGroup } from './tag-groups.ts'
 
 /**
- * Vite takes milliseconds over each HTML entry, so it gets shells in place of pages: documents
- * with only a run of scripts or stylesheets. What it makes of each goes where the run stood.
+ * Vite takes milliseconds over each HTML entry, so it is not given pages. It gets small documents
+ * with one group of scripts or stylesheets each, and what it makes of them goes where the group stood.
  */
 export interface HtmlEntry {
   /** From Vite's root. */
   path: string
   html: string
-  /** Each page has one frame, from which it also takes the tags that other plugins add. */
+  /** Each page has one main entry, from which it also takes the tags that other plugins add. */
   role: 'main' | 'whole page' | 'part'
   /** To put back on its script. */
   attributes: string
-  /** What it holds, in order. */
+  /** The tags that the entry holds, in order. */
   extracted: ExtractedTag[]
 }
 
 /** How to complete the pages that have the same scripts and styles in the same places. */
 export interface SplicePlan {
   main: HtmlEntry
-  /** By the index of the gap that a run starts in: its shell, and the markers that it is between. */
+  /** For the gap that each group starts in: the group's HTML entry, and the name of its markers there. */
   groups: Map<number, { htmlEntry: HtmlEntry; name: string }>
 }
 
@@ -88,7 +88,7 @@ function haveSameGaps({ gaps }: FinishedPage, other: FinishedPage): boolean {
 
 class HtmlEntryMaker {
   readonly #htmlEntries = new Map<string, HtmlEntry>()
-  /** Vite compiles each `<style>` in its place, so one shell serves for them all. */
+  /** Vite compiles each `<style>` in its place, so one HTML entry serves for them all. */
   readonly #styles: Map<string, string>
   readonly #styleTags: ExtractedTag[]
   #stylesEntry: HtmlEntry | undefined
@@ -221,7 +221,7 @@ function entryDocument(head: string): string {
   return `<!doctype html><html><head>${marker('slot')}${head}</head><body>${marker('slot')}</body></html>`
 }
 
-/** A shell with only what stands between its markers, as plugins may have changed that. */
+/** An HTML entry with only what stands between its markers, less the tags that plugins have added. */
 export function withoutAdditions(html: string): string {
   const { marked } = takeMarked(html, false)
   return marked.size === 0

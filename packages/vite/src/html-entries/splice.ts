@@ -13,7 +13,7 @@ import { type HtmlEntry, PERCENT, type SplicePlan } from './plan-entries.ts'
 
 interface Transformed {
   marked: Map<string, string>
-  /** What plugins have added to a frame. */
+  /** The tags that plugins have added to a main entry. */
   slots: Partial<Record<Slot, string>>
   /** Of a whole page, all of it. */
   rest: string
@@ -25,7 +25,7 @@ const SLOTS = new RegExp(
   'i',
 )
 
-/** Completes pages with what Vite has made of their shells. */
+/** Completes pages with what Vite has made of their HTML entries. */
 export class Splicer {
   readonly #base: string
   readonly #transformed = new Map<HtmlEntry, Transformed>()
@@ -62,7 +62,7 @@ export class Splicer {
   }
 
   complete(path: string, page: FinishedPage, plan: SplicePlan): string {
-    // With a relative base, Vite counted from the shell, which lies at the root.
+    // With a relative base, Vite counted from the HTML entry, which lies at the root.
     const prefix = this.#base === './' ? prefixesFor(path, './').base : ''
     const byPrefix = this.#fills.get(plan) ?? this.#fills.set(plan, new Map()).get(plan)!
     if (!byPrefix.has(prefix)) byPrefix.set(prefix, this.#fill(page, plan, prefix))
@@ -93,7 +93,7 @@ export class Splicer {
     const fills = gaps.map((gap) => (typeof gap === 'string' && slots[gap]) || '')
     const headEnd = gaps.indexOf('head-end')
     const additions = gaps.map(() => '')
-    // A frame that has no script of the page's may have one of a plugin's.
+    // A main entry that has no script of the page's may have one that a plugin added.
     if (main.role === 'main' && ![...groups.values()].some(({ htmlEntry }) => htmlEntry === main)) {
       additions[headEnd] = `${marked.get('script')}${marked.get('stylesheet')}`
     }

@@ -1,6 +1,6 @@
 import type { ExtractedTag, FinishedPage, TagPosition } from '@pagewright/site'
 
-/** Lifted tags of one kind that stand together, and so may become one file. */
+/** Extracted tags of one kind that stand together, and so may become one file. */
 export type TagGroup = TagPosition[]
 
 export function positionsOf({ gaps }: FinishedPage): TagPosition[] {
@@ -28,7 +28,7 @@ export function groupTags(
 
 /**
  * Joins only what stands together on every page that has it. The bundler would put a tag that two
- * runs share in a chunk of its own, and load that first, whatever the order in the page.
+ * groups share in a chunk of its own, and load that first, whatever the order in the page.
  */
 export function joinedEverywhere(
   pages: Iterable<TagPosition[]>,

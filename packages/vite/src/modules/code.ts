@@ -29,7 +29,7 @@ export async function moduleCode(
   const site = delivery === 'call' ? session.components!.site! : await siteFor(session, name)
   const data = new PublicData(site, delivery === 'call')
   const header = [
-    // It shows content faults in the overlay of an app's own pages.
+    // The dev client shows faults in the content in the overlay of an app's own pages.
     delivery === 'server' &&
       `import ${JSON.stringify(CLIENT_ID)}\nglobalThis.${IMPORTED_FLAG} = true`,
     data.prefix === ROOT_TOKEN &&

@@ -95,7 +95,7 @@ function entryType(values: Data[], schema: Shape = {}, only?: string[]): string 
   const fromBody = Object.entries({ excerpt: TEXT, headings: HEADINGS_SHAPE }).filter(([key]) =>
     only?.includes(key),
   )
-  // With no entry to learn from, these are still sure to be there.
+  // An empty collection has no entry to learn from, but every entry will have these fields.
   const basics: Record<string, Shape> =
     values.length === 0 ? { source: TEXT, name: TEXT, slug: TEXT, pathname: TEXT } : {}
   const all: Record<string, Shape> = {

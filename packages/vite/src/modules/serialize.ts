@@ -15,7 +15,7 @@ export function serialize(value: unknown): string {
   return `{${serializeFields(value)}}`
 }
 
-/** With a comma after each, so that more may follow. */
+/** An object's members with a comma after each, so that more may follow. */
 export function serializeFields(fields: object): string {
   let code = ''
   for (const [key, value] of Object.entries(fields)) {

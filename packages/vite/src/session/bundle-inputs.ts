@@ -7,12 +7,12 @@ import { IS_STYLESHEET } from '@pagewright/site'
 import { normalizePath, type ResolvedConfig } from 'vite'
 import { assetUrl } from './html-settings.ts'
 
-/** With its folder, its query and a place in it. */
+/** The name of one of our HTML entries in a message, with any folder, query, line and column. */
 const HTML_ENTRY_NAME =
   /(?:(?:\b\w:|\.*)[\\/][^\s"'(]*)?(pagewright-(?:[\da-f]{8}|empty)\.html)(\?[\w&=.-]*)?(?::\d+:\d+)?/g
 const TOKEN = 'pagewright-asset-'
 
-/** What pages hand to Vite besides their shells, and the names that Vite gives those things. */
+/** What pages hand to Vite besides their HTML entries, and the names that Vite gives those things. */
 export class BundleInputs {
   /** Project files that pages refer to, by the token that stands for their bundled name. */
   readonly assets = new Map<string, string>()
@@ -22,7 +22,7 @@ export class BundleInputs {
   readonly modules = new Map<string, string>()
   /** By path, to name the user's files in the place of each in messages. */
   readonly htmlEntries = new Map<string, { extracted: { holder(): string }[] }>()
-  /** Set by the server or the build that is running. */
+  /** Vite's resolver and its `server.fs` check, set by the server or the build that is running. */
   resolveId: (id: string, importer: string) => Promise<{ id: string } | null> = async () => null
   mayServe: (file: string) => boolean = () => true
   readonly #config: ResolvedConfig
@@ -40,7 +40,7 @@ export class BundleInputs {
     return token
   }
 
-  /** The same for a file whose name is known already. */
+  /** A token for a file whose bundled name is known already. */
   tokenForBuilt(name: string): string {
     const token = TOKEN + digest(name, 16)
     this.names.set(token, encodePath(name))
@@ -51,7 +51,7 @@ export class BundleInputs {
     this.modules.set(normalizePath(file), code)
   }
 
-  /** Vite's messages would name shells and inline modules, which the user has never seen. */
+  /** Vite's messages would name our HTML entries and inline modules, which the user has never seen. */
   withOwnNames(message: string): string {
     const { root } = this.#config
     return message

@@ -52,7 +52,7 @@ export function assetUrl(
 }
 
 /**
- * One from `renderBuiltUrl` cannot be right for a shell, which is spliced in at every depth.
+ * A relative address from `renderBuiltUrl` cannot suit an HTML entry, which serves pages at every depth.
  * SvelteKit gives such addresses, taking all that is not a script for a stylesheet.
  */
 export function isRelativeUrl(url: unknown): boolean {

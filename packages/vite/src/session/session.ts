@@ -98,7 +98,7 @@ export class Session {
     return true
   }
 
-  /** One at a time, because the user's plugins and scripts do not expect to overlap themselves. */
+  /** Plans run one at a time, because the user's plugins and scripts do not expect to overlap themselves. */
   #generate(isLazy: boolean): Promise<Site> {
     const site = this.#queue.then(() =>
       isLazy ? this.generator.generateLazily() : this.generator.generate(),

@@ -8,11 +8,11 @@ import type Sharp from 'sharp'
 export type ImageFormat = 'avif' | 'webp' | 'jpeg' | 'png'
 
 export interface Image {
-  /** For messages. */
+  /** The image's path, for messages. */
   file: string
   contents: Contents
   hash: string
-  /** As displayed, after any rotation that the file asks for. */
+  /** The size as displayed, after any rotation that the file asks for. */
   width: number
   height: number
   format: ImageFormat
@@ -53,7 +53,7 @@ export class ImageStore {
     this.#cacheDir = cacheDir
   }
 
-  /** Nothing for an animation, or a format that browsers do not show. */
+  /** Gives nothing for an animation, or for a format that browsers do not show. */
   measure(file: string, given?: Contents): Promise<Image | undefined> {
     if (!given && (this.#onDisk.get(file)?.isStale() ?? true)) {
       this.#onDisk.set(file, new SourceFile(file))

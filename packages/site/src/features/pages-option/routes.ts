@@ -16,7 +16,7 @@ import type { RouteHandler, RouteResponse } from './api-types.ts'
 type Routing = Pick<Site, 'host' | 'drafts' | 'templates' | 'outputs' | 'resolver' | 'renderer'>
 
 interface UserRoute {
-  /** For messages. */
+  /** How messages name the route. */
   name: string
   handler: RouteHandler
   /** Whether the pattern itself ends in a file type, as `/api/:id.json` does. */

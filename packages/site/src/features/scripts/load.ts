@@ -38,7 +38,7 @@ export async function loadScript(
     run = loaded.module.default
     dependencies = [file, ...loaded.dependencies]
   } else {
-    // As an expression, under the template's name, so that stack traces give the template's lines.
+    // The code runs as an expression under the template's name, so stack traces give the template's lines.
     const expression = `(${source.code.replace(/;(?:\s|\/\/.*|\/\*(?:[^*]|\*(?!\/))*\*\/)*$/, '')}\n)`
     const options = { filename: document.file, lineOffset: line - 1, columnOffset: column - 2 }
     const loader = /\bimport\(/.test(expression)
