@@ -12,7 +12,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['{packages/*/test,test,e2e}/**/*.test.{js,ts}'],
+    include: ['{packages/*/src,test,e2e}/**/*.test.js'],
     testTimeout: 60_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 15_000 } },

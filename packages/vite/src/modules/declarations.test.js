@@ -1,0 +1,84 @@
+import fs from 'node:fs'
+import { describe, expect, test } from 'vitest'
+import { CLI, node, TSC } from '../../../../test/run.js'
+import { buildSite, createSite, md } from '../../../../test/site.js'
+
+const config = (text, imports = '') =>
+  `import pagewright from 'pagewright/vite'\n${imports}\nexport default { plugins: [pagewright(${text})] }`
+
+describe('types', () => {
+  const content = {
+    'content/posts/a.md': md('title: A\ndate: 2024-01-01\nkind: note\nwords: a b\nextra: [1]'),
+    'content/posts/b.md': md('title: B\ndate: 2024-01-02\nkind: note\nwords: c'),
+    'data/n.yaml': 'count: 1',
+  }
+  const use = (expected) => `import posts from 'virtual:pagewright/collections/posts'
+    import pages from 'virtual:pagewright/pages'
+    import a from 'virtual:pagewright/pages/posts/a.md'
+    import site from 'virtual:pagewright/site'
+    type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
+    type Post = (typeof posts)[number]
+    ${Object.entries(expected)
+      .map(([key, type]) => `export const ${key}: Same<Post['${key}'], ${type}> = true`)
+      .join('\n')}
+    export const rest: [string, string, number, Promise<{ html: string }>] = [pages[0].url, a.html, site.data.n.count, posts[0].load()]
+    // @ts-expect-error
+    posts[0].missing`
+  const inferred = { url: 'string', title: 'string', date: 'Date', extra: 'number[] | undefined' }
+  const declared = {
+    ...inferred,
+    kind: "'note' | 'essay'",
+    stars: 'number',
+    words: 'string[]',
+    until: 'Date | undefined',
+    cover: 'string | null | undefined',
+  }
+
+  test.each([
+    ['the files', '', 'undefined', { ...inferred, kind: 'string' }],
+    [
+      'Zod',
+      "import { z } from 'zod'",
+      "z.object({ title: z.string(), kind: z.enum(['note', 'essay']), stars: z.number().default(3), words: z.string().transform((s) => s.split(' ')), until: z.date().optional(), cover: z.string().nullish() })",
+      declared,
+    ],
+    [
+      'Valibot',
+      "import * as v from 'valibot'",
+      "v.object({ title: v.string(), kind: v.picklist(['note', 'essay']), stars: v.optional(v.number(), 3), words: v.pipe(v.string(), v.transform((s) => s.split(' '))), until: v.optional(v.date()), cover: v.nullish(v.string()) })",
+      declared,
+    ],
+  ])('come from %s, by `pagewright sync`', async (_, imports, schema, expected) => {
+    const site = createSite({
+      ...content,
+      'use.ts': use(expected),
+      'vite.config.js': config(
+        `{ collections: { posts: { pattern: 'posts/*', schema: ${schema} } } }`,
+        imports,
+      ),
+    })
+    expect(await node(site.root, [CLI, 'sync'])).toEqual({
+      code: 0,
+      output: 'Wrote pagewright-env.d.ts\n',
+    })
+    const flags =
+      '--noEmit --strict --types node --module preserve --target esnext --skipDefaultLibCheck'.split(
+        ' ',
+      )
+    expect(await node(site.root, [TSC, ...flags, 'use.ts', 'pagewright-env.d.ts'])).toEqual({
+      code: 0,
+      output: '',
+    })
+    expect(site.exists('dist')).toBe(false)
+  })
+
+  test('are rewritten only when they change', async () => {
+    const site = await buildSite(content, { collections: { posts: 'posts/*' } })
+    fs.utimesSync(site.path('pagewright-env.d.ts'), 1, 1)
+    site.write('content/posts/c.md', md('title: C\ndate: 2024-01-03\nkind: x\nwords: y'))
+    await (await site.build()).dev()
+    expect(fs.statSync(site.path('pagewright-env.d.ts')).mtimeMs).toBe(1000)
+    site.write('content/posts/c.md', md('fresh: true'))
+    await expect.poll(() => site.read('pagewright-env.d.ts')).toContain('fresh?: boolean')
+  })
+})
