@@ -2,8 +2,9 @@ import fs from 'node:fs'
 import { join, posix, sep } from 'node:path'
 import * as core from 'pagewright'
 import * as vite from 'pagewright/vite'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { repository } from './folder.js'
+import { packagesImportedBy } from './imports.js'
 
 /** From the bottom up, as in docs/architecture.md. */
 const WORKSPACES = ['base', 'core', 'site', 'vite', 'cli']
@@ -102,4 +103,69 @@ test('the exports are these, and each is a promise', () => {
     ),
   )
   expect(Object.keys(vite)).toEqual(['default'])
+})
+
+describe('package.json', () => {
+  const read = (...path) => fs.readFileSync(join(repository, ...path), 'utf8')
+  const root = JSON.parse(read('package.json'))
+  const manifestOf = (workspace) => JSON.parse(read('packages', workspace, 'package.json'))
+  const namesIn = (...fields) => fields.flatMap((field) => Object.keys(field ?? {})).sort()
+  const isWorkspace = (name) => name.startsWith('@pagewright/')
+  /** Copied into dist/, so that users do not install it. */
+  const BUNDLED = ['htmlparser2']
+  /** Only the adapters import these, and a site's Vite compiles an adapter with the site's own copy. */
+  const FRAMEWORKS = ['preact', 'preact-render-to-string', 'react', 'react-dom', 'svelte', 'vue']
+
+  function importedBy(workspace, extension) {
+    const folder = join('packages', workspace, 'src')
+    const names = fs
+      .readdirSync(join(repository, folder), { recursive: true })
+      .filter((file) => file.endsWith(extension))
+      .flatMap((file) => packagesImportedBy(file, read(folder, file)))
+    // The root's name is that of the package which every workspace becomes part of.
+    return [...new Set(names)].filter((name) => name !== root.name).sort()
+  }
+
+  test('is checked against every form of import', () => {
+    const code = `import 'a'; import type { B } from '@b/b/deep'; export * from 'c'
+      export { d } from 'd'; await import('e'); type F = typeof import('f')
+      requireNow('g/deep.js'); requireNow.resolve('h'); createRequire(import.meta.url)('i')
+      import 'node:fs'; import './near.ts'; import '#inner'; import(name); "import 'text'"`
+    expect(packagesImportedBy('a.ts', code).join(' ')).toBe('a @b/b c d e f g h i')
+  })
+
+  test.each(WORKSPACES)('of %s declares what it imports, and nothing else', (workspace) => {
+    const { dependencies = {}, peerDependencies, devDependencies } = manifestOf(workspace)
+    const inSource = importedBy(workspace, '.ts')
+    const types = inSource
+      .map((name) => `@types/${name}`)
+      .filter((name) => root.devDependencies[name])
+    // Syntax trees have a package of types, and none of code.
+    const code = inSource.filter((name) => !['hast', 'mdast'].includes(name))
+    const inTests = importedBy(workspace, '.js').filter((name) => !dependencies[name])
+    expect(namesIn(dependencies, peerDependencies)).toEqual(code)
+    expect(namesIn(devDependencies)).toEqual([...inTests, ...types].sort())
+  })
+
+  test.each(WORKSPACES)("of %s has the root's version ranges", (workspace) => {
+    const rangeIn = {
+      dependencies: (name) =>
+        (BUNDLED.includes(name) ? root.devDependencies : root.dependencies)[name],
+      peerDependencies: (name) => (FRAMEWORKS.includes(name) ? '*' : root.peerDependencies[name]),
+      devDependencies: (name) => root.devDependencies[name] ?? root.dependencies[name],
+    }
+    for (const [field, rangeOf] of Object.entries(rangeIn)) {
+      for (const [name, range] of Object.entries(manifestOf(workspace)[field] ?? {})) {
+        expect(range, `${name} in ${field}`).toBe(isWorkspace(name) ? '*' : rangeOf(name))
+      }
+    }
+  })
+
+  test.each(['dependencies', 'peerDependencies'])(
+    'of the root has no %s that no workspace has',
+    (field) => {
+      const declared = namesIn(...WORKSPACES.map((workspace) => manifestOf(workspace)[field]))
+      expect(namesIn(root[field]).filter((name) => !declared.includes(name))).toEqual([])
+    },
+  )
 })
