@@ -3,7 +3,9 @@ import { dirname } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { createSite, html, md } from './site.js'
+import { sized } from './size.js'
 
+const STEPS = sized({ full: 40, quick: 15 })
 const POSTS = ['p/a.md', 'p/b.md', 'p/c.njk.md', 'p/deep/d.md', 'p/e.njk', 'about.md'].map(
   (name) => `content/${name}`,
 )
@@ -88,7 +90,7 @@ test.each([
     const withoutClients = (text) =>
       text.replace(/<script type="module" src="\/sub\/@[^>]*><\/script>/g, '')
 
-    for (const [step, change] of fc.sample(operation, { seed, numRuns: 40 }).entries()) {
+    for (const [step, change] of fc.sample(operation, { seed, numRuns: STEPS }).entries()) {
       apply(site, change, step)
       await site.build()
       const built = Object.fromEntries(site.outputs().map((path) => [path, site.page(path)]))
@@ -110,6 +112,6 @@ test.each([
       }
       await expect.poll(served, { message: `step ${step}: ${change.kind}` }).toEqual(built)
     }
-    expect(everPublished.size).toBeGreaterThan(12)
+    expect(everPublished.size).toBeGreaterThan(sized({ full: 12, quick: 7 }))
   },
 )

@@ -19,7 +19,9 @@ export function run(program, args, cwd, env = {}) {
   })
 }
 
-export const node = (cwd, args, env) => run(process.execPath, args, cwd, env)
+/** Node reads extra certificates as it starts, which is slow, and these programs use no network. */
+export const node = (cwd, args, env) =>
+  run(process.execPath, args, cwd, { NODE_EXTRA_CA_CERTS: undefined, ...env })
 
 /** These use the built package, which `npm test` builds first. */
 export const CLI = join(repository, 'dist/cli.js')

@@ -4,6 +4,7 @@ import Pagewright from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { createFolder, md } from '../../../../test/folder.js'
 import { run } from '../../../../test/run.js'
+import { sized } from '../../../../test/size.js'
 
 const isWindows = process.platform === 'win32'
 const keys = (files) => Object.keys(files).map((key) => key.replaceAll(sep, '/'))
@@ -51,19 +52,20 @@ describe('building', () => {
     expect([folder.read('build/a'), folder.exists('escaped')]).toEqual(['old', false])
   })
 
+  const count = sized({ full: 40_000, quick: 2000 })
   test.skipIf(isWindows)(
-    'takes 40,000 files with 64 descriptors',
+    `takes ${count.toLocaleString('en')} files with 64 descriptors`,
     { timeout: 180_000 },
     async () => {
       const folder = createFolder({
         'a.mjs': "import Pagewright from 'pagewright'\nawait Pagewright('.').build()",
         'src/0': '',
       })
-      for (let index = 1; index < 40_000; index++) fs.writeFileSync(folder.path(`src/${index}`), '')
+      for (let index = 1; index < count; index++) fs.writeFileSync(folder.path(`src/${index}`), '')
       expect(
         await run('sh', ['-c', `ulimit -n 64 && "${process.execPath}" a.mjs`], folder.root),
       ).toEqual({ code: 0, output: '' })
-      expect(fs.readdirSync(folder.path('build'))).toHaveLength(40_000)
+      expect(fs.readdirSync(folder.path('build'))).toHaveLength(count)
     },
   )
 })

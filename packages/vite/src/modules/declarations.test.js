@@ -1,10 +1,26 @@
 import fs from 'node:fs'
+import ts from 'typescript'
 import { describe, expect, test } from 'vitest'
-import { CLI, node, TSC } from '../../../../test/run.js'
+import { CLI, node } from '../../../../test/run.js'
 import { buildSite, createSite, md } from '../../../../test/site.js'
 
 const config = (text, imports = '') =>
   `import pagewright from 'pagewright/vite'\n${imports}\nexport default { plugins: [pagewright(${text})] }`
+
+const { options } = ts.parseCommandLine(
+  '--noEmit --strict --types node --module preserve --target esnext'.split(' '),
+)
+const isStandard = (path) => /\/node_modules\/(?:typescript|@types\/node|undici-types)\//.test(path)
+
+/** What `tsc` reports, without the seconds that it takes to check JavaScript's and Node's own types. */
+function typeErrorsIn(paths) {
+  const program = ts.createProgram(paths, options)
+  const errors = program
+    .getSourceFiles()
+    .filter(({ fileName }) => !isStandard(fileName))
+    .flatMap((file) => ts.getPreEmitDiagnostics(program, file))
+  return errors.map((error) => ts.formatDiagnostic(error, ts.createCompilerHost(options)))
+}
 
 describe('types', () => {
   const content = {
@@ -61,14 +77,7 @@ describe('types', () => {
       code: 0,
       output: 'Wrote pagewright-env.d.ts\n',
     })
-    const flags =
-      '--noEmit --strict --types node --module preserve --target esnext --skipDefaultLibCheck'.split(
-        ' ',
-      )
-    expect(await node(site.root, [TSC, ...flags, 'use.ts', 'pagewright-env.d.ts'])).toEqual({
-      code: 0,
-      output: '',
-    })
+    expect(typeErrorsIn([site.path('use.ts'), site.path('pagewright-env.d.ts')])).toEqual([])
     expect(site.exists('dist')).toBe(false)
   })
 

@@ -1,6 +1,8 @@
-import { describe, expect, test, vi } from 'vitest'
+import { LIMITS } from '@pagewright/base/values'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { node, VITE } from '../../../../../test/run.js'
 import { bare, buildSite, createSite, failureOf, html } from '../../../../../test/site.js'
+import { sized } from '../../../../../test/size.js'
 
 describe('routes', () => {
   function pages(site) {
@@ -93,8 +95,11 @@ describe('routes', () => {
   })
 
   test('so is one that never answers', async () => {
-    const config =
-      "import pagewright from 'pagewright/vite'\nexport default { plugins: [pagewright({ pages: (site) => site.get('/r/:id', () => {}) })] }"
+    // Timers run a hundred times as fast, so that the test need not wait for the real deadline.
+    const config = `import pagewright from 'pagewright/vite'
+      const wait = setTimeout
+      globalThis.setTimeout = (task, delay, ...rest) => wait(task, delay / 100, ...rest)
+      export default { plugins: [pagewright({ pages: (site) => site.get('/r/:id', () => {}) })] }`
     const { code, output } = await node(createSite({ ...linked, 'vite.config.js': config }).root, [
       VITE,
       'build',
@@ -105,12 +110,15 @@ describe('routes', () => {
     ])
   })
 
+  const limit = sized({ full: 100_000, quick: 2000 })
   test.each([
     [
       'counts for ever',
       '/r/:id',
       ({ params }, response) => response.send(`<a href="/r/${Number(params.id) + 1}/">`),
-      /100,000 route pages[^]*a\.md\) > \/r\/1\/ > \/r\/2\/ .* \/r\/100001\//,
+      new RegExp(
+        `${limit.toLocaleString('en')} route pages[^]*a\\.md\\) > /r/1/ > /r/2/ .* /r/${limit + 1}/`,
+      ),
     ],
     [
       'grows for ever',
@@ -119,8 +127,12 @@ describe('routes', () => {
       /1000 characters[^]*\/r\/1\/ > \/r\/1\/more\//,
     ],
   ])('a crawl that %s shows its chain', async (_, pattern, handler, message) => {
+    if (limit < 100_000) {
+      const lowered = vi.spyOn(LIMITS, 'routePages', 'get').mockReturnValue(limit)
+      onTestFinished(() => lowered.mockRestore())
+    }
     const spy = vi.fn(handler)
     expect(await failureOf(linked, { pages: (site) => site.get(pattern, spy) })).toMatch(message)
-    expect(spy.mock.calls.length).toBeLessThanOrEqual(100_000)
+    expect(spy.mock.calls.length).toBeLessThanOrEqual(limit)
   })
 })
