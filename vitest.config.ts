@@ -16,8 +16,6 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 60_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 15_000 } },
-    // The default leaves a core to Vitest's main process, which is mostly idle here.
-    maxWorkers: '100%',
     projects: [
       {
         extends: true,

@@ -62,7 +62,8 @@ export function readOutputs(root) {
     .sort((a, b) => (JSON.stringify(a) < JSON.stringify(b) ? -1 : 1))
   const byPath = {}
   // Names that differed only in their hash are told apart by primes.
-  for (let [path, output] of outputs) {
+  for (const [name, output] of outputs) {
+    let path = name
     while (path in byPath) path += "'"
     byPath[path] = output
   }
