@@ -7,6 +7,8 @@ const ITEM = String.raw`([#.])([^\s{}#."'=]+)|([a-z][\w-]*)=(?:"([^"]*)"|([^\s"{
 const LIST = String.raw`\{:?[ \t]*(?:(?:${ITEM})(?![^\s{}#.])[ \t]*)+\}`
 const AT_START = new RegExp(`^${LIST}`)
 const AT_END = new RegExp(String.raw`(?<!\S)${LIST}\s*$`)
+/** Chinese and Japanese put no space before it. */
+const ID_AT_END = new RegExp(String.raw`(?=\{#)${LIST}\s*$`)
 const INLINE = /^(?:a|img|em|strong|del|code)$/
 const BLOCK = /^(?:h[1-6]|p|li|t[dh])$/
 
@@ -63,7 +65,8 @@ function takeLastList(element: Element, source: string): string | undefined {
   const own = nested > 0 ? element.children.slice(0, nested) : element.children
   const last = own.findLast((child) => textIn(child) !== '\n')
   if (last?.type !== 'text' || !last.value.includes('{')) return undefined
-  const match = AT_END.exec(withoutEscaped(last, source))
+  const text = withoutEscaped(last, source)
+  const match = AT_END.exec(text) ?? (/^h[1-6]$/.test(element.tagName) && ID_AT_END.exec(text))
   if (!match) return undefined
   const list = last.value.slice(match.index)
   last.value = last.value.slice(0, match.index).trimEnd()
