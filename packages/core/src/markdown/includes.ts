@@ -1,0 +1,158 @@
+import { basename, dirname, relative, resolve } from 'node:path'
+import { PagewrightError } from '@pagewright/base/errors'
+import { extensionOf, toPosix } from '@pagewright/base/paths'
+import { blankOut } from '@pagewright/base/values'
+import type { Root } from 'mdast'
+import { type Document, languageOf, parseDocument, plainDocument } from '../source/document.ts'
+import type { SourceFile } from '../source/source-file.ts'
+import type { HeadingIds } from './heading-ids.ts'
+import { type FileAccess, readIncluded } from './included-file.ts'
+import {
+  type Line,
+  placeOf,
+  replaceLine,
+  scanLines,
+  type SourceLine,
+  splitLines,
+  textsOf,
+} from './lines.ts'
+import { rebaseLinks } from './rebase-links.ts'
+import { findRegion, findSection } from './regions.ts'
+
+export interface IncludeContext {
+  /** The page that all is included in. */
+  page: Document
+  access: FileAccess
+  headingIds?: HeadingIds
+  parse(markdown: string): Root
+  /** Told of each file that the result depends on. */
+  onFile(source: SourceFile): void
+}
+
+/** `<<< path#region{1,3-4 language meta} [title]`, where all but the path is optional. */
+const SNIPPET =
+  /^ *<<<(?!<)\s*(\S.*?)(?:#([\w.*-]+))?\s*(?:\{\s*(\d[\d,\s-]*(?![^\s}]))?([^{}]*)\})?(?:\s*(?<!\/)\[(.*)\])?\s*$/
+const INCLUDE = /<!--\s*@include:\s*(\S.*?)(?:#([^\s#{/]+?))?(?:\{(\d*)[,-](\d*)\})?\s*-->/
+const CODE_SPAN_OR_ESCAPE = /\\.|(`+)(?!`).*?(?<!`)\1(?!`)/g
+
+export function mayHaveIncludes(markdown: string): boolean {
+  return markdown.includes('<<<') || markdown.includes('@include:')
+}
+
+/** Puts the files that `<<<` and `<!--@include: -->` name in their places. */
+export function expandIncludes(
+  source: SourceLine[],
+  context: IncludeContext,
+  /** The includes that are under way, to tell when one leads back to itself. */
+  trail: string[] = [],
+): SourceLine[] {
+  return scanLines(source).flatMap((line): SourceLine[] => {
+    const { document, index } = line
+    if (line.fence) return textsOf(line).map((raw, at) => ({ raw, document, index: index + at }))
+    if (line.isLiteral) return [line]
+    const snippet = SNIPPET.exec(line.text)
+    return snippet ? showAsCode(line, snippet, context) : includeMarkdown(line, context, trail)
+  })
+}
+
+function showAsCode(line: Line, snippet: string[], context: IncludeContext): SourceLine[] {
+  const [, path = '', region, marked, settings = '', title] = snippet
+  const { file, text } = readIncluded(path, line, context.access, context.onFile)
+  const all = splitLines(text, plainDocument(text, file))
+  const chosen = region ? findRegion(all, region) : all
+  if (!chosen) throw noSuchPart(line, `${path} has no region "${region}".`)
+
+  const code = chosen.map(({ raw }) => raw)
+  const longestRun = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2)
+  const fence = '`'.repeat(longestRun + 1)
+  const language = /^\s*[\w#+]/.test(settings) ? '' : extensionOf(file) || 'text'
+  const info = [language, settings.trim(), marked && `{${marked.trim()}}`, title && `[${title}]`]
+  // A backtick there would make it no fence.
+  const opening = fence + info.filter(Boolean).join(' ').replaceAll('`', '')
+  return replaceLine(line, [opening, ...(region ? dedent(code) : code), fence]).map((made) => ({
+    ...made,
+    snippet: basename(file),
+  }))
+}
+
+function includeMarkdown(line: Line, context: IncludeContext, trail: string[]): SourceLine[] {
+  const match =
+    line.text.includes('@include:') &&
+    INCLUDE.exec(line.text.replace(CODE_SPAN_OR_ESCAPE, blankOut))
+  if (!match) return [line]
+  // From the line itself, where a path still has its backslashes.
+  const end = match.index + match[0].length
+  const part = readPart(
+    line,
+    INCLUDE.exec(line.text.slice(match.index, end)) ?? match,
+    context,
+    trail,
+  )
+
+  const before = line.text.slice(0, match.index)
+  const [after, ...further] = includeMarkdown(
+    { ...line, prefix: '', text: line.text.slice(end), raw: line.text.slice(end) },
+    context,
+    trail,
+  )
+  const lines = part.length > 0 ? part : [{ ...line, raw: '' }]
+  const placed = lines.map((included, at) => ({
+    ...included,
+    raw:
+      (at === 0 ? line.prefix + before : line.block.indent) +
+      included.raw +
+      (at === lines.length - 1 ? (after?.raw ?? '') : ''),
+  }))
+  return [...placed, ...further]
+}
+
+function readPart(
+  line: Line,
+  [written, path = '', name, from, to]: string[],
+  context: IncludeContext,
+  trail: string[],
+): SourceLine[] {
+  const { file, text } = readIncluded(path, line, context.access, context.onFile)
+  const key = `${file} ${written}`
+  if (trail.includes(key)) {
+    throw new PagewrightError('markdown_failed', `${path} ends up including itself.`, {
+      ...placeOf(line),
+      hint: 'Remove this include, or narrow it to a region that does not hold it.',
+    })
+  }
+
+  // Line numbers count the front matter, as an editor does.
+  const hasRange = from !== undefined
+  const skipsFrontMatter = languageOf(file) === 'markdown' && (name || !hasRange)
+  const document = skipsFrontMatter ? parseDocument(text, file) : plainDocument(text, file)
+  const all = splitLines(withLinksFromPage(document, context), document)
+  const named = name ? (findRegion(all, name) ?? findSection(all, name, context.headingIds)) : all
+  if (!named) throw noSuchPart(line, `${path} has no region or heading "${name}".`)
+  const chosen = named.slice(Math.max(0, Number(from || 1) - 1), to ? Number(to) : undefined)
+  if (hasRange && chosen.length === 0) {
+    throw new PagewrightError('markdown_failed', `${path} has no lines {${from},${to}}.`, {
+      ...placeOf(line),
+      hint: `Choose among the lines from 1 to ${named.length}.`,
+    })
+  }
+  return expandIncludes(chosen, context, [...trail, key])
+}
+
+function withLinksFromPage({ file, body }: Document, context: IncludeContext): string {
+  const folder = relative(resolve(context.access.root, dirname(context.page.file)), dirname(file))
+  return folder ? rebaseLinks(body, context.parse(body), toPosix(folder)) : body
+}
+
+function dedent(lines: string[]): string[] {
+  const indentation = lines
+    .map((line) => line.search(/\S/))
+    .reduce((least, width) => (width < 0 ? least : Math.min(least, width)), Infinity)
+  return lines.map((line) => line.slice(indentation))
+}
+
+function noSuchPart(line: Line, message: string): PagewrightError {
+  return new PagewrightError('markdown_failed', message, {
+    ...placeOf(line),
+    hint: 'Check the name. A region lies between the comments `#region name` and `#endregion`.',
+  })
+}
