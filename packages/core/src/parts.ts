@@ -1,4 +1,5 @@
 // What a site is built from. It is not published: users get `index.ts`.
+export { removeAnchors } from './markdown/anchors.ts'
 export { createMarkdownEngine, type MarkdownEngine } from './markdown/engine.ts'
 export type { MarkdownEngineOptions } from './markdown/markdown-types.ts'
 export { conflict, describeSource } from './pipeline/conflict.ts'

@@ -2,12 +2,17 @@ import { join } from 'node:path'
 import { messageOf, PagewrightError } from '@pagewright/base/errors'
 import { andThen, CONCURRENCY, isInstalled, type MaybePromise } from '@pagewright/base/tasks'
 import { type Document, linesBeforeBody } from '../source/document.ts'
+import { addAnchors } from './anchors.ts'
 import { CodeHighlighter } from './highlight/highlight.ts'
+import { accessBelow, type FileAccess } from './included-file.ts'
+import { markLines } from './line-marks.ts'
 import { type CodeRange, findCodeIn, hideCode, hideIds, restoreCode } from './literal-code.ts'
 import { type CacheSettings, MarkdownRoutes } from './markdown-routes.ts'
 import type { MarkdownThread } from './markdown-thread.ts'
-import type { HighlightOptions, MarkdownEngineOptions, Render } from './markdown-types.ts'
+import type { HighlightOptions, MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
 import { rememberResults } from './memory.ts'
+import { Preprocessor } from './preprocessor.ts'
+import { finishRawHtml } from './raw-html.ts'
 
 export interface MarkdownEngine {
   /** Renders `markdown`, which is the body of `document` or was made from it. */
@@ -23,6 +28,10 @@ export interface MarkdownEngine {
   highlightAhead?: (markdown: string) => void
   /** From now on, a tag whose name has a capital comes out as it went in, whatever the plugins. */
   keepCapitalizedTags(): void
+  /** Every file that a text has asked to include, whether or not it exists. */
+  includedFiles: ReadonlySet<string>
+  /** What was amiss when `document` was last rendered, such as a container that is never closed. */
+  warningsOf(document: Document): PagewrightError[]
   /** Whether `render` is likely to give a promise. */
   mayWait: boolean
   /** How many texts may wait at once. The user's plugins may open files, where we only queue work. */
@@ -34,9 +43,14 @@ export interface MarkdownEngine {
 export async function createMarkdownEngine(
   options: MarkdownEngineOptions,
   cache?: CacheSettings,
+  access: FileAccess = accessBelow(process.cwd()),
 ): Promise<MarkdownEngine> {
   const routes = await MarkdownRoutes.create(options, cache)
   const findCode = (markdown: string): CodeRange[] => findCodeIn(markdown, routes.parse(markdown))
+  const preprocessor =
+    options.includes || options.containers || options.codeBlocks
+      ? new Preprocessor(options, access, (markdown) => routes.parse(markdown))
+      : undefined
 
   const { optional, ...settings }: HighlightOptions = Object(options.highlight)
   const highlighter =
@@ -47,7 +61,13 @@ export async function createMarkdownEngine(
   // A site is made again after each edit, and a pipeline reads its files afresh.
   const stage = (render: Render): Render =>
     cache ? rememberResults(explaining(render)) : explaining(render)
-  const toHtml = stage((markdown, document) => routes.render(markdown, document))
+  const finishHtml = ({ html, headings }: Rendered): Rendered => {
+    const whole = preprocessor ? finishRawHtml(html) : html
+    return { html: options.anchors ? addAnchors(whole, headings) : whole, headings }
+  }
+  const toHtml = stage((markdown, document) =>
+    andThen(routes.render(markdown, document), finishHtml),
+  )
   const toHighlighted = stage((markdown, document) =>
     andThen(toHtml(markdown, document), ({ html, headings }) =>
       andThen(
@@ -57,21 +77,36 @@ export async function createMarkdownEngine(
     ),
   )
 
+  const withSyntax = (render: Render): Render =>
+    preprocessor ? preprocessing(preprocessor, render) : render
+
+  function foresee(document: Document): string | undefined {
+    try {
+      return preprocessor?.run(document.body, document).markdown ?? document.body
+    } catch {
+      // Rendering will meet the same fault, and report it.
+      return undefined
+    }
+  }
+
   return {
-    render: highlighter ? toHighlighted : toHtml,
-    renderUnhighlighted: highlighter && toHtml,
+    render: withSyntax(highlighter ? toHighlighted : toHtml),
+    renderUnhighlighted: highlighter && withSyntax(toHtml),
     findCode,
     outsideCode(markdown, run) {
       const hidden = hideCode(markdown, findCode)
-      return andThen(run(options.attributes ? hideIds(hidden) : hidden), restoreCode)
+      const mayHaveIds = options.attributes || options.containers
+      return andThen(run(mayHaveIds ? hideIds(hidden) : hidden), restoreCode)
     },
-    startThread: () => routes.startThread(),
+    startThread: () => routes.startThread(foresee),
     // A plugin may change the code, or make something else of it.
     highlightAhead:
       highlighter && !routes.hasPlugins
         ? (markdown) => highlighter.anticipate(markdown)
         : undefined,
     keepCapitalizedTags: () => void (routes.keepsTags = true),
+    includedFiles: preprocessor?.includedFiles ?? new Set(),
+    warningsOf: (document) => preprocessor?.warningsOf(document) ?? [],
     mayWait: routes.hasPlugins || Boolean(highlighter),
     concurrency: highlighter && !routes.hasPlugins ? Infinity : CONCURRENCY,
     finish() {
@@ -81,14 +116,39 @@ export async function createMarkdownEngine(
   }
 }
 
+function preprocessing(preprocessor: Preprocessor, render: Render): Render {
+  return (given, document) => {
+    const { markdown, marks } = preprocessor.run(given, document)
+    const rendered = catching(
+      () => render(markdown, document),
+      (error) => {
+        if (!(error instanceof PagewrightError) || !error.line) throw error
+        // The line is one of the rewritten text.
+        const { code, reason, line, column, hint, cause } = error
+        const place = preprocessor.locate(given, document, line - linesBeforeBody(document) - 1)
+        throw place ? new PagewrightError(code, reason, { ...place, column, hint, cause }) : error
+      },
+    )
+    return marks.length === 0
+      ? rendered
+      : andThen(rendered, ({ html, headings }) => ({ html: markLines(html, marks), headings }))
+  }
+}
+
 function explaining(render: Render): Render {
-  return (markdown, document) => {
-    try {
-      const result = render(markdown, document)
-      return result instanceof Promise ? result.catch((cause) => failIn(document, cause)) : result
-    } catch (cause) {
-      failIn(document, cause)
-    }
+  return (markdown, document) =>
+    catching(
+      () => render(markdown, document),
+      (cause) => failIn(document, cause),
+    )
+}
+
+function catching<T>(run: () => MaybePromise<T>, fail: (cause: unknown) => never): MaybePromise<T> {
+  try {
+    const result = run()
+    return result instanceof Promise ? result.catch(fail) : result
+  } catch (cause) {
+    return fail(cause)
   }
 }
 

@@ -64,7 +64,7 @@ export class MarkdownRoutes {
 
   render(markdown: string, document: Document): MaybePromise<Rendered> {
     return andThen(
-      markdown === document.body ? this.#thread?.take(document) : undefined,
+      this.#thread?.take(markdown, document),
       (ready) => ready ?? this.#renderHere(markdown, document),
     )
   }
@@ -76,10 +76,18 @@ export class MarkdownRoutes {
     )
   }
 
-  startThread(): MarkdownThread | undefined {
-    return (this.#thread =
-      this.#treeTriggers &&
-      MarkdownThread.start(this.#syntax.native, (text) => this.#isPlain(text)))
+  /** `textOf` foresees the Markdown that `render` will be given for a document. */
+  startThread(textOf: (document: Document) => string | undefined): MarkdownThread | undefined {
+    const { headingIds } = this.#options
+    // A function cannot be sent to a thread.
+    if (!this.#treeTriggers || typeof headingIds === 'function') return undefined
+    return (this.#thread = MarkdownThread.start(
+      { native: this.#syntax.native, headingIds },
+      (document) => {
+        const text = textOf(document)
+        return text !== undefined && this.#isPlain(text) ? text : undefined
+      },
+    ))
   }
 
   saveCache(): void {
@@ -99,7 +107,7 @@ export class MarkdownRoutes {
     checkNesting(markdown, document)
     const parser = this.#isPlain(markdown) ? this.#native : undefined
     return (
-      (parser && renderNatively(parser, markdown, this.#syntax.native)) ??
+      (parser && renderNatively(parser, markdown, this.#syntax.native, this.#options.headingIds)) ??
       andThen((this.#byUnified ??= this.#loadUnified()), (route) => route(markdown, document))
     )
   }

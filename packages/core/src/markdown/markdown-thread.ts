@@ -6,7 +6,13 @@ import type { NativeOptions } from './native.ts'
 
 const BATCH_SIZE = 50
 
-type TextTest = (markdown: string) => boolean
+export interface ThreadSettings {
+  native: NativeOptions
+  headingIds?: 'github' | 'vitepress'
+}
+
+/** The Markdown to render for a document, or nothing if the thread cannot render it. */
+type TextSource = (document: Document) => string | undefined
 type Results = (Rendered | undefined)[]
 
 interface Batch {
@@ -21,35 +27,36 @@ interface Batch {
 export class MarkdownThread {
   readonly #thread: HelperThread<string[], Results>
   readonly #places = new Map<Document, { batch: Batch; index: number }>()
-  readonly #takes: TextTest
+  readonly #textOf: TextSource
   #open: Batch = { texts: [] }
 
   /** Nothing with one core, where threads are forbidden, or if the package runs from its source. */
-  static start(options: NativeOptions, takes: TextTest): MarkdownThread | undefined {
+  static start(settings: ThreadSettings, textOf: TextSource): MarkdownThread | undefined {
     try {
       return availableParallelism() > 1
-        ? new MarkdownThread(requireNow.resolve('#markdown-thread'), options, takes)
+        ? new MarkdownThread(requireNow.resolve('#markdown-thread'), settings, textOf)
         : undefined
     } catch {
       return undefined
     }
   }
 
-  private constructor(entry: string, options: NativeOptions, takes: TextTest) {
-    this.#takes = takes
-    this.#thread = new HelperThread({ file: entry }, options)
+  private constructor(entry: string, settings: ThreadSettings, textOf: TextSource) {
+    this.#textOf = textOf
+    this.#thread = new HelperThread({ file: entry }, settings)
   }
 
   add(document: Document): void {
-    if (!this.#takes(document.body)) return
+    const text = this.#textOf(document)
+    if (text === undefined) return
     const batch = this.#open
-    this.#places.set(document, { batch, index: batch.texts.push(document.body) - 1 })
+    this.#places.set(document, { batch, index: batch.texts.push(text) - 1 })
     if (batch.texts.length === BATCH_SIZE) this.#send()
   }
 
-  take(document: Document): MaybePromise<Rendered | undefined> {
+  take(markdown: string, document: Document): MaybePromise<Rendered | undefined> {
     const place = this.#places.get(document)
-    if (!place) return undefined
+    if (!place || place.batch.texts[place.index] !== markdown) return undefined
     if (this.#open.texts.length > 0) this.#send()
     const results = place.batch.results!
     return results instanceof Promise

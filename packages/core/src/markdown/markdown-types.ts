@@ -2,6 +2,7 @@ import type { Heading } from '@pagewright/base/html'
 import type { MaybePromise } from '@pagewright/base/tasks'
 import type { PluggableList } from 'unified'
 import type { Document } from '../source/document.ts'
+import type { HeadingIds } from './heading-ids.ts'
 
 /** Shiki's options for `codeToHtml`, such as `theme`, `themes` and `transformers`. */
 export interface HighlightOptions {
@@ -46,6 +47,31 @@ export interface MarkdownEngineOptions {
    * @default false
    */
   typography?: boolean
+  /**
+   * Blocks between `::: tip` and `:::`: callouts, `details`, `code-group`, or a `div` of any class.
+   * @default false
+   */
+  containers?: boolean
+  /**
+   * Titles, marked lines and line numbers for fences, as in `js {2} [a.js]` and `// [!code ++]`.
+   * @default false
+   */
+  codeBlocks?: boolean
+  /**
+   * `<<< ./file.js` shows a file as code, and `<!--@include: ./_part.md-->` as Markdown.
+   * @default false
+   */
+  includes?: boolean
+  /**
+   * Ends each heading from level 2 with an empty link to itself, of class `anchor`.
+   * @default false
+   */
+  anchors?: boolean
+  /**
+   * Whose rules make a heading's id from its text, or a function that does.
+   * @default 'github'
+   */
+  headingIds?: HeadingIds
   /**
    * Whether results from remark's parser are kept between builds. Turn it off if a plugin reads
    * other files.

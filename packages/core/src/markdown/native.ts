@@ -1,7 +1,7 @@
-import { findIds, type Heading, textContent } from '@pagewright/base/html'
+import { escapeHtml, findIds, type Heading, textContent } from '@pagewright/base/html'
 import { requireNow } from '@pagewright/base/tasks'
-import Slugger from 'github-slugger'
 import type * as Satteri from 'satteri'
+import { createSlugger, type HeadingIds } from './heading-ids.ts'
 import type { Rendered } from './markdown-types.ts'
 
 export type NativeParser = typeof Satteri
@@ -9,12 +9,6 @@ export type NativeParser = typeof Satteri
 export type NativeOptions = { features: Satteri.Features }
 
 export const RAW_ID = /\sid\s*=/i
-
-export function sluggerAvoiding(ids: string[]): Slugger {
-  const slugger = new Slugger()
-  for (const id of ids) slugger.occurrences[id] = 0
-  return slugger
-}
 
 /** Nothing on a platform that has no binary. */
 export function loadNativeParser(): NativeParser | undefined {
@@ -33,13 +27,14 @@ export function renderNatively(
   parser: NativeParser,
   markdown: string,
   options: NativeOptions,
+  headingIds?: HeadingIds,
 ): Rendered | undefined {
   if (/<(?:h[1-6]>|t[hd] style=)/.test(markdown)) return undefined
   const headings: Heading[] = []
   const parts: string[] = []
   const { html } = parser.markdownToHtml(markdown, options)
 
-  const slugger = sluggerAvoiding(RAW_ID.test(markdown) ? findIds(html) : [])
+  const slug = createSlugger(headingIds, RAW_ID.test(markdown) ? findIds(html) : [])
 
   const unfinished = /<h([1-6])>|<t[hd] style="text-align: (\w+)">/g
   let position = 0
@@ -53,9 +48,9 @@ export function renderNatively(
     const text = textContent(
       html.slice(unfinished.lastIndex, html.indexOf(`</h${depth}>`, match.index)),
     )
-    const id = slugger.slug(text)
+    const id = slug(text)
     headings.push({ depth: Number(depth), id, text })
-    parts.push(id ? `<h${depth} id="${id}">` : tag)
+    parts.push(id ? `<h${depth} id="${escapeHtml(id)}">` : tag)
   }
   parts.push(html.slice(position))
   return { html: parts.join(''), headings }

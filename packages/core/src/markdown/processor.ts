@@ -9,8 +9,9 @@ import { hideCapitalizedTags, revealCapitalizedTags } from './capitalized-tags.t
 import { addAttributeLists } from './extras/attributes.ts'
 import { addCallouts } from './extras/callouts.ts'
 import { addTypography } from './extras/typography.ts'
+import { createSlugger } from './heading-ids.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
-import { type NativeParser, RAW_ID, sluggerAvoiding } from './native.ts'
+import { type NativeParser, RAW_ID } from './native.ts'
 import { parseToHast, parseToMdast } from './native-trees.ts'
 import { type Syntax, triggersOfExtensions } from './syntax.ts'
 
@@ -95,9 +96,10 @@ function completeTree(tree: Root, file: VFile, options: MarkdownEngineOptions): 
   const source = String(file.value)
   if (options.callouts) addCallouts(tree, source)
   const chosen = options.attributes ? addAttributeLists(tree, source) : []
-  const slugger = sluggerAvoiding(RAW_ID.test(source) ? [...chosen, ...idsIn(tree)] : chosen)
+  const taken = RAW_ID.test(source) ? [...chosen, ...idsIn(tree)] : chosen
+  const slug = createSlugger(options.headingIds, taken)
   const headings = headingsIn(tree)
-  for (const node of headings) node.properties.id ??= slugger.slug(textOfNode(node)) || undefined
+  for (const node of headings) node.properties.id ??= slug(textOfNode(node)) || undefined
   // After the ids, so that turning it on breaks no link.
   if (options.typography) addTypography(tree, source)
   file.data[HEADINGS] = headings.map((node) => ({ node, text: textOfNode(node) }))

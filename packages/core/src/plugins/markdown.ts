@@ -2,6 +2,7 @@ import { checkKeys, FaultList, PagewrightError } from '@pagewright/base/errors'
 import { toPosix, withoutExtension } from '@pagewright/base/paths'
 import { type Data, getPath } from '@pagewright/base/values'
 import { createMarkdownEngine, type MarkdownEngine } from '../markdown/engine.ts'
+import { accessBelow } from '../markdown/included-file.ts'
 import type { MarkdownEngineOptions } from '../markdown/markdown-types.ts'
 import { conflict } from '../pipeline/conflict.ts'
 import { type File, moveFile, originOf, textOf } from '../pipeline/files.ts'
@@ -18,6 +19,11 @@ const MARKDOWN_KEYS = [
   'callouts',
   'attributes',
   'typography',
+  'containers',
+  'codeBlocks',
+  'includes',
+  'anchors',
+  'headingIds',
 ]
 
 type LinkDefinition = string | { href: string; title?: string }
@@ -37,24 +43,28 @@ export function markdown(options: MarkdownOptions = {}): Plugin {
 
   return async function markdown(files, pipeline) {
     const engine = withReferences(
-      await (loading ??= createMarkdownEngine(options)),
+      await (loading ??= createMarkdownEngine(
+        options,
+        undefined,
+        accessBelow(pipeline.directory()),
+      )),
       options.globalRefs,
       pipeline.metadata(),
     )
     const trace = tracer(pipeline, 'markdown')
     const faults = new FaultList()
-    const sources = Object.keys(files).filter((key) => languageOf(key) === 'markdown')
-    await renderMarkdown(
-      engine,
-      sources.map((key) => ({ file: files[key]!, document: documentOf(files[key]!, key) })),
-      {
-        onRendered: ({ file }, headings) => (file.headings ??= headings),
-        onFault: (_, fault) => faults.add(fault),
-      },
-    )
+    const sources = Object.entries(files)
+      .filter(([key]) => languageOf(key) === 'markdown')
+      .map(([key, file]) => ({ key, file, document: documentOf(file, key) }))
+    await renderMarkdown(engine, sources, {
+      onRendered: ({ file }, headings) => (file.headings ??= headings),
+      onFault: (_, fault) => faults.add(fault),
+    })
 
-    for (const key of sources) {
-      const file = files[key]!
+    for (const { key, file, document } of sources) {
+      for (const warning of engine.warningsOf(document)) {
+        console.warn(warning.format(pipeline.directory()))
+      }
       for (const path of keys.files ?? []) {
         await renderKey(engine, file, path.split('.'), documentOf(file, key))
       }

@@ -1,0 +1,97 @@
+import { displayPath, type ErrorDetails, type PagewrightError } from '@pagewright/base/errors'
+import type { Root } from 'mdast'
+import type { Document } from '../source/document.ts'
+import type { SourceFile } from '../source/source-file.ts'
+import { mayHaveCodeExtras, rewriteCodeBlocks } from './code-blocks.ts'
+import { mayHaveContainers, rewriteContainers } from './containers.ts'
+import type { FileAccess } from './included-file.ts'
+import { expandIncludes, mayHaveIncludes } from './includes.ts'
+import type { CodeMarks } from './line-marks.ts'
+import { joinLines, type Line, placeOfIndex, scanLines, splitLines, textsOf } from './lines.ts'
+import type { MarkdownEngineOptions } from './markdown-types.ts'
+
+export interface Preprocessed {
+  /** Plain Markdown. It holds what was included, so a cache needs no other key. */
+  markdown: string
+  marks: CodeMarks[]
+  warnings: PagewrightError[]
+  included: SourceFile[]
+}
+
+/** Rewrites includes, containers and the extras of fences to Markdown that any parser knows. */
+export class Preprocessor {
+  /** Every file that a text has asked to include, whether or not it exists. */
+  readonly includedFiles: Set<string> = new Set()
+
+  readonly #options: MarkdownEngineOptions
+  readonly #access: FileAccess
+  readonly #parse: (markdown: string) => Root
+  readonly #last = new WeakMap<Document, { given: string; result: Preprocessed }>()
+
+  constructor(
+    options: MarkdownEngineOptions,
+    access: FileAccess,
+    parse: (markdown: string) => Root,
+  ) {
+    this.#options = options
+    this.#access = access
+    this.#parse = parse
+  }
+
+  run(markdown: string, document: Document): Preprocessed {
+    const last = this.#last.get(document)
+    if (last?.given === markdown && !last.result.included.some((file) => file.isStale())) {
+      return last.result
+    }
+    const { lines, ...rest } = this.#rewrite(markdown, document)
+    const result = { ...rest, markdown: lines ? joinLines(lines) : markdown }
+    this.#last.set(document, { given: markdown, result })
+    return result
+  }
+
+  warningsOf(document: Document): PagewrightError[] {
+    return this.#last.get(document)?.result.warnings ?? []
+  }
+
+  /** Where a line of the result, counted from 0, is written. Nothing if no line has moved. */
+  locate(markdown: string, document: Document, index: number): ErrorDetails | undefined {
+    let start = 0
+    for (const line of this.#rewrite(markdown, document).lines ?? []) {
+      const end = start + textsOf(line).length
+      if (index < end) return placeOfIndex(line.document, line.index + index - start)
+      start = end
+    }
+    return undefined
+  }
+
+  /** Gives no lines for a text that has none of the syntax. */
+  #rewrite(markdown: string, page: Document): Omit<Preprocessed, 'markdown'> & { lines?: Line[] } {
+    const { includes, containers, codeBlocks, headingIds } = this.#options
+    const [warnings, included]: [PagewrightError[], SourceFile[]] = [[], []]
+    const hasIncludes = includes && mayHaveIncludes(markdown)
+    const hasContainers = containers && (hasIncludes || mayHaveContainers(markdown))
+    const hasCodeExtras = hasIncludes || (codeBlocks && mayHaveCodeExtras(markdown))
+    if (!hasContainers && !hasCodeExtras) return { marks: [], warnings, included }
+
+    let source = splitLines(markdown, page)
+    if (hasIncludes) {
+      const onFile = (file: SourceFile): void => {
+        included.push(file)
+        this.includedFiles.add(file.file)
+      }
+      const [access, parse] = [this.#access, this.#parse]
+      source = expandIncludes(source, { page, access, headingIds, parse, onFile })
+    }
+    let lines = scanLines(source)
+    if (hasContainers) {
+      lines = rewriteContainers(lines, {
+        pageName: () => displayPath(page.file, this.#access.root),
+        warn: (warning) => warnings.push(warning),
+      })
+    }
+    if (!hasCodeExtras) return { lines, marks: [], warnings, included }
+    // The title and the marked lines of `<<<` are part of its own syntax.
+    const applies = ({ snippet }: Line): boolean => Boolean(codeBlocks || snippet)
+    return { ...rewriteCodeBlocks(lines, applies), warnings, included }
+  }
+}
