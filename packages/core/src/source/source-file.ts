@@ -26,6 +26,7 @@ export class SourceFile {
   readonly #settings: SourceSettings
   #stats: fs.Stats | undefined
   #document: Document | PagewrightError | null | undefined
+  #wasMissing = false
   #marks: Data | undefined
   #data: { value: unknown; warning?: PagewrightError } | undefined
 
@@ -50,12 +51,13 @@ export class SourceFile {
   /** Lets `isStale` tell of a file that is never read through this object. */
   noteVersion(): void {
     this.#stats ??= statIfPresent(this.file)
+    this.#wasMissing ||= !this.#stats
   }
 
   /** Whether the file on disk is no longer the one that was read. */
   isStale(): boolean {
     const [before, now] = [this.#stats, statIfPresent(this.file)]
-    if (!before) return this.#document !== undefined && now !== undefined
+    if (!before) return (this.#wasMissing || this.#document !== undefined) && now !== undefined
     return now?.ctimeMs !== before.ctimeMs || now.size !== before.size || now.ino !== before.ino
   }
 
