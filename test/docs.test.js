@@ -33,6 +33,7 @@ const RESULTS = {
     /lang="de"[^]*href="\/en\/posts\/spring\/">English[^]*1\. März 2026[^]*Beiträge[^]*>Frühling<\/a>/,
   ],
   'docs/links.md': ['index.html', /href="\/assets\/.*\.css"/],
+  'docs/markdown-syntax.md': ['boat', /<figcaption>boat\.js<[^]*>export const oars = 2\n<\/code>/],
   'docs/markdown.md': ['sum', /make 4.*<math.*<code>\{\{ 2 \+ 2 \}\}/],
   'docs/pages.md': ['notes/one', /<h1>A note/],
   'docs/pipeline.md': ['posts/first', /First, one of 1/],

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import Pagewright, { markdown } from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { createFolder } from '../../../../test/folder.js'
-import { renderPage, ROUTES } from '../../../../test/markdown.js'
+import { renderPage, ROUTES } from '../../../../test/markdown-pages.js'
 
 const FILES = {
   'src/a.js':
