@@ -1,7 +1,7 @@
 import { PagewrightError } from '@pagewright/base/errors'
 import { escapeHtml } from '@pagewright/base/html'
 import { addTabs } from './code-groups.ts'
-import { isWithin, type Line, lineAfter, placeOf, replaceLine } from './lines.ts'
+import { isWithin, type Line, lineAfter, placeOfLine, replaceLine } from './lines.ts'
 import { htmlLine, titleLines } from './raw-html.ts'
 
 /** What an opening line says, as `::: tip Title` or `:::tip[Title]{#id}`. */
@@ -120,14 +120,14 @@ function openingLines({ name, title, classes, attributes }: Container): string[]
 
 function neverClosed({ name, colons, line }: OpenContainer): PagewrightError {
   return new PagewrightError('markdown_failed', `The container "${name}" is never closed.`, {
-    ...placeOf(line),
+    ...placeOfLine(line),
     hint: `End it with a line of ${':'.repeat(colons)}, in the same list item or quote if it is in one.`,
   })
 }
 
 function closesNothing(line: Line): PagewrightError {
   return new PagewrightError('markdown_failed', 'These colons close no container.', {
-    ...placeOf(line),
+    ...placeOfLine(line),
     hint: 'Remove them, or open one above, as `::: tip`. A backslash before them keeps them as text.',
   })
 }

@@ -6,7 +6,7 @@ import { createMatcher, isInside } from '@pagewright/base/paths'
 import { LIMITS } from '@pagewright/base/values'
 import { decode, normalizeLineEnds } from '../source/decode.ts'
 import { SourceFile } from '../source/source-file.ts'
-import { placeOf, type SourceLine } from './lines.ts'
+import { placeOfLine, type SourceLine } from './lines.ts'
 
 /** Which files Markdown may include. */
 export interface FileAccess {
@@ -45,7 +45,7 @@ export function readIncluded(
 ): { file: string; text: string } {
   const fail = (problem: string, hint: string): PagewrightError =>
     new PagewrightError('failed_read', `Cannot include ${path}: ${problem}`, {
-      ...placeOf(line),
+      ...placeOfLine(line),
       hint,
     })
   const file = path.startsWith('@/')

@@ -9,7 +9,7 @@ import type { HeadingIds } from './heading-ids.ts'
 import { type FileAccess, readIncluded } from './included-file.ts'
 import {
   type Line,
-  placeOf,
+  placeOfLine,
   replaceLine,
   scanLines,
   type SourceLine,
@@ -116,7 +116,7 @@ function readPart(
   const key = `${file} ${written}`
   if (trail.includes(key)) {
     throw new PagewrightError('markdown_failed', `${path} ends up including itself.`, {
-      ...placeOf(line),
+      ...placeOfLine(line),
       hint: 'Remove this include, or narrow it to a region that does not hold it.',
     })
   }
@@ -131,7 +131,7 @@ function readPart(
   const chosen = named.slice(Math.max(0, Number(from || 1) - 1), to ? Number(to) : undefined)
   if (hasRange && chosen.length === 0) {
     throw new PagewrightError('markdown_failed', `${path} has no lines {${from},${to}}.`, {
-      ...placeOf(line),
+      ...placeOfLine(line),
       hint: `Choose among the lines from 1 to ${named.length}.`,
     })
   }
@@ -152,7 +152,7 @@ function dedent(lines: string[]): string[] {
 
 function noSuchPart(line: Line, message: string): PagewrightError {
   return new PagewrightError('markdown_failed', message, {
-    ...placeOf(line),
+    ...placeOfLine(line),
     hint: 'Check the name. A region lies between the comments `#region name` and `#endregion`.',
   })
 }

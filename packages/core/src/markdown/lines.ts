@@ -14,16 +14,16 @@ export interface SourceLine {
 }
 
 /** A quote, a list item or a footnote. The document is the outermost block. */
-export interface Block {
+export interface MarkdownBlock {
   /** What starts a line that continues this block and those around it. */
   indent: string
   /** How far an item's content is indented. A quote has none. */
   width?: number
-  parent?: Block
+  parent?: MarkdownBlock
 }
 
 export interface Line extends SourceLine {
-  block: Block
+  block: MarkdownBlock
   /** The marks of quotes and lists, as this line has them. */
   prefix: string
   /** What follows the prefix. */
@@ -64,8 +64,8 @@ export function splitLines(markdown: string, document: Document): SourceLine[] {
 /** Follows CommonMark's block structure, as far as it takes to tell code from prose. */
 export function scanLines(source: SourceLine[]): Line[] {
   const lines: Line[] = []
-  const root: Block = { indent: '' }
-  let open: Block[] = []
+  const root: MarkdownBlock = { indent: '' }
+  let open: MarkdownBlock[] = []
   let fence: Fence | undefined
   let literalEnd: RegExp | undefined
   let inParagraph = false
@@ -172,7 +172,7 @@ function expandTabs(raw: string): string {
   )
 }
 
-export function isWithin(block: Block | undefined, outer: Block): boolean {
+export function isWithin(block: MarkdownBlock | undefined, outer: MarkdownBlock): boolean {
   while (block && block !== outer) block = block.parent
   return block !== undefined
 }
@@ -216,7 +216,7 @@ export function joinLines(lines: Line[]): string {
 }
 
 /** Where a line is written, for a message. A template may have moved it, or made it. */
-export function placeOf({ raw, document, index }: SourceLine): ErrorDetails {
+export function placeOfLine({ raw, document, index }: SourceLine): ErrorDetails {
   const written = document.body.split('\n')
   const isSame = (text = ''): boolean => text.trim() !== '' && raw.includes(text.trim())
   const found = isSame(written[index]) ? index : written.findIndex((text) => text === raw)
