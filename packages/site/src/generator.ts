@@ -123,7 +123,8 @@ export class SiteGenerator {
   async #start(): Promise<Project> {
     const [options, host, folders] = [this.#options, this.#host, this.folders]
     const cache = { directory: host.cacheDir, version: () => host.configVersion() }
-    const markdown = await createMarkdownEngine(options.markdown ?? {}, cache)
+    const access = { root: host.root, mayRead: host.mayInclude }
+    const markdown = await createMarkdownEngine(options.markdown ?? {}, cache, access)
     const entryIndex = new EntryIndex()
     const templates = new Templates(folders, options.nunjucks ?? {}, {
       timeZone: options.timeZone,

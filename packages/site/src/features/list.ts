@@ -3,6 +3,7 @@ import { components } from './components/feature.ts'
 import { feeds } from './feeds/feature.ts'
 import { images } from './images/feature.ts'
 import { leftovers } from './leftovers/feature.ts'
+import { markdownSyntax } from './markdown-syntax/feature.ts'
 import { pagesOption } from './pages-option/feature.ts'
 import { paging } from './paging/feature.ts'
 import { schedule } from './schedule/feature.ts'
@@ -13,6 +14,7 @@ import { sitemap } from './sitemap/feature.ts'
 /** In the order that their steps run. Nothing else outside a feature's folder knows of it. */
 export const FEATURES = [
   schedule,
+  markdownSyntax,
   components,
   pagesOption,
   paging,

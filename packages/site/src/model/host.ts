@@ -37,6 +37,8 @@ export interface Host {
   canBundle(file: string, code?: string): Promise<boolean>
   /** In dev, whether `server.fs` allows the file. */
   mayServe(file: string): boolean
+  /** Whether `server.fs` allows it, in a build as in dev. */
+  mayInclude(file: string): boolean
   /** Vite's settings for HTML. */
   html: {
     cspNonce?: string

@@ -9,6 +9,7 @@ import { mayReadBodies } from './body-readers.ts'
  */
 export async function reviseBodies(site: Site, changed: string[]): Promise<boolean> {
   if (site.report.faults.all.length > 0 || mayReadBodies(site, site.catalog.entries)) return false
+  if (changed.some((path) => site.markdown.includedFiles.has(path))) return false
   try {
     for (const path of changed) if (!(await reviseBody(site, path))) return false
   } catch {
@@ -31,6 +32,7 @@ async function reviseBody(
   if (!document || !differsOnlyInBody(entry.document, document)) return false
 
   const { html, headings } = await markdown.render(document.body, document)
+  if ([entry.document, document].some((one) => markdown.warningsOf(one).length > 0)) return false
   const { fields } = entry
   entry.origin.document = entry.document = document
   entry.body = { kind: 'html', html, headings }

@@ -66,7 +66,10 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
         const build = new SiteBuild(session)
         builds.set(session, (current = build))
         await explained(session.host.root, async () => {
-          await build.render(this.environment.config.build.write)
+          // Which files are included is only known once the Markdown has been read.
+          await build.render(this.environment.config.build.write).finally(() => {
+            for (const path of session.generator.otherInputs) this.addWatchFile(path)
+          })
           for (const [id, { role }] of build.htmlEntries) {
             this.emitFile({ type: 'chunk', id, name: role === 'whole page' ? 'page' : 'pages' })
           }

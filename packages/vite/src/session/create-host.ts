@@ -5,7 +5,13 @@ import { statIfPresent } from '@pagewright/base/disk'
 import { isInside, toPosix } from '@pagewright/base/paths'
 import { digest } from '@pagewright/base/values'
 import { type Host, type Options, urlForVite } from '@pagewright/site'
-import { type Environment, normalizePath, type ResolvedConfig, searchForWorkspaceRoot } from 'vite'
+import {
+  type Environment,
+  isFileLoadingAllowed,
+  normalizePath,
+  type ResolvedConfig,
+  searchForWorkspaceRoot,
+} from 'vite'
 import type { BundleInputs } from './bundle-inputs.ts'
 import { canBundle } from './can-bundle.ts'
 import { assetUrl, basePath, hasAssetUrls, pathApartFromBase } from './html-settings.ts'
@@ -23,6 +29,7 @@ export function createHost(
 ): Host {
   const root = resolve(config.root)
   const isDev = config.command === 'serve'
+  const client = config.environments.client!
   const ownPath = pathApartFromBase(config, options)
   return {
     root,
@@ -49,6 +56,7 @@ export function createHost(
       (await bundleInputs.resolveId(id, normalizePath(importer)))?.id,
     canBundle: (file, code) => canBundle({ config, resolveId: bundleInputs.resolveId }, file, code),
     mayServe: (file) => bundleInputs.mayServe(normalizePath(file)),
+    mayInclude: (file) => isFileLoadingAllowed({ ...client, ...config }, normalizePath(file)),
     importModule: (file) => importModule(file, config),
     components: () => components()!,
     async forgetPages() {
