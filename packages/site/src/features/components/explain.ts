@@ -9,7 +9,7 @@ import { escapeRegExp } from '@pagewright/base/values'
 import type { Document } from '@pagewright/core/parts'
 import type { Component } from '../../model/component-loader.ts'
 import { proseOf } from '../../model/prose.ts'
-import type { Use } from './find-uses.ts'
+import type { Use } from './find-tags.ts'
 
 const NEEDS_BROWSER =
   /\b(?:window|document|navigator|location|(?:local|session)Storage|matchMedia|self|HTMLElement|customElements)\b.* is not (?:defined|a function)/

@@ -1,6 +1,6 @@
 import { messageOf, PagewrightError, suggest } from '@pagewright/base/errors'
 import { type Data, setOwn } from '@pagewright/base/values'
-import type { Use } from './find-uses.ts'
+import type { Use } from './find-tags.ts'
 
 const DIRECTIVES = ['client:load', 'client:idle', 'client:visible', 'client:only']
 

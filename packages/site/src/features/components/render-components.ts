@@ -8,7 +8,7 @@ import type { Component, ComponentLoader, LoadedComponent } from '../../model/co
 import { type Entry, type Page, textOfBody } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 import { componentFailure, placeOfTag } from './explain.ts'
-import { BLOCK_TAG, CAPITALIZED_TAG, findUses, type Piece, type Use } from './find-uses.ts'
+import { BLOCK_TAG, CAPITALIZED_TAG, findUses, type Piece, type Use } from './find-tags.ts'
 import {
   flattenIslands,
   gatherNotes,
