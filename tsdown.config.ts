@@ -1,5 +1,7 @@
+import fs from 'node:fs'
 import { defineConfig } from 'tsdown'
 
+const client = 'packages/vite/src/client'
 const shared = { target: 'node20.19', fixedExtension: false }
 
 export default defineConfig([
@@ -17,22 +19,23 @@ export default defineConfig([
     deps: { onlyBundle: ['htmlparser2'] },
     copy: [
       'packages/core/cjs/*',
+      { from: `${client}/trees/*.svelte`, to: 'dist/adapters' },
       { from: 'node_modules/htmlparser2/LICENSE', rename: 'htmlparser2.LICENSE' },
     ],
   },
   // The browser gets one file, with no chunk in common with the server.
-  { ...shared, entry: { client: 'packages/vite/src/client/follow.ts' }, dts: false },
+  { ...shared, entry: { client: `${client}/follow.ts` }, dts: false },
   {
     ...shared,
-    entry: { islands: 'packages/vite/src/client/islands.ts' },
+    entry: { islands: `${client}/islands.ts` },
     dts: false,
     minify: true,
   },
-  // These are handed to Vite as text, so that each gets the framework that the project has.
-  {
+  // Adapters are handed to Vite as text, one by one, so each must be whole.
+  ...fs.readdirSync(`${client}/adapters`).map((name) => ({
     ...shared,
-    entry: { 'adapters/*': 'packages/vite/src/client/adapters/*.ts' },
+    entry: { [`adapters/${name.replace('.ts', '')}`]: `${client}/adapters/${name}` },
     dts: false,
-    deps: { neverBundle: [/^(?:react|preact|vue|svelte)/] },
-  },
+    deps: { neverBundle: [/^(?:react|preact|vue|svelte|solid-js)/, /\.svelte$/] },
+  })),
 ])

@@ -5,7 +5,7 @@ import { useBrowser } from './browser.js'
 
 const open = useBrowser()
 const TITLE = '</script><b onmouseover="x">&amp; \'it\''
-const OPTIONS = { components: 'src/components/*', links: { check: 'error' } }
+const OPTIONS = { components: 'src/components/**', links: { check: 'error' } }
 const colourOf = (page, selector) =>
   page
     .locator(selector)
@@ -35,13 +35,37 @@ A *note*.
 
 ${text} [inside](../other.md)
 
-<Counter label="inner" :start="5" client:load />
+<SiteNote><Counter label="inner" :start="5" client:load /></SiteNote>
 
 </Counter>
 
 <Counter label="only" :start="7" client:only />
 `,
   )
+
+const KIT = md(
+  'title: Drinks\ndate: 2024-03-01\nlayout: shell',
+  `<Tabs first="tea" client:load>
+<b slot="header">Menu</b>
+<nav class="tabs" style="color: red"><TabsButton name="tea">Tea</TabsButton><TabsButton name="rum">Rum</TabsButton></nav>
+<TabsPanel name="tea">
+
+Served *hot*.
+
+</TabsPanel>
+<TabsPanel name="rum">
+
+Served *cold*, at [the inn](./other.md).
+
+<Counter label="inner" client:load />
+
+</TabsPanel>
+</Tabs>`,
+)
+
+// What is first rendered in the browser asks for its public image once before it has the base.
+const real = (messages) =>
+  messages.filter((message) => !/404.*\/public\.svg$|status of 404/.test(message))
 
 describe.each(Object.entries(FRAMEWORKS))('%s', (_, { plugin, files }) => {
   const project = (base = '/sub/') =>
@@ -75,8 +99,10 @@ describe.each(Object.entries(FRAMEWORKS))('%s', (_, { plugin, files }) => {
       'rgb(4, 5, 6)',
     ])
     expect(await page.text('.note em')).toBe('note')
+    const ids = await page.locator('.counter').evaluateAll((nodes) => nodes.map(({ id }) => id))
+    expect(new Set(ids).size).toBe(4)
 
-    // The inner island keeps its state while the outer one hides it.
+    // The static note makes the inner counter an island of its own, which keeps its state while hidden.
     for (const label of ['inner', 'outer']) await button(page, label).click()
     await expect.poll(() => page.texts('button')).toEqual([`${TITLE}=3`, 'outer=1', 'only=7'])
     for (const label of ['outer', 'inner']) await button(page, label).click()
@@ -87,11 +113,39 @@ describe.each(Object.entries(FRAMEWORKS))('%s', (_, { plugin, files }) => {
       page.locator(selector).evaluateAll((nodes, name) => nodes.map((node) => node[name]), key)
     expect(new Set(await all('a', 'href'))).toEqual(new Set([`${home}other/`]))
     await expect.poll(async () => new Set(await all('img', 'naturalWidth'))).toEqual(new Set([1]))
-    // What is first rendered in the browser asks for its public image once before it has the base.
-    const real = (messages) =>
-      messages.filter((message) => !/404.*\/public\.svg$|status of 404/.test(message))
     expect([real(page.problems), real(page.logged)]).toEqual([[], []])
   })
+
+  test.each(['dev', 'preview'])(
+    'a kit is one tree, in a layout that is a component, in %s',
+    async (mode) => {
+      const site = createSite(
+        { ...SHARED, ...files, 'content/kit.md': KIT },
+        { ...OPTIONS, providers: Object.keys(files).find((name) => name.includes('providers')) },
+        () => ({ base: '/sub/', plugins: [plugin()] }),
+      )
+      const { origin } = await (mode === 'dev' ? site.dev() : (await site.build()).preview())
+      const page = await open(`${origin}/sub/kit/`)
+      await alive(page, 2)
+      expect(await page.texts('h1, header b, .counter i, article em')).toEqual([
+        'Drinks2024',
+        'IN',
+        'Menu',
+        'hot',
+      ])
+      await button(page, 'Rum').click()
+      await expect.poll(() => page.texts('article em')).toEqual(['cold'])
+      expect(await page.getAttribute('article a', 'href')).toBe('/sub/other/')
+      expect(await page.getAttribute('article', 'title')).toBe('Drinks')
+      await button(page, 'inner').click()
+      await button(page, 'Tea').click()
+      await button(page, 'n=3').click()
+      await expect
+        .poll(() => page.texts('article em, main > * > .counter button'))
+        .toEqual(['n=4', 'hot'])
+      expect([real(page.problems), real(page.logged)]).toEqual([[], []])
+    },
+  )
 
   test('edits keep the state of islands', async () => {
     const site = project()

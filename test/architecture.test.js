@@ -114,7 +114,15 @@ describe('package.json', () => {
   /** Copied into dist/, so that users do not install it. */
   const BUNDLED = ['htmlparser2']
   /** Only the adapters import these, and a site's Vite compiles an adapter with the site's own copy. */
-  const FRAMEWORKS = ['preact', 'preact-render-to-string', 'react', 'react-dom', 'svelte', 'vue']
+  const FRAMEWORKS = [
+    'preact',
+    'preact-render-to-string',
+    'react',
+    'react-dom',
+    'solid-js',
+    'svelte',
+    'vue',
+  ]
 
   function importedBy(workspace, extension) {
     const folder = join('packages', workspace, 'src')

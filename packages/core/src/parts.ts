@@ -39,4 +39,5 @@ export {
   type Template,
   type Variables,
 } from './templates/template-types.ts'
+export { isComponentLayout } from './templates/library.ts'
 export { layoutKeyOf, Templates } from './templates/templates.ts'

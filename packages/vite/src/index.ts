@@ -13,7 +13,7 @@ import { createSessions } from './session/session.ts'
 import { forTerminal } from './terminal/messages.ts'
 import { terminalPlugin } from './terminal/terminal-plugin.ts'
 
-export type { Options, PagesApi as Site, UserEntry as Entry } from '@pagewright/site'
+export type { LayoutProps, Options, PagesApi as Site, UserEntry as Entry } from '@pagewright/site'
 
 /** Turns a folder of Markdown and templates into pages, in `vite dev` and in `vite build`. */
 export default function pagewright(options: Options = {}): Plugin[] {

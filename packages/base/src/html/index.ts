@@ -7,6 +7,7 @@ export {
   scriptSafeJson,
   setAttribute,
 } from './edit.ts'
+export { type ElementRange, parseElements } from './elements.ts'
 export {
   findAnchors,
   findExcerpt,

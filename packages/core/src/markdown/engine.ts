@@ -3,6 +3,7 @@ import { messageOf, PagewrightError } from '@pagewright/base/errors'
 import { andThen, CONCURRENCY, isInstalled, type MaybePromise } from '@pagewright/base/tasks'
 import { type Document, linesBeforeBody } from '../source/document.ts'
 import { addAnchors } from './anchors.ts'
+import { bracketProps, escapeProps, protectTags, restoreTags } from './component-tags.ts'
 import { CodeHighlighter } from './highlight/highlight.ts'
 import { accessBelow, type FileAccess } from './included-file.ts'
 import { markLines } from './line-marks.ts'
@@ -62,11 +63,15 @@ export async function createMarkdownEngine(
   const stage = (render: Render): Render =>
     cache ? rememberResults(explaining(render)) : explaining(render)
   const finishHtml = ({ html, headings }: Rendered): Rendered => {
-    const whole = preprocessor ? finishRawHtml(html) : html
+    const restored = routes.keepsTags ? restoreTags(html) : html
+    const whole = preprocessor ? finishRawHtml(restored) : restored
     return { html: options.anchors ? addAnchors(whole, headings) : whole, headings }
   }
   const toHtml = stage((markdown, document) =>
-    andThen(routes.render(markdown, document), finishHtml),
+    andThen(
+      routes.render(routes.keepsTags ? protectTags(markdown, findCode) : markdown, document),
+      finishHtml,
+    ),
   )
   const toHighlighted = stage((markdown, document) =>
     andThen(toHtml(markdown, document), ({ html, headings }) =>
@@ -96,7 +101,9 @@ export async function createMarkdownEngine(
     outsideCode(markdown, run) {
       const hidden = hideCode(markdown, findCode)
       const mayHaveIds = options.attributes || options.containers
-      return andThen(run(mayHaveIds ? hideIds(hidden) : hidden), restoreCode)
+      const code = mayHaveIds ? hideIds(hidden) : hidden
+      if (!routes.keepsTags) return andThen(run(code), restoreCode)
+      return andThen(run(bracketProps(code)), (text) => escapeProps(restoreCode(text)))
     },
     startThread: () => routes.startThread(foresee),
     // A plugin may change the code, or make something else of it.

@@ -1,11 +1,17 @@
 import { basename, dirname, relative, resolve } from 'node:path'
 import { type ErrorDetails, PagewrightError, suggest } from '@pagewright/base/errors'
-import { extensionOf, toPosix } from '@pagewright/base/paths'
-import type { Document } from '../source/document.ts'
+import { extensionOf, toPosix, withoutExtension } from '@pagewright/base/paths'
+import { type Document, languageOf, plainDocument } from '../source/document.ts'
 import type { Folder } from '../source/folder.ts'
+import type { SourceFile } from '../source/source-file.ts'
 import type { Template } from './template-types.ts'
 
 const EXTENSIONS = ['', '.njk', '.html', '.ejs', '.NJK', '.HTML', '.EJS']
+const COMPONENT_EXTENSIONS = ['.tsx', '.jsx', '.vue', '.svelte']
+
+export function isComponentLayout(name: string): boolean {
+  return COMPONENT_EXTENSIONS.some((extension) => name.endsWith(extension))
+}
 
 function templateOf(document: Document): Template {
   return {
@@ -18,6 +24,8 @@ function templateOf(document: Document): Template {
 /** Finds templates by name. It reads only what the folders list, so no name leads outside them. */
 export class TemplateLibrary {
   readonly layouts: Folder
+  /** Whether a layout may be a component, where no template has its name. */
+  takesComponents = false
   readonly #folders: Folder[]
 
   /** Includes may also come from `content`. */
@@ -26,8 +34,19 @@ export class TemplateLibrary {
     this.#folders = content ? [layouts, content] : [layouts]
   }
 
-  findLayout(name: string): Template | undefined {
-    return lookUp(this.layouts, name.replaceAll('\\', '/').replace(/^\.?\//, ''))
+  findLayout(given: string): Template | undefined {
+    const name = given.replaceAll('\\', '/').replace(/^\.?\//, '')
+    const isComponent = this.takesComponents && isComponentLayout(name)
+    const template = isComponent ? undefined : lookUp(this.layouts, name)
+    const source = !template && this.takesComponents && this.#componentNamed(name)
+    if (!source) return template
+    return { document: plainDocument('', source.file), code: '', engine: 'component' }
+  }
+
+  #componentNamed(name: string): SourceFile | undefined {
+    return (isComponentLayout(name) ? [''] : COMPONENT_EXTENSIONS)
+      .map((extension) => this.layouts.files.get(name.normalize('NFC') + extension))
+      .find(Boolean)
   }
 
   /** A name that starts with a dot counts from the file `from`. Others try that last. */
@@ -50,14 +69,21 @@ export class TemplateLibrary {
   notFound(kind: string, name: string, place: ErrorDetails): PagewrightError {
     const folder = `${basename(this.layouts.directory)}/`
     const known = [...this.layouts.files.keys()]
-    const names = extensionOf(name) ? known : known.map((path) => path.replace(/\.\w+$/, ''))
+    // A file that is no template can be named only with its extension.
+    const nameOf = (path: string): string =>
+      !extensionOf(name) && (languageOf(path) || (this.takesComponents && isComponentLayout(path)))
+        ? withoutExtension(path)
+        : path
+    const names = [...new Set(known.map(nameOf))].filter((other) => other !== name)
+    const component = kind === 'layout' && this.#componentNamed(name)
     return new PagewrightError(
       'template_not_found',
       `There is no ${kind} "${name}" in ${folder}.`,
       {
         ...place,
-        hint:
-          known.length > 0
+        hint: component
+          ? `${basename(component.file)} is a component. Set the option \`components\` to use it as a layout.`
+          : names.length > 0
             ? suggest(name, names)
             : `Create ${folder}${name}${extensionOf(name) ? '' : '.njk'}.`,
       },

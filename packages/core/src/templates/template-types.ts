@@ -5,7 +5,8 @@ export interface Template {
   document: Document
   /** What is run: the document's body, or something made from it with the same lines. */
   code: string
-  engine: 'nunjucks' | 'ejs'
+  /** A `component` is a layout that a site renders itself. It is always the last of its chain. */
+  engine: 'nunjucks' | 'ejs' | 'component'
 }
 
 /** Lists the keys of an object that hold HTML, or functions that give it. They are not escaped. */

@@ -1,5 +1,5 @@
 import type { MaybePromise } from '@pagewright/base/tasks'
-import type { DraftRule } from '../model/drafts.ts'
+import type { DraftRule } from '../model/held-back.ts'
 import type { Change } from '../model/host.ts'
 import type { SourceEntry } from '../model/page.ts'
 import type { Rule } from '../model/rules.ts'

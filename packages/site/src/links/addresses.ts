@@ -54,8 +54,9 @@ export class Addresses {
       const elsewhere = asset && resolver.assetUrl(asset, output)
       const siteUrl = isForOtherSites(tag) && resolver.siteUrl
       if (siteUrl) return elsewhere ? new URL(elsewhere, siteUrl).href : siteUrl + url.slice(1)
-      if (written.startsWith(RELATIVE_PLACEHOLDER) && !/^\/[^/]*:/.test(url))
+      if (written.startsWith(RELATIVE_PLACEHOLDER) && !/^\/[^/]*:/.test(url)) {
         return RELATIVE_PLACEHOLDER + url
+      }
       return elsewhere ?? (base === '/' ? url : base + url.slice(1))
     }
   }

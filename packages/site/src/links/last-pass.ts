@@ -12,6 +12,8 @@ import {
 } from '@pagewright/base/html'
 import { type MaybePromise, settle } from '@pagewright/base/tasks'
 import { detach } from '@pagewright/base/values'
+import type { ComponentNeed } from '../model/component-loader.ts'
+import { IslandTracker, NEEDS_META } from '../model/rendered-trees.ts'
 import { Addresses, type Link } from './addresses.ts'
 import { type ExtractedTag, TagExtractor } from './extract-tags.ts'
 import { type Rewrite, rewriteReferences } from './find-references.ts'
@@ -38,6 +40,8 @@ export interface FinishedPage {
   /** The tag that names the page's encoding. */
   charset?: string
   hasImportMap: boolean
+  /** What the page's components need in its head. */
+  components: ComponentNeed[]
   /** The links that still have to be checked. */
   links: Link[]
 }
@@ -80,10 +84,12 @@ class PagePass {
     gaps: [],
     charset: undefined,
     hasImportMap: false,
+    components: [],
     links: [],
   }
   readonly #edits: Edit[] = []
   readonly #cuts: { gap: Slot | TagPosition; start: number; end: number }[] = []
+  readonly #islands = new IslandTracker()
   /** The inert elements that are open. */
   readonly #inside: string[] = []
   /** Inline code, and the files that are linked to in a form of their own. */
@@ -135,14 +141,27 @@ class PagePass {
     if (name === '/template' || name === '/noscript' || name === '/svg') this.#inside.pop()
     const isInert = name === 'template' || name === 'noscript' || name === 'svg'
     if (isInert && html[tag.end - 2] !== '/') this.#inside.push(name)
+    // CSS-in-JS libraries read their own style elements back in the browser.
+    const mayExtract =
+      !this.#islands.isHydrated(tag) &&
+      !(name === 'style' && (attributeOf(tag, 'data-styled') || attributeOf(tag, 'data-emotion')))
     if (tag.attributes.length === 0 && name !== 'style' && name !== 'script') return
+    if (name === 'meta' && attributeOf(tag, 'name')?.value === NEEDS_META) {
+      this.#page.components = this.#site.trees.needsAt(attributeOf(tag, 'content')?.value ?? '')
+      edits.push({ start: tag.start, end: tag.end, text: '' })
+      return
+    }
 
     const before = edits.length
     const optOut = attributeOf(tag, 'vite-ignore')
-    if (optOut) edits.push(setAttribute(tag, optOut, undefined))
-    else if (name === 'script' && this.#extractScript(tag)) return
-    else if (name === 'link' && this.#extractLink(tag)) return
-    else if (edits.length === before && !(name === 'style' && this.#extractStyle(tag))) {
+    if (optOut) {
+      if (mayExtract) edits.push(setAttribute(tag, optOut, undefined))
+    } else if (mayExtract && name === 'script' && this.#extractScript(tag)) return
+    else if (mayExtract && name === 'link' && this.#extractLink(tag)) return
+    else if (
+      edits.length === before &&
+      !(mayExtract && name === 'style' && this.#extractStyle(tag))
+    ) {
       rewriteReferences(
         html,
         tag,

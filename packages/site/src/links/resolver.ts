@@ -227,6 +227,6 @@ export class Resolver {
 }
 
 /** What links are resolved against. */
-export type Linking = Pick<SiteState, 'host' | 'folders' | 'outputs' | 'transforms'> & {
+export type Linking = Pick<SiteState, 'host' | 'folders' | 'outputs' | 'transforms' | 'trees'> & {
   resolver: Resolver
 }

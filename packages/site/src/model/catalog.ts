@@ -1,7 +1,7 @@
 import { createMatcher, type Patterns } from '@pagewright/base/paths'
 import { compareText, toList } from '@pagewright/base/values'
 import { originOf } from '@pagewright/core/parts'
-import type { Admitted } from './drafts.ts'
+import type { Admitted } from './held-back.ts'
 import type { Fields } from './fields.ts'
 import type { Entry, SourceEntry } from './page.ts'
 
@@ -40,8 +40,9 @@ export class Catalog {
 
   fill(items: Admitted<Entry | Asset>): void {
     this.entries = entriesAmong(items)
-    for (const item of items)
+    for (const item of items) {
       if (!this.sources.has(item.source)) this.sources.set(item.source, item)
+    }
     for (const item of items) {
       const original = originOf(item.fields)?.source
       if (original && !this.sources.has(original)) this.sources.set(original, item)

@@ -1,35 +1,63 @@
 import type { ErrorDetails } from '@pagewright/base/errors'
-import type { MaybePromise } from '@pagewright/base/tasks'
 import type { Data } from '@pagewright/base/values'
+import type { Directive, Framework, ServerAdapter } from './component-tree.ts'
 
+/** Where a component comes from. */
 export interface Component {
-  /** Its tag, and the export that is tried before the default one. */
+  /** A file's absolute path, or what a package is imported by. */
+  module: string
+  export: string
+  /** Whether the default export will do, if there is none of that name. */
+  takesDefault: boolean
+  /** The way from the export to the component, as `['Item']` for `<Tabs.Item>`. */
+  members: string[]
+}
+
+/** The code of an island, which becomes one module for the browser. */
+export interface IslandModule {
+  /** The same for islands with the same code. It starts with the name of the outermost tag. */
+  key: string
+  framework: Framework
+  components: Component[]
+  provider: string | undefined
+}
+
+/** What a page must load for one tree of components. */
+export interface ComponentNeed {
+  /** The outermost tag. */
   name: string
-  file: string
+  mode: 'static' | Directive
+  /** The modules that were run on the server, whose CSS static HTML needs. */
+  modules: string[]
+  island: IslandModule | undefined
 }
 
-export interface ComponentRequest {
-  props: Data
-  /** Tells it from the others on the page: for `useId`, and for its slot. */
-  id: string
-  /** Its children are a `<pagewright-slot>`, unless they are `text` and the framework takes that. */
-  children?: { text?: string }
-}
-
-export interface LoadedComponent {
-  render(request: ComponentRequest): MaybePromise<{ html: string; head?: string }>
-  /** The path from the site's root of an asset that it imports, given the address that it prints. */
+/** Modules that were compiled together, and so share their contexts and stores. */
+export interface CompiledModules {
+  /** Runs a module, if it has not run. */
+  import(module: string): Promise<Data>
+  /** The frameworks that a module imports, nearest first, those that we cannot render included. */
+  frameworksOf(module: string): Promise<string[]>
+  adapter(framework: Framework): Promise<ServerAdapter>
+  /** The path from the site's root of an imported asset, given the address that a component prints. */
   assetAt(url: string): string | undefined
 }
 
-/** Compiles and runs the app's components. `State` is the site that they may import. */
+/** Compiles and runs the app's code. `State` is the site that this code may import. */
 export interface ComponentLoader<State = unknown> {
-  /** `likely` gives others that are worth compiling along with it. */
-  load(component: Component, likely: () => Component[], site: State): Promise<LoadedComponent>
-  /** For an island, which may never be loaded on the server. */
-  offer(component: Component): void
-  /** Where in the user's code an error from `load` or `render` arose. */
+  /** `likely` gives other modules that are worth compiling at the same time. */
+  compile(modules: string[], likely: () => Promise<string[]>, site: State): Promise<CompiledModules>
+  /** The names that a file exports, without running it. */
+  exportsOf(file: string): Promise<string[]>
+  /** For a module that imports no framework: by its extension, or by the project's Vite plugins. */
+  defaultFramework(module: string): Framework
+  /** Where in the user's code an error from compiling or rendering arose. */
   locate(error: unknown): ErrorDetails
-  /** Returns whether a component that has been loaded depends on the changed file. */
-  notice(file: string): boolean
+  /** Returns whether what has been compiled depends on the changed file. */
+  notice(change: FileChange): boolean
+}
+
+interface FileChange {
+  path: string
+  reason: 'Added' | 'Modified' | 'Deleted'
 }

@@ -1,10 +1,11 @@
 import type { MarkdownEngine, Templates } from '@pagewright/core/parts'
 import type { Catalog } from './catalog.ts'
-import type { Drafts } from './drafts.ts'
+import type { Drafts } from './held-back.ts'
 import type { EntryIndex } from './entry-index.ts'
 import type { Folders } from './folders.ts'
 import type { Host } from './host.ts'
 import type { Outputs } from './outputs.ts'
+import type { RenderedTrees } from './rendered-trees.ts'
 import type { Report } from './report.ts'
 import type { Scope } from './scope.ts'
 import type { SiteOptions } from './site-options.ts'
@@ -27,5 +28,6 @@ export interface SiteState extends Project {
   readonly scope: Scope
   readonly outputs: Outputs
   readonly transforms: Transforms
+  readonly trees: RenderedTrees
   readonly report: Report
 }

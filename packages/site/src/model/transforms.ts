@@ -1,7 +1,16 @@
 import { andThen, type MaybePromise } from '@pagewright/base/tasks'
+import type { Data } from '@pagewright/base/values'
 import type { Page } from './page.ts'
 
 type Transform = (html: string, page: Page) => MaybePromise<string>
+
+/** Gives the HTML, and the `layout` that the component exports. */
+type ComponentLayout = (
+  file: string,
+  body: string,
+  variables: Data,
+  page: Page,
+) => Promise<{ html: string; layout: unknown }>
 
 /** What features do to rendered HTML. */
 export class Transforms {
@@ -9,6 +18,10 @@ export class Transforms {
   readonly body: { applies(html: string): boolean; run: Transform }[] = []
   /** Run on each whole page, and on each body that front-end code loads. */
   readonly page: Transform[] = []
+  /** Run last, and only on whole pages. */
+  readonly document: Transform[] = []
+  /** Renders a layout that is a component. Set if the site has components. */
+  componentLayout: ComponentLayout | undefined
   /** Run on a body before its excerpt is taken. */
   readonly excerpt: ((html: string) => string)[] = []
   /** Run on a body that is leaving for a feed or for front-end code. */
@@ -24,6 +37,13 @@ export class Transforms {
 
   ofPage(html: MaybePromise<string>, page: Page): MaybePromise<string> {
     return this.page.reduce((result, run) => andThen(result, (text) => run(text, page)), html)
+  }
+
+  ofDocument(html: MaybePromise<string>, page: Page): MaybePromise<string> {
+    return this.document.reduce(
+      (result, run) => andThen(result, (text) => run(text, page)),
+      this.ofPage(html, page),
+    )
   }
 
   of(kind: 'excerpt' | 'export', html: string): string {

@@ -56,8 +56,9 @@ async function runAfterLayouts(
   const files = toFileMap([...outputs.files].map(([path, { fields }]) => [path, fields]))
   // A plugin that made a page a draft in the first attempt may look for that page again.
   for (const { path, fields } of drafts.late.values()) {
-    if (!Object.hasOwn(files, path))
+    if (!Object.hasOwn(files, path)) {
       setOwn(files, path, createFile({ ...plainFields(fields), draft: true }, ''))
+    }
   }
   const wereDrafts = new Set(
     before.flatMap(({ fields }) => (drafts.refuses(fields) ? [fields] : [])),

@@ -27,8 +27,9 @@ export function computeEarly(site: Computing, entries: SourceEntry[]): void {
       if (isAddress(key) && fields.paginate) continue
       computeField(site, ownPage(entry), key, isAddress(key) && !makesMany)
     }
-    if (drafts.isDraft(fields) && !isCertain(entry))
+    if (drafts.isDraft(fields) && !isCertain(entry)) {
       Object.assign(fields, Object.fromEntries(written))
+    }
     // `computed: { draft: true }` is no template, and its meaning is plain all the same.
     const constants = Object.entries(computed).filter(([, value]) => typeof value !== 'string')
     if (drafts.isDraft(Object.fromEntries(constants))) fields.draft = true

@@ -15,7 +15,7 @@ import {
   textOf,
 } from '@pagewright/core/parts'
 import { type Asset, entriesAmong } from '../model/catalog.ts'
-import type { Admitted } from '../model/drafts.ts'
+import type { Admitted } from '../model/held-back.ts'
 import type { Fields } from '../model/fields.ts'
 import type { SourceEntry } from '../model/page.ts'
 import type { Report } from '../model/report.ts'

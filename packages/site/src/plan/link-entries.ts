@@ -1,5 +1,5 @@
 import type { Asset } from '../model/catalog.ts'
-import type { Admitted } from '../model/drafts.ts'
+import type { Admitted } from '../model/held-back.ts'
 import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
 import type { Entry } from '../model/page.ts'
 import { staticFileOf } from '../model/static-file.ts'

@@ -1,6 +1,6 @@
 import type { Document } from '@pagewright/core/parts'
 import type { ActiveFeature, FeatureSteps } from '../features/contract.ts'
-import type { Drafts } from '../model/drafts.ts'
+import type { Drafts } from '../model/held-back.ts'
 import type { Entry } from '../model/page.ts'
 import type { Project } from '../model/state.ts'
 import { createSite, type Site } from '../render/site.ts'

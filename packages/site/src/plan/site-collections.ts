@@ -31,11 +31,12 @@ export class SiteCollections {
       const ofPlugins = Object.entries(scope.metadata.collections ?? {}).filter(
         ([name, list]) => this.#ours[name] !== list,
       )
-      if (options.plugins)
+      if (options.plugins) {
         this.#dropDrafts(
           entries,
           ofPlugins.map(([, list]) => list),
         )
+      }
       this.#ours = this.#collector.collect(membersOf(entries), host.root)
       scope.collections = Object.assign(
         Object.create(null),

@@ -1,7 +1,8 @@
+import { basename } from 'node:path'
 import { isHtmlPath } from '@pagewright/base/address'
 import type { Contents } from '@pagewright/base/disk'
 import { displayPath, PagewrightError } from '@pagewright/base/errors'
-import { findExcerpt, findHeadings } from '@pagewright/base/html'
+import { findExcerpt, findHeadings, type Heading, isWholeDocument } from '@pagewright/base/html'
 import { withoutExtension } from '@pagewright/base/paths'
 import { andThen, type MaybePromise, readNow, settle } from '@pagewright/base/tasks'
 import { type Data, isPlainObject } from '@pagewright/base/values'
@@ -65,6 +66,10 @@ export class Renderer {
             })
           : transformed
       bodies.set(page, body)
+      // In dev, the cause of a failure may be gone by the next request.
+      if (body instanceof Promise && this.#site.host.isDev) {
+        body.catch(() => setImmediate(() => bodies.get(page) === body && bodies.delete(page)))
+      }
       return body
     } catch (error) {
       bodies.delete(page)
@@ -185,7 +190,7 @@ export class Renderer {
     }
     try {
       const result = isHtml
-        ? this.#site.transforms.ofPage(
+        ? this.#site.transforms.ofDocument(
             settle(() => this.#renderHtml(page)),
             page,
           )
@@ -237,19 +242,58 @@ export class Renderer {
   }
 
   #renderInLayouts(page: Page, layouts: Template[]): MaybePromise<string> {
-    const { entry, locals } = page
-    const variables = this.variablesFor(page, layouts)
+    const { entry } = page
     // A template runs as part of the page, since it may fill the blocks of its layouts.
     const inner =
       entry.body.kind === 'template' && !entry.isMarkdown ? entry.body.template : this.bodyNow(page)
+    let fromBody: Data | undefined
+    const describe = (html: string): Data =>
+      (fromBody ??= this.#fieldsFromBody(page, html, 'html' in inner ? inner.headings : undefined))
+    return this.#wrap(page, 'html' in inner ? inner.html : inner, layouts, describe)
+  }
+
+  /** `headings` and `excerpt`, unless the page has values of its own by those names. */
+  #fieldsFromBody({ entry, locals }: Page, html: string, headings?: Heading[]): Data {
     const isOurs = (key: string): boolean =>
       comesFromBody(entry.fields, key) && !(locals && key in locals)
-    const body = 'html' in inner ? inner.html : inner
-    return this.#site.templates.renderInLayouts(body, layouts, variables, (html) => {
-      if (isOurs('headings'))
-        variables.headings = 'html' in inner ? inner.headings : findHeadings(html)
-      if (isOurs('excerpt')) variables.excerpt = this.excerptOf(html)
+    const fields: Data = {}
+    if (isOurs('headings')) fields.headings = headings ?? findHeadings(html)
+    if (isOurs('excerpt')) fields.excerpt = this.excerptOf(html)
+    return fields
+  }
+
+  /** A chain of templates may end in a component, which names the next chain once it has been loaded. */
+  #wrap(
+    page: Page,
+    body: Template | string,
+    layouts: Template[],
+    describe: (html: string) => Data,
+    components: string[] = [],
+  ): MaybePromise<string> {
+    const { templates, transforms } = this.#site
+    const variables = this.variablesFor(page, layouts)
+    const last = layouts.at(-1)
+    const component = last?.engine === 'component' ? last.document.file : undefined
+    const onBody = (html: string): void => {
+      Object.assign(variables, describe(html))
       variables[HTML_KEYS] = [...(variables[HTML_KEYS] ?? []), 'content', 'contents']
+    }
+    const inner = component ? layouts.slice(0, -1) : layouts
+    const wrapped = templates.renderInLayouts(body, inner, variables, onBody)
+    const { componentLayout } = transforms
+    if (!component || !componentLayout) return wrapped
+
+    return andThen(wrapped, async (content) => {
+      if (isWholeDocument(content)) return content
+      if (components.includes(component)) throw layoutCycle([...components, component])
+      onBody(content)
+      const props = { ...variables, content, contents: content }
+      const { html, layout } = await componentLayout(component, content, props, page)
+      if (layout === false || isWholeDocument(html)) return html
+      const outer = layout
+        ? this.#layouts.choose(layout, () => ({ file: component }))
+        : [PLAIN_LAYOUT]
+      return this.#wrap(page, html, outer, describe, [...components, component])
     })
   }
 
@@ -280,9 +324,17 @@ export class Renderer {
     html.catch(() => {})
     throw new PagewrightError(
       'template_failed',
-      'render() cannot use a layout that has asynchronous filters.',
+      'render() cannot use a layout that is a component or has asynchronous filters.',
     )
   }
+}
+
+function layoutCycle(files: string[]): PagewrightError {
+  const circle = files.map((file) => basename(file)).join(' > ')
+  return new PagewrightError('limit_exceeded', `The layouts form a cycle: ${circle}.`, {
+    file: files.at(-1),
+    hint: 'Remove `layout` from the outermost one.',
+  })
 }
 
 /** A fault in a layout may depend on the page, so its message names the page too. */

@@ -7,6 +7,7 @@ import {
   setAttribute,
   type Tag,
 } from '@pagewright/base/html'
+import { IslandTracker } from '../model/rendered-trees.ts'
 
 const ID_LIST = /^(?:aria-describedby|aria-labelledby)$/
 
@@ -42,7 +43,8 @@ export function separateIds(html: string, embedded: Iterable<string>): string {
 }
 
 function renameTaken(body: string, taken: Set<string>): string {
-  const tags = scanTags(body)
+  const islands = new IslandTracker()
+  const tags = scanTags(body).filter((tag) => !islands.isHydrated(tag))
   const idOf = (tag: Tag): string => attributeOf(tag, 'id')?.value ?? ''
   const fragmentOf = (tag: Tag): string | undefined => {
     const href = tag.name === 'a' ? attributeOf(tag, 'href')?.value : undefined

@@ -1,8 +1,9 @@
 import type { Data } from '@pagewright/base/values'
 import { Resolver } from '../links/resolver.ts'
 import { Catalog } from '../model/catalog.ts'
-import { Drafts } from '../model/drafts.ts'
+import { Drafts } from '../model/held-back.ts'
 import { Outputs } from '../model/outputs.ts'
+import { RenderedTrees } from '../model/rendered-trees.ts'
 import { Report } from '../model/report.ts'
 import { Scope } from '../model/scope.ts'
 import type { Project, SiteState } from '../model/state.ts'
@@ -26,6 +27,7 @@ export function createSite(project: Project, metadata: Data, lateDrafts: Drafts[
     scope: new Scope(metadata),
     outputs: new Outputs(project.host.root),
     transforms: new Transforms(),
+    trees: new RenderedTrees(),
     report: new Report(project.host.root),
   }
   const resolver = new Resolver(state)

@@ -41,8 +41,9 @@ function summarize(value: unknown, entryIndex: EntryIndex, depth = 0): unknown {
   const entry = entryIndex.find(value)
   if (entry) return entry.source
   if (depth > 4 || ArrayBuffer.isView(value)) return '...'
-  if (Array.isArray(value))
+  if (Array.isArray(value)) {
     return value.slice(0, 50).map((item) => summarize(item, entryIndex, depth + 1))
+  }
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => [key, summarize(item, entryIndex, depth + 1)]),
   )

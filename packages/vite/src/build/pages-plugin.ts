@@ -74,7 +74,7 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
             this.emitFile({ type: 'chunk', id, name: role === 'whole page' ? 'page' : 'pages' })
           }
         })
-        session.components?.emitIslands?.(this, build.pages)
+        session.components?.emitIslands?.(this, build.componentNeeds)
       },
     },
 

@@ -4,7 +4,7 @@ import { isHtmlPath } from '@pagewright/base/address'
 import { checkDestination, type Contents, writeFailure } from '@pagewright/base/disk'
 import type { PagewrightError } from '@pagewright/base/errors'
 import { isInside } from '@pagewright/base/paths'
-import { checkBodies, type Finished, type FinishedPage } from '@pagewright/site'
+import { checkBodies, type ComponentNeed, type Finished, type FinishedPage } from '@pagewright/site'
 import { normalizePath } from 'vite'
 import { showTagsToUnoCss } from '../html-entries/other-plugins.ts'
 import {
@@ -117,12 +117,12 @@ export class SiteBuild {
   }
 
   #complete(path: string, page: FinishedPage): string {
-    const html = this.splicer.complete(path, page, this.#plans.get(path)!)
-    return this.#session.components?.complete(html, path, this.#session.host.base) ?? html
+    const head = this.#session.componentTags(page, path)
+    return this.splicer.complete(path, page, this.#plans.get(path)!, head)
   }
 
-  get pages(): FinishedPage[] {
-    return this.#outputs.flatMap(({ page }) => page ?? [])
+  get componentNeeds(): ComponentNeed[] {
+    return [...new Set(this.#outputs.map(({ page }) => page?.components ?? []))].flat()
   }
 
   async write(directory: string): Promise<void> {

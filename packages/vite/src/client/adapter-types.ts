@@ -1,19 +1,12 @@
-/** What the site asks of a component, on the server and again in the browser. */
-export interface RenderRequest {
-  props: Record<string, unknown>
-  id: string
-  children?: { text?: string }
-}
+import type { RenderRequest, TreeModules } from '@pagewright/site'
 
-export type RenderOnServer<Component> = (
-  component: Component,
-  request: RenderRequest,
-) => Promise<{ html: string; head?: string }>
+/** Runs a framework's synchronous hydration, while the island's markup is just as the framework wrote it. */
+export type Hydration = <Result>(task: () => Result) => Result
 
-/** Resolves once the component is alive, to the way to end that. */
+/** Resolves once the tree is alive, to the way to end that. An island with no markup gets no `hydration`. */
 export type Mount<Component> = (
-  component: Component,
+  modules: TreeModules<Component>,
   request: RenderRequest,
   element: HTMLElement,
-  hasMarkup: boolean,
+  hydration: Hydration | undefined,
 ) => Promise<() => void>

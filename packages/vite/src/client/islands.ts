@@ -1,11 +1,13 @@
 // All that a page with islands loads before one of them is due. It must stay under 2 kB gzipped.
-import type { RenderRequest } from './adapter-types.ts'
+import type { RenderRequest } from '@pagewright/site'
+import type { Hydration } from './adapter-types.ts'
 
 const [ISLAND, SLOT] = ['pagewright-island', 'pagewright-slot']
 const WAS = 'data-pagewright-was'
-const islands = new Map<string, Island>()
+/** By key, the element that holds each slot's HTML, whether or not its component shows it now. */
+const holders = new Map<string, Element>()
 
-/** The site's root, and the module of each component on this page. */
+/** The site's root, and the address of each island's module. */
 function settings(): { base: string; modules: Record<string, string> } {
   return JSON.parse(
     document.querySelector<HTMLMetaElement>('meta[name=pagewright-islands]')!.content,
@@ -13,20 +15,21 @@ function settings(): { base: string; modules: Record<string, string> } {
 }
 
 class Island extends HTMLElement {
-  /** Holds the children, whether or not the component shows them now. */
-  held?: Element | DocumentFragment
+  /** For hot updates, which patch the slots of a live island. */
+  holders = holders
   request?: RenderRequest
   stop?: () => void
 
   connectedCallback(): void {
     if (this.request) return
     this.request = JSON.parse(this.getAttribute('request')!)
-    islands.set(this.request!.id, this)
     const hidden = this.querySelector<HTMLTemplateElement>(':scope>template[data-pagewright]')
     hidden?.remove()
-    this.held = hidden?.content ?? this.own(SLOT)[0]
+    for (const slot of [...(hidden?.content.children ?? []), ...this.own(SLOT)]) {
+      holders.set(slot.getAttribute('data-for')!, slot)
+    }
 
-    const url = new URL(settings().modules[this.getAttribute('component')!]!, document.baseURI).href
+    const url = new URL(settings().modules[this.getAttribute('module')!]!, document.baseURI).href
     const client = this.getAttribute('client')
     const start = (): void => void this.start(url, client !== 'only')
     if (client === 'visible' && this.querySelector(`:not(${SLOT})`)) {
@@ -35,18 +38,18 @@ class Island extends HTMLElement {
         observer.disconnect()
         start()
       })
-      // Neither it nor a slot has a box of its own.
+      // Neither an island nor a slot has a box of its own.
       for (const box of this.querySelectorAll(`:scope>*,:scope>${SLOT}>*`)) observer.observe(box)
     } else if (client === 'idle') (window.requestIdleCallback ?? setTimeout)(start)
     else start()
   }
 
   disconnectedCallback(): void {
-    // Among the children of another island, it may be shown again.
+    // An island in the slot of another may be shown again.
     queueMicrotask(() => this.isConnected || this.closest(SLOT) || this.stop?.())
   }
 
-  /** Those that the component has rendered, rather than its children. */
+  /** The matching elements that the island's framework has rendered, rather than those in its slots. */
   own(selector: string): Element[] {
     return [...this.querySelectorAll(selector)].filter(
       (found) => found.parentElement!.closest(`${ISLAND},${SLOT}`) === this,
@@ -55,17 +58,6 @@ class Island extends HTMLElement {
 
   async start(url: string, hasMarkup: boolean): Promise<void> {
     const { default: mount } = await import(/* @vite-ignore */ url)
-    // The page has given links their base. While it hydrates, the framework is told what it wrote.
-    const changed = this.own(`[${WAS}]`)
-    for (const element of changed) {
-      const was = JSON.parse(element.getAttribute(WAS)!)
-      element.removeAttribute(WAS)
-      element.getAttribute = (name) => {
-        const value = Element.prototype.getAttribute.call(element, name)
-        // `null` stands for the full address.
-        return was[name] === null ? new URL(value!, document.baseURI).href : (was[name] ?? value)
-      }
-    }
     const { base } = settings()
     if (base !== '/') {
       new MutationObserver(() => this.addBase(base)).observe(this, {
@@ -74,33 +66,69 @@ class Island extends HTMLElement {
         attributeFilter: ['href', 'src'],
       })
     }
-    this.stop = await mount(this.request, this, hasMarkup)
-    for (const element of changed) delete (element as Partial<Element>).getAttribute
+    this.stop = await mount(this.request, this, hasMarkup ? this.hydration : undefined)
   }
 
-  /** For what the component renders later. */
+  /**
+   * The page has made addresses final, and the framework expects those that it wrote. They are put
+   * back for the one task in which it hydrates, so the browser never asks for them.
+   */
+  hydration: Hydration = (task) => {
+    const finals: [Element, string, string][] = []
+    for (const element of this.own(`[${WAS}]`)) {
+      for (const [name, was] of Object.entries<string | null>(
+        JSON.parse(element.getAttribute(WAS)!),
+      )) {
+        const final = element.getAttribute(name)!
+        finals.push([element, name, final])
+        // `null` stands for the full address.
+        element.setAttribute(name, was ?? new URL(final, document.baseURI).href)
+      }
+      element.removeAttribute(WAS)
+    }
+    try {
+      return task()
+    } finally {
+      for (const [element, name, final] of finals) element.setAttribute(name, final)
+    }
+  }
+
+  /** Gives `base` to the addresses that the component renders later. */
   addBase(base: string): void {
     for (const name of ['href', 'src']) {
       for (const element of this.own(`[${name}^="/"]:not([${name}^="//"],[vite-ignore])`)) {
-        const url = element.getAttributeNode(name)!.value
+        const url = element.getAttribute(name)!
         if (!`${url}/`.startsWith(base)) element.setAttribute(name, base + url.slice(1))
       }
     }
   }
 }
 
-/** Frameworks render it empty. It takes the children from wherever they are, with their state. */
-class ChildrenSlot extends HTMLElement {
+/** Frameworks render a slot empty. It takes its HTML from wherever that is, with its state. */
+class StaticSlot extends HTMLElement {
+  static observedAttributes = ['data-for']
+
+  /** A framework may use one element for another slot, as tabs do. */
+  attributeChangedCallback(_: string, before: string | null, now: string): void {
+    if (before === now) return
+    if (before && holders.get(before) === this) {
+      const keeper = document.createElement(SLOT)
+      keeper.append(...this.childNodes)
+      holders.set(before, keeper)
+    } else if (before) this.replaceChildren()
+    if (this.isConnected) this.connectedCallback()
+  }
+
   connectedCallback(): void {
-    const id = this.dataset.for!
-    const near = this.closest<Island>(ISLAND)
-    const island = near?.request?.id === id ? near : islands.get(id)
-    const held = island?.held
-    if (!held || this.firstChild) return
-    this.append(...(held.isConnected ? held.cloneNode(true) : held).childNodes)
-    island.held = this
+    const key = this.dataset.for!
+    const holder = holders.get(key)
+    if (holder && !this.firstChild) {
+      this.append(...(holder.isConnected ? holder.cloneNode(true) : holder).childNodes)
+    }
+    // A slot in a portal lies outside its island.
+    if (this.firstChild) holders.set(key, this)
   }
 }
 
 customElements.define(ISLAND, Island)
-customElements.define(SLOT, ChildrenSlot)
+customElements.define(SLOT, StaticSlot)

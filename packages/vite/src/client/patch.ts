@@ -35,18 +35,35 @@ function patchNode(before: Node, after: Node, live: Node): void {
 const ISLAND = 'pagewright-island'
 
 function isSameIsland(a: Element, b: Element): boolean {
-  return ['component', 'client', 'request'].every(
+  return ['module', 'client', 'request'].every(
     (name) => a.getAttribute(name) === b.getAttribute(name),
   )
 }
 
-/** Its own markup is its framework's, and with new props it is another island. That leaves its children. */
-function patchIsland(before: Element, after: Element, live: Element & { held?: ParentNode }): void {
-  const childrenOf = (island: Element): ParentNode | null =>
-    island.querySelector<HTMLTemplateElement>(':scope > template[data-pagewright]')?.content ??
-    island.querySelector('pagewright-slot')
-  const [old, next] = [childrenOf(before), childrenOf(after)]
-  if (old && next && live.held) patchChildren(old, next, live.held)
+/** An island's own markup is its framework's, and with new props it is another island. That leaves its slots. */
+function patchIsland(
+  before: Element,
+  after: Element,
+  live: Element & { holders?: Map<string, Element> },
+): void {
+  const [old, next] = [slotsOf(before), slotsOf(after)]
+  for (const [key, slot] of next) {
+    const [was, holder] = [old.get(key), live.holders?.get(key)]
+    if (was && holder) patchChildren(was, slot, holder)
+  }
+}
+
+function slotsOf(island: Element): Map<string, Element> {
+  const hidden = island.querySelector<HTMLTemplateElement>(':scope > template[data-pagewright]')
+  const shown = [...island.querySelectorAll('pagewright-slot')].filter(
+    (slot) => slot.closest(ISLAND) === island,
+  )
+  return new Map(
+    [...(hidden?.content.children ?? []), ...shown].map((slot) => [
+      slot.getAttribute('data-for') ?? '',
+      slot,
+    ]),
+  )
 }
 
 function patchChildren(before: ParentNode, after: ParentNode, live: ParentNode): void {

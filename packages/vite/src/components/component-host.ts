@@ -1,99 +1,141 @@
-import { createRequire } from 'node:module'
-import { join } from 'node:path'
 import { statIfPresent } from '@pagewright/base/disk'
 import { type ErrorDetails, PagewrightError } from '@pagewright/base/errors'
 import { escapeHtml } from '@pagewright/base/html'
+import { toList } from '@pagewright/base/values'
+import { SourceFile } from '@pagewright/core/parts'
 import {
-  type Component,
+  type Change,
+  type CompiledModules,
   type ComponentNeed,
-  type LoadedComponent,
-  meetNeeds,
+  type Framework,
+  type IslandModule,
   prefixesFor,
   type Site,
 } from '@pagewright/site'
 import type { ResolvedConfig } from 'vite'
 import { assetUrl, nonceAttribute } from '../session/html-settings.ts'
 import type { SessionComponents } from '../session/session-components.ts'
-import { frameworkOf } from './entry-modules.ts'
+import {
+  adapterCode,
+  islandEntryCode,
+  islandEntryId,
+  loaderCode,
+  serverEntryCode,
+  serverEntryId,
+} from './entry-modules.ts'
+import { defaultFrameworkOf, FRAMEWORK_FACTS, manifestOf, usableFrameworks } from './frameworks.ts'
+import { listExports } from './list-exports.ts'
+import { shimCode } from './server-shims.ts'
 
 /** What dev and a build have in common in loading components. */
 export abstract class ComponentHost implements SessionComponents {
-  readonly known = new Map<string, Component>()
   site: Site | undefined
   protected readonly config: ResolvedConfig
+  /** The app's modules and the islands that have been asked for, by the ids of their entries. */
+  readonly #entries = new Map<string, string | IslandModule>()
+  readonly #exports = new Map<string, { source: SourceFile; names: Promise<string[]> }>()
 
   constructor(config: ResolvedConfig) {
     this.config = config
   }
 
-  offer(component: Component): void {
-    this.known.set(component.name, component)
-  }
-
-  abstract load(
-    component: Component,
-    likely: () => Component[],
+  abstract compile(
+    modules: string[],
+    likely: () => Promise<string[]>,
     site: Site,
-  ): Promise<LoadedComponent>
+  ): Promise<CompiledModules>
   abstract locate(error: unknown): ErrorDetails
-  abstract notice(file: string): boolean
+  abstract notice(change: Change): boolean
   abstract close(): Promise<void>
 
-  complete(html: string, output: string, base: string): string {
-    return meetNeeds(html, (needs) => this.#tagsFor(needs, output, base))
+  exportsOf(file: string): Promise<string[]> {
+    let known = this.#exports.get(file)
+    if (!known || known.source.isStale()) {
+      this.#exports.set(file, (known = { source: new SourceFile(file), names: listExports(file) }))
+      known.source.noteVersion()
+    }
+    return known.names
   }
 
-  #tagsFor(needs: ComponentNeed[], output: string, base: string): string {
+  defaultFramework(module: string): Framework {
+    return defaultFrameworkOf(module, this.config.plugins)
+  }
+
+  codeOf(id: string): string | undefined {
+    const [, kind, name = ''] = /:(\w+)(?:\/([\w-]+))?$/.exec(id) ?? []
+    if (kind === 'loader') return loaderCode()
+    if (kind === 'adapters') return adapterCode(name)
+    if (kind === 'shim') return shimCode(name)
+    const entry = this.#entries.get(id.replace(/^\0/, ''))
+    return typeof entry === 'string' ? serverEntryCode(entry) : entry && islandEntryCode(entry)
+  }
+
+  tagsFor(needs: ComponentNeed[], output: string, base: string): string {
     const prefix = prefixesFor(output, base).base
     const address = (path: string): string =>
       assetUrl(this.config, path, 'asset', output) ?? prefix + path
     const nonce = nonceAttribute(this.config)
-    const islands = needs.filter(({ mode }) => mode !== 'static')
     const styles = [...new Set(needs.flatMap((need) => this.stylesOf(need, address, nonce)))].join(
       '',
     )
+    const islands = needs.flatMap(({ island, mode }) => (island ? { island, mode } : []))
     if (islands.length === 0) return styles
 
     const modules = Object.fromEntries(
-      islands.map(({ name }) => [name, address(this.filesOf(name)[0]!)]),
+      islands.map(({ island }) => [island.key, address(this.filesOf(island)[0] ?? '')]),
     )
     const eager = islands.filter(({ mode }) => mode === 'load' || mode === 'only')
-    const preloads = [...new Set(eager.flatMap(({ name }) => this.filesOf(name)))]
+    const preloads = [...new Set(eager.flatMap(({ island }) => this.filesOf(island)))]
     return [
       styles,
-      `<style${nonce}>pagewright-island,pagewright-slot{display:contents}</style>`,
+      `<style${nonce}>pagewright-island,pagewright-slot,pagewright-portal{display:contents}</style>`,
       `<meta name="pagewright-islands" content="${escapeHtml(JSON.stringify({ base: prefix, modules }))}">`,
       `<script type="module" crossorigin src="${address(this.loaderPath)}"${nonce}></script>`,
-      // In dev, a change to these would reload the page.
+      // In dev, a change to the preloads would reload the page.
       ...(this.config.command === 'build' ? preloads : []).map(
         (path) => `<link rel="modulepreload" crossorigin href="${address(path)}"${nonce}>`,
       ),
     ].join('')
   }
 
-  /** These paths count from the site's root, and have no first slash. */
+  /** Makes an entry known to `codeOf`, and gives its id. */
+  protected offer(entry: string | IslandModule): string {
+    const id = typeof entry === 'string' ? serverEntryId(entry) : islandEntryId(entry)
+    this.#entries.set(id, entry)
+    return id
+  }
+
+  /** The loader's path, and those that `filesOf` gives, count from the site's root with no first slash. */
   protected abstract readonly loaderPath: string
   /** An island's module, and then those that it imports. */
-  protected abstract filesOf(name: string): string[]
+  protected abstract filesOf(island: IslandModule): string[]
   protected abstract stylesOf(
     need: ComponentNeed,
     address: (path: string) => string,
     nonce: string,
   ): string[]
 
-  /** The one package that an adapter needs and an app may lack. */
-  protected checkPackages({ file }: Component): void {
-    if (frameworkOf(file, this.config.plugins) !== 'preact') return
-    try {
-      createRequire(join(this.config.root, 'index.js')).resolve('preact-render-to-string')
-    } catch (cause) {
-      const message =
-        'A Preact component needs the package "preact-render-to-string", which is not installed.'
+  /** Throws if the project lacks a package that the framework's adapter imports. */
+  protected checkPackages(framework: Framework): void {
+    const extra = { react: 'react-dom', preact: 'preact-render-to-string' }[framework as string]
+    const missing = [FRAMEWORK_FACTS[framework].runtime, ...toList(extra)].find(
+      (name) => !manifestOf(name, this.config.root),
+    )
+    if (missing) {
+      const title = framework.replace(/^./, (first) => first.toUpperCase())
+      const message = `A ${title} component needs the package "${missing}", which is not installed.`
       throw new PagewrightError('missing_package', message, {
-        hint: 'Run: npm install --save-dev preact-render-to-string',
-        cause,
+        hint: `Run: npm install --save-dev ${missing}`,
       })
     }
+    if (usableFrameworks(this.config).includes(framework)) return
+    throw new PagewrightError(
+      'missing_package',
+      `The Vite config lacks the plugin for ${framework}.`,
+      {
+        hint: 'Add it to `plugins`, before pagewright().',
+      },
+    )
   }
 }
 

@@ -19,7 +19,7 @@ export function componentsPlugin(options: Options, sessionOf: SessionOf): Plugin
 
     async configResolved(config) {
       if (config.command !== 'build') return
-      // It is built when a page needs it, so `buildApp` must not come across it.
+      // The environment is built when a page needs it, so `buildApp` must not come across it.
       Object.defineProperty(config.environments, COMPONENTS_ENVIRONMENT, { enumerable: false })
       const { BuiltComponents } = await import('./in-build.ts')
       const session = sessionOf(config)
@@ -36,19 +36,20 @@ export function componentsPlugin(options: Options, sessionOf: SessionOf): Plugin
     },
 
     resolveId: {
-      filter: { id: new RegExp(`^\0?${COMPONENT_PREFIX}`) },
-      handler: (id) => id.replace(/^\0?/, '\0'),
+      order: 'pre',
+      filter: { id: new RegExp(`^\0?${COMPONENT_PREFIX}|^(?:vue|styled-components)$`) },
+      async handler(id, importer) {
+        if (id.includes(COMPONENT_PREFIX)) return id.replace(/^\0?/, '\0')
+        const { name, mode } = this.environment
+        if (name !== COMPONENTS_ENVIRONMENT) return undefined
+        return (await import('./server-shims.ts')).shimFor(id, importer, mode === 'dev')
+      },
     },
 
     load: {
       filter: { id: new RegExp(`^\0${COMPONENT_PREFIX}`) },
-      async handler(id) {
-        const { config, components } = sessionOf(this.environment.getTopLevelConfig())
-        return (await import('./entry-modules.ts')).componentModule(
-          id,
-          components!.known,
-          config.plugins,
-        )
+      handler(id) {
+        return sessionOf(this.environment.getTopLevelConfig()).components?.codeOf(id)
       },
     },
 

@@ -1,47 +1,12 @@
 import fs from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
-import { extensionOf } from '@pagewright/base/paths'
-import type { Component } from '@pagewright/site'
+import { dirname, isAbsolute, join } from 'node:path'
+import { digest } from '@pagewright/base/values'
+import type { Framework, IslandModule } from '@pagewright/site'
 import { normalizePath } from 'vite'
 import { COMPONENT_PREFIX } from '../session/session-components.ts'
 
 export const LOADER_ID = `${COMPONENT_PREFIX}loader`
-
-export type Framework = 'react' | 'preact' | 'vue' | 'svelte'
-
-/** The packages that each framework's adapter imports in the browser. */
-export const RUNTIMES: Record<Framework, string[]> = {
-  react: ['react', 'react-dom/client'],
-  preact: ['preact'],
-  vue: ['vue'],
-  svelte: ['svelte'],
-}
-
-const PLUGINS: [Framework, RegExp][] = [
-  ['react', /^vite:react/],
-  ['preact', /^(?:vite:)?preact/],
-  ['vue', /^vite:vue/],
-  ['svelte', /^vite-plugin-svelte/],
-]
-
-/** By the file's type, then by what it imports, and last by the project's plugins. */
-export function frameworkOf(file: string, plugins: readonly { name: string }[]): Framework {
-  const extension = extensionOf(file)
-  if (extension === 'vue' || extension === 'svelte') return extension
-  const present = PLUGINS.filter(([, name]) =>
-    plugins.some((plugin) => name.test(plugin.name)),
-  ).map(([framework]) => framework)
-  const text = fs.readFileSync(file, 'utf8')
-  const named = /(?:from\s*['"]|@jsxImportSource\s+)(preact|vue)\b(?!-)|\.(vue|svelte)['"]/.exec(
-    text,
-  )
-  if (named) return (named[1] ?? named[2]) as Framework
-  const hasJsx = (framework: Framework): boolean =>
-    framework.endsWith('react') ||
-    (framework === 'vue' && plugins.some(({ name }) => name === 'vite:vue-jsx'))
-  return (extension.endsWith('x') ? present.find(hasJsx) : present[0]) ?? 'react'
-}
 
 /** A file that the package has built for Vite or the browser. */
 export function shippedFile(name: string): string {
@@ -52,37 +17,59 @@ export function shippedFile(name: string): string {
   )
 }
 
-export function entryId(side: 'server' | 'client', name: string): string {
-  return `${COMPONENT_PREFIX}${side}/${name}`
+/** The id of the module through which the server imports one of the app's. */
+export function serverEntryId(module: string): string {
+  return `${COMPONENT_PREFIX}server/${digest(module, 12)}`
 }
 
-/** The module that joins a component to its framework's adapter. */
-function entryCode(
-  side: 'server' | 'client',
-  { name, file }: Component,
-  framework: Framework,
-): string {
-  const action = side === 'server' ? 'render' : 'mount'
-  return `import * as exported from ${JSON.stringify(normalizePath(file))}
-import { ${action} } from '${COMPONENT_PREFIX}adapters/${framework}-${side}'
-const component = Reflect.get(exported, '${name}') ?? Reflect.get(exported, 'default')
-if (!component) throw new Error('The file has no export "${name}" and no default export.')
-export default (...values) => ${action}(component, ...values)`
+export function islandEntryId({ key }: Pick<IslandModule, 'key'>): string {
+  return `${COMPONENT_PREFIX}client/${key}`
 }
 
-/** The code of the loader, of an adapter, or of a component's entry. */
-export function componentModule(
-  id: string,
-  known: Map<string, Component>,
-  plugins: readonly { name: string }[],
-): string | undefined {
-  const [, kind, name = ''] = /:(\w+)(?:\/([\w-]+))?$/.exec(id) ?? []
-  const read = (file: string): string => fs.readFileSync(shippedFile(file), 'utf8')
-  if (kind === 'loader') return read('islands.js').replace('import(', 'import(/* @vite-ignore */')
-  if (kind === 'adapters') return read(`adapters/${name}.js`)
-  const component = known.get(name)
-  return (
-    component &&
-    entryCode(kind === 'server' ? kind : 'client', component, frameworkOf(component.file, plugins))
+export function adapterId(framework: Framework, side: 'server' | 'client'): string {
+  return `${COMPONENT_PREFIX}adapters/${framework}-${side}`
+}
+
+function specifierOf(module: string): string {
+  return JSON.stringify(isAbsolute(module) ? normalizePath(module) : module)
+}
+
+/** Whether the module has a default export is not known, so its namespace is passed on whole. */
+export function serverEntryCode(module: string): string {
+  return `import * as all from ${specifierOf(module)}\nexport default all`
+}
+
+/** Joins an island's components to their framework's adapter. Named imports let the bundler drop the rest. */
+export function islandEntryCode({ framework, components, provider }: IslandModule): string {
+  const imports = components.map(({ module, export: name, takesDefault }, index) =>
+    takesDefault || name === '*'
+      ? `import * as value${index} from ${specifierOf(module)}`
+      : `import { ${JSON.stringify(name)} as value${index} } from ${specifierOf(module)}`,
   )
+  const values = components.map(({ export: name, takesDefault, members }, index) => {
+    const value = `value${index}`
+    const exported = takesDefault
+      ? `(Reflect.get(${value}, '${name}') ?? Reflect.get(${value}, 'default'))`
+      : value
+    return [exported, ...members].join('.')
+  })
+  return `${provider ? `import provider from ${specifierOf(provider)}` : 'const provider = undefined'}
+${imports.join('\n')}
+import { mount } from '${adapterId(framework, 'client')}'
+export default (...values) => mount({ components: [${values.join(', ')}], provider }, ...values)`
+}
+
+export function loaderCode(): string {
+  return fs
+    .readFileSync(shippedFile('islands.js'), 'utf8')
+    .replace('import(', 'import(/* @vite-ignore */')
+}
+
+/** An adapter is handed to Vite as text, so that it gets the framework that the project has. */
+export function adapterCode(name: string): string {
+  return fs
+    .readFileSync(shippedFile(`adapters/${name}.js`), 'utf8')
+    .replace(/"[^"]*\/(\w+\.svelte)"/g, (_, file: string) =>
+      specifierOf(shippedFile(`adapters/${file}`)),
+    )
 }

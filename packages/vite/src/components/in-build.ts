@@ -1,171 +1,237 @@
 import fs from 'node:fs'
-import { SourceMap } from 'node:module'
-import { join, posix, resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
+import { join, posix, relative } from 'node:path'
 import { decodePath, encodePath } from '@pagewright/base/address'
 import { statIfPresent } from '@pagewright/base/disk'
 import type { ErrorDetails } from '@pagewright/base/errors'
-import { isInside } from '@pagewright/base/paths'
-import { digest } from '@pagewright/base/values'
-import {
-  type Component,
-  type ComponentNeed,
-  componentsOf,
-  type FinishedPage,
-  type LoadedComponent,
-  type Site,
+import { isInside, toPosix, withoutExtension } from '@pagewright/base/paths'
+import { type Data, digest } from '@pagewright/base/values'
+import type {
+  CompiledModules,
+  ComponentNeed,
+  IslandModule,
+  ServerAdapter,
+  Site,
 } from '@pagewright/site'
 import type { ResolvedConfig, Rollup } from 'vite'
 import type { BundleInputs } from '../session/bundle-inputs.ts'
 import { ComponentHost, placeOfCompileError } from './component-host.ts'
-import { entryId, shippedFile } from './entry-modules.ts'
+import { adapterId, islandEntryId, serverEntryId, shippedFile } from './entry-modules.ts'
+import { findFrameworks, manifestOf, usableFrameworks } from './frameworks.ts'
+import { needsBundler } from './node-loading.ts'
 import { buildForServer } from './server-build.ts'
-
-type Bundle = Record<string, Rollup.OutputChunk | Rollup.OutputAsset>
+import { type Bundle, ServerBundle, withImports } from './server-bundle.ts'
 
 /** Compiles components with a build of their own, and adds what they need to the site's bundle. */
 export class BuiltComponents extends ComponentHost {
   protected loaderPath = ''
-  /** The server's bundle that holds each component, by name. */
-  readonly #bundles = new Map<string, Bundle>()
-  /** The stylesheets of each static component, and the modules and stylesheets of each island. */
-  readonly #files = { static: new Map<string, string[]>(), island: new Map<string, string[]>() }
-  readonly #rendered = new Set<string>()
+  readonly #bundleInputs: BundleInputs
+  /** Each holds all the modules of the one before, so that any tree finds its own in the last. */
+  #builds: { bundle: ServerBundle; modules: Set<string>; compiled: CompiledModules }[] = []
+  /** The packages that Node turned out unable to load, which are bundled instead. */
+  readonly #bundledPackages = new Set<string>()
+  /** Every page that uses a broken module asks for it again. */
+  readonly #failures = new Map<string, unknown>()
+  /** The modules that have been run, whose assets may be in a page. */
+  readonly #used = new Set<string>()
+  /** The scripts and stylesheets of each island, and the stylesheets of each module on the server. */
+  readonly #files = { island: new Map<string, string[]>(), static: new Map<string, string[]>() }
   #directory: string | undefined
   #queue: Promise<unknown> = Promise.resolve()
-  #hasGuessed = false
   #needs: ComponentNeed[] = []
-  readonly #bundleInputs: BundleInputs
+  #hasGuessed = false
 
   constructor(config: ResolvedConfig, bundleInputs: BundleInputs) {
     super(config)
     this.#bundleInputs = bundleInputs
   }
 
-  async load(
-    component: Component,
-    likely: () => Component[],
+  compile(
+    modules: string[],
+    likely: () => Promise<string[]>,
     site: Site,
-  ): Promise<LoadedComponent> {
-    this.checkPackages(component)
-    const compiling = this.#queue.then(() => this.#compile(component, likely, site))
-    this.#queue = compiling.catch(() => {})
-    const bundle = await compiling
-    const entry = entryIn(bundle, 'server', component.name)
-    const { default: render } = await import(
-      pathToFileURL(join(this.#directory!, entry.fileName)).href
+  ): Promise<CompiledModules> {
+    const ready = (): CompiledModules | undefined => {
+      const last = this.#builds.at(-1)
+      return modules.every((module) => last?.modules.has(module)) ? last?.compiled : undefined
+    }
+    const known = ready()
+    if (known) return Promise.resolve(known)
+    return this.#enqueue(async () => {
+      this.site = site
+      // A build takes a while, so the first is of all that pages are likely to use.
+      if (!this.#hasGuessed) await this.#buildLikely(await likely())
+      const failure = this.#failures.get(modules.join())
+      if (failure) throw failure
+      return (
+        ready() ??
+        this.#build(modules).catch((error: unknown) => {
+          this.#failures.set(modules.join(), error)
+          throw error
+        })
+      )
+    })
+  }
+
+  #enqueue<Result>(task: () => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(task)
+    this.#queue = result.catch(() => {})
+    return result
+  }
+
+  /** A module that no page turns out to use may be broken, and is then left out. */
+  async #buildLikely(modules: string[]): Promise<void> {
+    this.#hasGuessed = true
+    if (modules.length === 0) return
+    await this.#build(modules).catch(async (error: unknown) => {
+      const { file } = placeOfCompileError(error) ?? {}
+      const rest = modules.filter((module) => !file || relative(module, file) !== '')
+      if (rest.length < modules.length) await this.#buildLikely(rest)
+    })
+  }
+
+  async #build(added: string[]): Promise<CompiledModules> {
+    const modules = new Set([...(this.#builds.at(-1)?.modules ?? []), ...added])
+    const directory = join((this.#directory ??= this.#makeDirectory()), String(this.#builds.length))
+    const adapters = usableFrameworks(this.config).map((framework) =>
+      adapterId(framework, 'server'),
     )
-    this.#rendered.add(component.name)
-    const assets = Object.keys(bundle).filter((name) => bundle[name]!.type === 'asset')
-    return {
-      render,
+    const entries = [
+      ...[...modules].map((module) => [nameOfModule(module), this.offer(module)] as const),
+      ...adapters.map((id) => ['adapter', id] as const),
+    ]
+    const bundle = new ServerBundle(
+      directory,
+      await buildForServer(this.config, entries, directory, [...this.#bundledPackages]),
+    )
+    const assets = Object.keys(bundle.outputs).filter(
+      (name) => bundle.outputs[name]?.type === 'asset',
+    )
+    const assetsByName = new Map(assets.map((name) => [posix.basename(name), name]))
+
+    const compiled: CompiledModules = {
+      import: (module) => this.#run(bundle, module),
+      frameworksOf: (module) =>
+        findFrameworks(
+          `\0${serverEntryId(module)}`,
+          this.config.root,
+          (id) => bundle.graph.get(id) ?? [],
+        ),
+      adapter: async (framework) => {
+        this.checkPackages(framework)
+        return (await bundle.run(adapterId(framework, 'server'))).adapter as ServerAdapter
+      },
       assetAt: (url) => {
-        const [path, suffix = ''] = url.split(/(?=[?#])/, 2)
-        const name = assets.find((asset) => decodePath(path!).endsWith(asset))
+        const [path = '', suffix = ''] = url.split(/(?=[?#])/, 2)
+        const name = assetsByName.get(posix.basename(decodePath(path)))
         return name && `/${this.#bundleInputs.tokenForBuilt(name)}${suffix}`
       },
     }
+    this.#builds.push({ bundle, modules, compiled })
+    return compiled
   }
 
-  /** Compiling takes a while, so the first time it is done for all that are likely to be wanted. */
-  async #compile(component: Component, likely: () => Component[], site: Site): Promise<Bundle> {
-    this.site = site
-    const others = this.#hasGuessed ? [] : likely().filter(({ name }) => name !== component.name)
-    this.#hasGuessed = true
-    // One that no page turns out to use may be broken.
-    if (others.length > 0) await this.#build([component, ...others]).catch(() => {})
-    if (!this.#bundles.has(component.name)) await this.#build([component])
-    return this.#bundles.get(component.name)!
-  }
-
-  async #build(components: Component[]): Promise<void> {
-    for (const component of components) this.offer(component)
-    const directory = (this.#directory ??= this.#makeDirectory())
-    const outputs = await buildForServer(this.config, components, directory)
-    for (const output of outputs) {
-      if (output.type === 'chunk') fs.writeFileSync(join(directory, output.fileName), output.code)
+  /** Runs a module. If Node cannot load a package of its own accord, this builds again with that bundled. */
+  async #run(bundle: ServerBundle, module: string): Promise<Data> {
+    const id = serverEntryId(module)
+    this.#used.add(module)
+    try {
+      return (await bundle.run(id)).default as Data
+    } catch (error) {
+      if (!needsBundler(error)) throw error
+      const next = await this.#enqueue(async () => {
+        const last = this.#builds.at(-1)
+        if (last?.bundle !== bundle) return last?.compiled
+        const failing = (await bundle.unloadablePackages(id, error)).filter(
+          (name) => !this.#bundledPackages.has(name) && manifestOf(name, this.config.root),
+        )
+        for (const name of failing) this.#bundledPackages.add(name)
+        return failing.length > 0 ? this.#build([]) : undefined
+      })
+      if (!next) throw error
+      return next.import(module)
     }
-    const bundle = Object.fromEntries(outputs.map((output) => [output.fileName, output]))
-    for (const { name } of components) this.#bundles.set(name, bundle)
   }
 
-  /** Node must find the project's packages from there. */
+  /** Node must find the project's packages from the folder. */
   #makeDirectory(): string {
     const { cacheDir, root } = this.config
-    const isNear = isInside(cacheDir, root) || isInside(root, cacheDir.split('node_modules')[0]!)
+    const isNear =
+      isInside(cacheDir, root) || isInside(root, cacheDir.split('node_modules')[0] ?? '')
     const parent = isNear ? join(cacheDir, 'pagewright') : join(root, 'node_modules/.pagewright')
     fs.mkdirSync(parent, { recursive: true })
     return fs.mkdtempSync(join(parent, 'components-'))
   }
 
   locate(error: unknown): ErrorDetails {
-    const chunks = this.#chunks()
-    for (const [, name, line, column] of String((error as Error | undefined)?.stack).matchAll(
-      /([^/\\]+\.mjs):(\d+):(\d+)/g,
-    )) {
-      const map = chunks.find(({ fileName }) => fileName === name)?.map
-      const found =
-        map &&
-        new SourceMap(JSON.parse(map.toString())).findEntry(Number(line) - 1, Number(column) - 1)
-      if (!found || !('originalSource' in found)) continue
-      const file = resolve(this.#directory!, found.originalSource.replace(/\?.*/, ''))
-      if (statIfPresent(file) && !file.includes('node_modules')) {
-        return { file, line: found.originalLine + 1, column: found.originalColumn + 1 }
-      }
-    }
-    return placeOfCompileError(error) ?? {}
+    const stack = String(Object(error).stack)
+    const found = this.#builds.map(({ bundle }) => bundle.locate(stack)).find(Boolean)
+    return found ?? placeOfCompileError(error) ?? {}
   }
 
-  emitIslands(context: Rollup.PluginContext, pages: Iterable<FinishedPage>): void {
-    this.#needs = [...pages].flatMap(componentsOf)
-    for (const name of islandsAmong(this.#needs)) {
-      context.emitFile({
-        type: 'chunk',
-        id: entryId('client', name),
-        name,
-        preserveSignature: 'strict',
-      })
+  emitIslands(context: Rollup.PluginContext, needs: ComponentNeed[]): void {
+    this.#needs = needs
+    for (const island of islandsAmong(needs)) {
+      const name = island.key.replace(/-\w+$/, '')
+      context.emitFile({ type: 'chunk', id: this.offer(island), name, preserveSignature: 'strict' })
     }
+    if (!context.meta.watchMode) return
     // The site's own build does not see the files of static components.
-    for (const id of context.meta.watchMode
-      ? this.#chunks().flatMap(({ moduleIds }) => moduleIds)
-      : []) {
-      if (!id.includes('node_modules') && statIfPresent(id)) context.addWatchFile(id)
+    for (const id of this.#builds.at(-1)?.bundle.graph.keys() ?? []) {
+      if (!/\0|node_modules/.test(id) && statIfPresent(id)) context.addWatchFile(id)
     }
   }
 
-  /** Each build compiles them anew. */
+  /** Each build compiles components anew. */
   notice(): boolean {
     return false
   }
 
   /** Adds the assets of components to the site's bundle, and notes the files that pages need. */
   emitAssets(context: Rollup.PluginContext, bundle: Bundle): void {
-    const needs = this.#needs
-    const wanted = new Map<string, string | Uint8Array>()
-    for (const name of this.#rendered) {
-      const own = this.#bundles.get(name)!
+    const server = this.#builds.at(-1)?.bundle
+    const inStaticTrees = new Set(
+      this.#needs.flatMap(({ island, modules }) => (island ? [] : modules)),
+    )
+    const assets = new Map<string, string | Uint8Array>()
+    for (const module of this.#used) {
+      const entry = server?.entry(serverEntryId(module))
+      if (!server || !entry) continue
       // A lazy component is part of the static HTML too.
-      const chunks = withImports(entryIn(own, 'server', name), own, true)
-      const css = chunks.flatMap(({ viteMetadata }) => [...(viteMetadata?.importedCss ?? [])])
-      const assets = chunks.flatMap(({ viteMetadata }) => [...(viteMetadata?.importedAssets ?? [])])
-      const isStatic = needs.some((need) => need.name === name && need.mode === 'static')
-      this.#files.static.set(name, css)
-      for (const file of [...(isStatic ? css : []), ...assets]) {
-        wanted.set(file, (own[file] as Rollup.OutputAsset).source)
+      const chunks = withImports(entry, server.outputs, true)
+      const css = filesIn(chunks, 'importedCss')
+      this.#files.static.set(module, css)
+      for (const name of [
+        ...(inStaticTrees.has(module) ? css : []),
+        ...filesIn(chunks, 'importedAssets'),
+      ]) {
+        const asset = server.outputs[name]
+        if (asset?.type === 'asset') assets.set(name, asset.source)
       }
     }
-    for (const name of islandsAmong(needs)) {
-      const chunks = withImports(entryIn(bundle, 'client', name), bundle)
-      const css = chunks.flatMap(({ viteMetadata }) => [...(viteMetadata?.importedCss ?? [])])
-      this.#files.island.set(name, [...chunks.map(({ fileName }) => fileName).reverse(), ...css])
+    const chunks = Object.values(bundle).filter((output) => output.type === 'chunk')
+    for (const island of islandsAmong(this.#needs)) {
+      const entry = chunks.find(
+        ({ facadeModuleId }) => facadeModuleId === `\0${islandEntryId(island)}`,
+      )
+      if (!entry) continue
+      const scripts = withImports(entry, bundle)
+        .map(({ fileName }) => fileName)
+        .reverse()
+      const hasMarkup = this.#needs.some(
+        (need) => need.island?.key === island.key && need.mode !== 'only',
+      )
+      this.#files.island.set(island.key, [
+        ...scripts,
+        ...filesIn(withImports(entry, bundle, hasMarkup), 'importedCss'),
+      ])
     }
     if (this.#files.island.size > 0) {
       const loader = fs.readFileSync(shippedFile('islands.js'))
       this.loaderPath = posix.join(this.config.build.assetsDir, `islands-${digest(loader, 8)}.js`)
-      wanted.set(this.loaderPath, loader)
+      assets.set(this.loaderPath, loader)
     }
-    for (const [fileName, source] of wanted) {
+    // The server's names always hold a hash, so a file of that name in the bundle is the same file.
+    for (const [fileName, source] of assets) {
       if (!bundle[fileName]) context.emitFile({ type: 'asset', fileName, source })
     }
   }
@@ -175,59 +241,45 @@ export class BuiltComponents extends ComponentHost {
     if (this.#directory) fs.rmSync(this.#directory, { recursive: true, force: true })
     this.#directory = undefined
     this.#hasGuessed = false
-    for (const kept of [this.#bundles, this.#rendered, this.#files.static, this.#files.island]) {
+    this.#builds = []
+    for (const kept of [this.#used, this.#failures, this.#files.static, this.#files.island]) {
       kept.clear()
     }
   }
 
-  protected filesOf(name: string): string[] {
-    return this.#files.island
-      .get(name)!
+  protected filesOf({ key }: IslandModule): string[] {
+    return (this.#files.island.get(key) ?? [])
       .filter((file) => !file.endsWith('.css'))
       .map(encodePath)
   }
 
   protected stylesOf(
-    { name, mode }: ComponentNeed,
+    { island, modules }: ComponentNeed,
     address: (path: string) => string,
     nonce: string,
   ): string[] {
-    return (this.#files[mode === 'static' ? mode : 'island'].get(name) ?? [])
+    const files = island
+      ? (this.#files.island.get(island.key) ?? [])
+      : modules.flatMap((module) => this.#files.static.get(module) ?? [])
+    return files
       .filter((file) => file.endsWith('.css'))
       .map(
         (file) => `<link rel="stylesheet" crossorigin href="${address(encodePath(file))}"${nonce}>`,
       )
   }
-
-  #chunks(): Rollup.OutputChunk[] {
-    return [...new Set(this.#bundles.values())]
-      .flatMap((bundle) => Object.values(bundle))
-      .filter((output) => output.type === 'chunk')
-  }
 }
 
-function islandsAmong(needs: ComponentNeed[]): Set<string> {
-  return new Set(needs.flatMap(({ name, mode }) => (mode === 'static' ? [] : name)))
+function islandsAmong(needs: ComponentNeed[]): IslandModule[] {
+  return [
+    ...new Map(needs.flatMap(({ island }) => (island ? [[island.key, island]] : []))).values(),
+  ]
 }
 
-function entryIn(bundle: Bundle, side: 'server' | 'client', name: string): Rollup.OutputChunk {
-  const id = `\0${entryId(side, name)}`
-  return Object.values(bundle).find(
-    (output) => output.type === 'chunk' && output.facadeModuleId === id,
-  ) as Rollup.OutputChunk
+function filesIn(chunks: Rollup.OutputChunk[], kind: 'importedCss' | 'importedAssets'): string[] {
+  return chunks.flatMap(({ viteMetadata }) => [...(viteMetadata?.[kind] ?? [])])
 }
 
-/** In the order that they run, so the chunk itself is last. */
-function withImports(
-  chunk: Rollup.OutputChunk,
-  bundle: Bundle,
-  takesLazy = false,
-  seen = new Set<string>(),
-): Rollup.OutputChunk[] {
-  if (seen.has(chunk.fileName)) return []
-  seen.add(chunk.fileName)
-  const imported = [...chunk.imports, ...(takesLazy ? chunk.dynamicImports : [])]
-    .map((name) => bundle[name])
-    .filter((output) => output?.type === 'chunk')
-  return [...imported.flatMap((inner) => withImports(inner, bundle, takesLazy, seen)), chunk]
+/** Vite names a module's stylesheet after its entry. */
+function nameOfModule(module: string): string {
+  return withoutExtension(posix.basename(toPosix(module))).replace(/[^\w-]/g, '_')
 }

@@ -1,5 +1,4 @@
-import { toList } from '@pagewright/base/values'
-import type { Component } from '@pagewright/site'
+import { digest, toList } from '@pagewright/base/values'
 import {
   BuildEnvironment,
   createBuilder,
@@ -9,11 +8,17 @@ import {
   type Rollup,
 } from 'vite'
 import { COMPONENTS_ENVIRONMENT } from '../session/session-components.ts'
-import { entryId } from './entry-modules.ts'
+import { moduleUrlPlugin } from './module-url.ts'
 
-/** They would take this build for the site's own, and write, upload or report it. */
+/** These plugins would take this build for the site's own, and write, upload or report it. */
 const FOR_THE_SITE =
   /^(?:pagewright:(?:assets|inline|pages|parts)|vite:(?:legacy|reporter|prepare-out-dir|manifest|ssr-manifest|license)|(?:native|builtin):(?:vite-)?(?:reporter|manifest))/
+
+export interface ServerBuild {
+  outputs: Rollup.RollupOutput['output']
+  /** The ids that each module imports. */
+  graph: Map<string, readonly string[]>
+}
 
 /**
  * Compiles components for Node, in memory. It uses the plugins of the running build: evaluating
@@ -21,22 +26,28 @@ const FOR_THE_SITE =
  */
 export async function buildForServer(
   config: ResolvedConfig,
-  components: Component[],
+  entries: (readonly [name: string, id: string])[],
   outDir: string,
-): Promise<Rollup.RollupOutput['output']> {
+  bundledPackages: string[],
+): Promise<ServerBuild> {
   const { build: client } = config.environments.client!
   const options = config.environments[COMPONENTS_ENVIRONMENT]!
+  const input: Record<string, string> = {}
+  for (const [name, id] of entries) {
+    input[Object.hasOwn(input, name) ? `${name}-${digest(id, 6)}` : name] = id
+  }
   const bundling = {
-    input: Object.fromEntries(components.map(({ name }) => [name, entryId('server', name)])),
+    input,
     preserveEntrySignatures: 'strict' as const,
     onwarn: () => {},
     output: {
       entryFileNames: '[name]-[hash].mjs',
       chunkFileNames: '[name]-[hash].mjs',
       // So that an image gets the name that it has in the app.
-      assetFileNames:
+      assetFileNames: withHash(
         toList(client.rollupOptions.output)[0]?.assetFileNames ??
-        `${client.assetsDir || '.'}/[name]-[hash][extname]`.replace(/^\.\//, ''),
+          `${client.assetsDir || '.'}/[name]-[hash][extname]`.replace(/^\.\//, ''),
+      ),
     },
   }
   options.build = {
@@ -57,8 +68,17 @@ export async function buildForServer(
     cssMinify: client.cssMinify,
     cssTarget: client.cssTarget,
   }
+  const { noExternal } = options.resolve
+  if (noExternal !== true) {
+    options.resolve.noExternal = [...new Set([...toList(noExternal), ...bundledPackages])]
+  }
+  const graph: ServerBuild['graph'] = new Map()
+  const recorder: Plugin = {
+    name: 'pagewright:graph',
+    moduleParsed: ({ id, importedIds }) => void graph.set(id, importedIds),
+  }
   const environment = new BuildEnvironment(COMPONENTS_ENVIRONMENT, config)
-  options.plugins = await pluginsFor(environment)
+  options.plugins = [...(await pluginsFor(environment)), moduleUrlPlugin(), recorder]
   Object.assign(environment, { logger: createLogger('silent') })
   await environment.init()
   // Only a builder can run an environment, and any builder will do.
@@ -66,7 +86,16 @@ export async function buildForServer(
     { configFile: false, envDir: false, logLevel: 'silent', root: config.root },
     true,
   )
-  return ((await builder.build(environment)) as Rollup.RollupOutput).output
+  return { outputs: ((await builder.build(environment)) as Rollup.RollupOutput).output, graph }
+}
+
+type AssetNames = NonNullable<Rollup.OutputOptions['assetFileNames']>
+
+/** Two builds cannot see each other's names, so only a hash keeps one `logo.svg` from replacing another. */
+function withHash(names: AssetNames): AssetNames {
+  const add = (name: string): string =>
+    name.includes('[hash') ? name : name.replace(/(?:\[extname\]|\.\[ext\]|\.\w+)?$/, '-[hash]$&')
+  return typeof names === 'string' ? add(names) : (asset) => add(names(asset))
 }
 
 async function pluginsFor(environment: BuildEnvironment): Promise<Plugin[]> {

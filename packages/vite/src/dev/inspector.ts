@@ -4,7 +4,7 @@ import { displayPath, distinctErrors, type PagewrightError } from '@pagewright/b
 import { scriptSafeJson } from '@pagewright/base/html'
 import { compareText } from '@pagewright/base/values'
 import { describeSource } from '@pagewright/core/parts'
-import { componentsOf, describeOutput, type Site } from '@pagewright/site'
+import { describeOutput, type Site } from '@pagewright/site'
 import { nonceAttribute } from '../session/html-settings.ts'
 import type { Session } from '../session/session.ts'
 import { INSPECTOR_PAGE, type InspectorData, type InspectorRow } from './inspector-page.ts'
@@ -51,11 +51,10 @@ export async function sendInspector(session: Session, response: ServerResponse):
   await show({
     pages: pageRows(whole, (path) => !site.outputs.get(path)),
     components: outputs.flatMap(({ path, page }) => {
-      const used = page
-        ? componentsOf(page).map(({ name, mode }) =>
-            mode === 'static' ? name : `${name} (client:${mode})`,
-          )
-        : []
+      const names = (page?.components ?? []).map(({ name, mode }) =>
+        mode === 'static' ? name : `${name} (client:${mode})`,
+      )
+      const used = [...new Set(names)]
       return used.length > 0
         ? { href: base + urlOf(path).slice(1), cells: [urlOf(path), used.join(', ')] }
         : []

@@ -57,14 +57,8 @@ export class PageServer {
         await this.#server.transformIndexHtml(url, htmlEntry.html, request.originalUrl),
       )
     }
-    const html = splicer.complete(path, page, plan)
-    this.#sendHtml(
-      request,
-      response,
-      status,
-      this.#session.components?.complete(html, path, site.host.base) ?? html,
-      page,
-    )
+    const html = splicer.complete(path, page, plan, this.#session.componentTags(page, path))
+    this.#sendHtml(request, response, status, html, page)
     this.reportLinks(path, () => checkOnePage(site, output))
   }
 

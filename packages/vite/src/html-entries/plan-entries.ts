@@ -120,8 +120,9 @@ class HtmlEntryMaker {
     const kept = [firstOfKind(groups, 'script'), firstOfKind(groups, 'stylesheet')]
     const fillOf = (gap: Slot | TagPosition | undefined, index: number): string => {
       const group = groups.find(([first]) => first === gap)
-      if (group && kept.includes(group))
+      if (group && kept.includes(group)) {
         return betweenMarkers(group[0]!.extracted.kind, htmlOf(group))
+      }
       if (group?.[0]!.extracted.kind === 'style') return styleMarker(index)
       return group || gap === 'head-end' ? marker(`gap-${index}`) : ''
     }

@@ -61,7 +61,8 @@ export class Splicer {
     })
   }
 
-  complete(path: string, page: FinishedPage, plan: SplicePlan): string {
+  /** `head` is more for the end of the page's head, before the tags that Vite adds there. */
+  complete(path: string, page: FinishedPage, plan: SplicePlan, head: string): string {
     // With a relative base, Vite counted from the HTML entry, which lies at the root.
     const prefix = this.#base === './' ? prefixesFor(path, './').base : ''
     const byPrefix = this.#fills.get(plan) ?? this.#fills.set(plan, new Map()).get(plan)!
@@ -69,6 +70,7 @@ export class Splicer {
     const fills = byPrefix.get(prefix)!
     const fillAt = (index: number): string => {
       const gap = page.gaps[index]!
+      if (gap === 'head-end') return head + fills[index]
       return typeof gap === 'string' || gap.urls.length === 0
         ? fills[index]!
         : revealUrls(fills[index]!, gap.urls)

@@ -1,5 +1,6 @@
 import {
   type Change,
+  type FinishedPage,
   type Host,
   type Options,
   type Page,
@@ -80,6 +81,11 @@ export class Session {
       output,
       [siteUrl, this.host.base, ROOT_TOKEN].filter(Boolean) as string[],
     )
+  }
+
+  /** The tags that a page's components need in its head. */
+  componentTags({ components: needs }: FinishedPage, output: string): string {
+    return (needs.length > 0 && this.components?.tagsFor(needs, output, this.host.base)) || ''
   }
 
   /** Returns whether the site depends on the changed file. */

@@ -62,6 +62,7 @@ export function useOwnNames(error: unknown, bundleInputs: BundleInputs): void {
       Reflect.set(error, key, bundleInputs.withOwnNames(text))
     }
   }
-  for (const inner of [loc, ...(Array.isArray(errors) ? errors : [])])
+  for (const inner of [loc, ...(Array.isArray(errors) ? errors : [])]) {
     useOwnNames(inner, bundleInputs)
+  }
 }

@@ -7,18 +7,24 @@ import {
 } from '@pagewright/base/errors'
 import { escapeRegExp } from '@pagewright/base/values'
 import type { Document } from '@pagewright/core/parts'
-import type { Component } from '../../model/component-loader.ts'
 import { proseOf } from '../../model/prose.ts'
-import type { Use } from './find-tags.ts'
+import type { FoundTag } from './find-tags.ts'
+import type { ComponentTag } from './tag.ts'
 
 const NEEDS_BROWSER =
   /\b(?:window|document|navigator|location|(?:local|session)Storage|matchMedia|self|HTMLElement|customElements)\b.* is not (?:defined|a function)/
 const NEEDS_BUNDLING =
-  /ERR_(?:UNKNOWN_FILE_EXTENSION|UNSUPPORTED_DIR_IMPORT)|Named export .* not found/
+  /ERR_(?:UNKNOWN_FILE_EXTENSION|UNSUPPORTED_DIR_IMPORT)|Named export .* not found|\b(?:require|module|exports) is not defined/
+const NOT_INSTALLED =
+  /Cannot find (?:package|module)|Failed to (?:load url|resolve import)|Could not (?:resolve|load)/
+const SOLID_FOR_BROWSER = /Client-only API called on the server/
+
+export const SUPPORTED_HINT =
+  'Pages can use the components of React, Preact, Vue, Svelte and Solid.'
 
 /** Where a tag is written: as it came out if that is found, and else by its name. */
 export function placeOfTag(
-  { name, tag }: Pick<Use, 'name' | 'tag'>,
+  { name, tag }: Pick<FoundTag, 'name' | 'tag'>,
   page: Document,
   templates: Document[],
 ): ErrorDetails {
@@ -36,27 +42,54 @@ export function placeOfTag(
 
 /** The fault stands at the tag, and its message names the line in the component. */
 export function componentFailure(
-  { name, file }: Component,
+  tag: ComponentTag,
   cause: unknown,
-  inside: ErrorDetails,
-  place: ErrorDetails,
-  root: string,
+  { inside, outer, root }: { inside: ErrorDetails; outer: ComponentTag | undefined; root: string },
 ): PagewrightError {
-  const where = [displayPath(inside.file ?? file, root), inside.line, inside.line && inside.column]
+  const where = [
+    displayPath(inside.file ?? tag.component.module, root),
+    inside.line,
+    inside.line && inside.column,
+  ]
     .filter(Boolean)
     .join(':')
   // The bundler wraps a compiler's error in one of its own.
   const reason = messageOf(
     (cause as { errors?: unknown[] } | undefined)?.errors?.[0] ?? cause,
   ).trim()
-  const hint = NEEDS_BROWSER.test(reason)
-    ? `It is first rendered in Node. Use the browser only in effects and handlers, or write <${name} client:only />.`
-    : NEEDS_BUNDLING.test(`${(cause as NodeJS.ErrnoException)?.code} ${reason}`)
-      ? `Node cannot load a package that it imports. List that in Vite's \`ssr.noExternal\`, or write <${name} client:only />.`
-      : 'Mend the component, or its props here. If it needs a route, wrap the two in one component.'
-  return new PagewrightError('component_failed', `<${name}> failed in ${where}: ${reason}`, {
-    ...place,
+  const hint = remedyFor(
+    `${(cause as NodeJS.ErrnoException | undefined)?.code} ${reason}`,
+    tag,
+    outer,
+  )
+  // A layout is no tag, and the place in its own file is all that there is to say.
+  const isLayout = tag.hasFinishedChildren
+  const subject = isLayout ? `The layout ${tag.name}` : `<${tag.name}>`
+  return new PagewrightError('component_failed', `${subject} failed in ${where}: ${reason}`, {
+    ...(isLayout && inside.line ? inside : tag.place()),
     hint,
     cause,
   })
+}
+
+function remedyFor(reason: string, tag: ComponentTag, outer: ComponentTag | undefined): string {
+  const inBrowser = tag.hasFinishedChildren
+    ? 'move that part to an island'
+    : `write <${tag.name} client:only />`
+  if (NEEDS_BROWSER.test(reason)) {
+    return `It is first rendered in Node. Use the browser only in effects and handlers, or ${inBrowser}.`
+  }
+  if (NEEDS_BUNDLING.test(reason)) {
+    return `Node cannot load a package that it imports. List that in Vite's \`ssr.noExternal\` and \`ssr.optimizeDeps.include\`, or ${inBrowser}.`
+  }
+  if (NOT_INSTALLED.test(reason)) return 'Check the path of that import, or install the package.'
+  if (SOLID_FOR_BROWSER.test(reason)) return "Give Solid's Vite plugin the option { ssr: true }."
+  const providers = 'If it needs a router, theme or store, give it one with the option `providers`.'
+  if (outer?.directive && !tag.directive) {
+    return `It is static HTML inside the island <${outer.name}>, and gets no context from that. To make it part of the island, write <${tag.name} client:${outer.directive}>. ${providers}`
+  }
+  if (outer && !outer.directive && tag.directive) {
+    return `It is an island inside the static <${outer.name}>, and gets no context from that. To make them one island, write <${outer.name} client:${tag.directive}>. ${providers}`
+  }
+  return `Mend the component, or its props here. ${providers}`
 }

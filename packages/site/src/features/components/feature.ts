@@ -1,9 +1,10 @@
+import { PagewrightError } from '@pagewright/base/errors'
 import { isPlainObject } from '@pagewright/base/values'
 import { expecting } from '../../model/rules.ts'
 import type { Feature } from '../contract.ts'
-import { type ComponentSources, Registry } from './registry.ts'
+import type { ComponentSources } from './registry.ts'
 
-const { is, listOf, textOr } = expecting
+const { is, listOf, text, textOr } = expecting
 const byName = is(
   'a glob, or files by tags that start with a capital',
   (value) =>
@@ -13,31 +14,30 @@ const byName = is(
     ),
 )
 
-export const components: Feature<{
-  /** The app's components that pages may use as tags: globs from Vite's root, or files by name. */
+export interface ComponentOptions {
+  /** The components that pages may use as tags: globs from Vite's root, or files and packages by name. */
   components?: ComponentSources
-}> = {
+  /** A file that wraps every tree of components in the app's router, theme or store. One for each framework. */
+  providers?: string | string[]
+}
+
+export const components: Feature<ComponentOptions> = {
   rules: {
     components: (value, name) =>
       (Array.isArray(value) ? listOf(textOr(byName)) : textOr(byName))(value, name),
+    providers: textOr(listOf(text)),
   },
-  async start({ components }, { host, markdown }) {
-    if (!components) return undefined
-    markdown.keepCapitalizedTags()
-    const { ComponentRenderer } = await import('./render-components.ts')
-    const loader = host.components()
-    let registry = new Registry(components, host.root)
-    return {
-      inputs: () => (host.isDev ? [] : registry.all.map(({ file }) => file)),
-      notice({ path, reason }) {
-        const isListed = reason !== 'Modified' && registry.covers(path)
-        if (isListed) registry = new Registry(components, host.root)
-        return loader.notice(path) || isListed
-      },
-      stepsFor(site) {
-        const renderer = new ComponentRenderer(site, registry, loader)
-        return { prepare: () => renderer.install(), plan: () => renderer.prepareUnpaged() }
-      },
+  async start({ components, providers }, project) {
+    if (components) {
+      return (await import('./start.ts')).startComponents(project, components, providers)
     }
+    if (!providers) return undefined
+    throw new PagewrightError(
+      'invalid_option',
+      'The option "providers" needs the option "components".',
+      {
+        hint: "Say where they are: components: 'src/components/*.tsx'.",
+      },
+    )
   },
 }

@@ -1,37 +1,39 @@
 import { type Attribute, readMarkup } from '@pagewright/base/html'
+import { LIMITS } from '@pagewright/base/values'
 
-/** One use of a component: its start tag, and what lies before its end tag. */
-export interface Use {
+/** A component's start tag as it was found, and what lies before its end tag. */
+export interface FoundTag {
   name: string
   /** The start tag as written, and its attributes. */
   tag: string
   attributes: readonly Attribute[]
+  /** The first and the last are strings. */
   children: Piece[]
   /** Whether a paragraph is open at its start and at its end. */
   startsInParagraph: boolean
   endsInParagraph: boolean
 }
 
-export type Piece = string | Use
+export type Piece = string | FoundTag
 
 interface Finder {
   isComponent(name: string): boolean
   /** Told of any other start tag with a capital. */
-  onUnknown(use: Use): void
-  fault(reason: string, hint: string, use: Pick<Use, 'name' | 'tag'>): Error
+  onUnknown(found: FoundTag): void
+  fault(reason: string, hint: string, found: Pick<FoundTag, 'name' | 'tag'>): Error
 }
 
 /** The elements that end a paragraph. https://html.spec.whatwg.org/multipage/grouping-content.html#the-p-element */
 export const BLOCK_TAG =
   /<\/?(?:address|article|aside|blockquote|details|dialog|div|d[ltd]|fieldset|figcaption|figure|footer|form|h[1-6]|header|hgroup|hr|li|main|menu|nav|[ou]l|p|pre|search|section|table)[\s/>]/
 export const CAPITALIZED_TAG = /<\/?[A-Z]/
-const MARKUP = /<!--[^]*?(?:-->|$)|<(\/?)([A-Za-z][^\s/>]*)(?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*>/g
+const MARKUP = /<!--[^]*?(?:-->|$)|<(\/?)([A-Za-z][^\s/>]*)/g
 const RAW_TEXT = /^(?:script|style|textarea|title|xmp)$/i
 
 /** Cuts HTML into components and the text around them. HTML's own scanner knows no case. */
-export function findUses(html: string, finder: Finder): Piece[] {
+export function findTags(html: string, finder: Finder): Piece[] {
   const top: Piece[] = []
-  const open: Use[] = []
+  const open: FoundTag[] = []
   const markup = new RegExp(MARKUP)
   const capitals = new RegExp(CAPITALIZED_TAG, 'g')
   let position = 0
@@ -39,41 +41,50 @@ export function findUses(html: string, finder: Finder): Piece[] {
   let isInParagraph = false
 
   for (let match; (match = markup.exec(html));) {
-    const { 0: tag, 1: slash, 2: name, index } = match
+    const { 1: slash, 2: name, index } = match
     if (index > nextCapital) {
       capitals.lastIndex = index
       nextCapital = capitals.exec(html)?.index ?? -1
       if (nextCapital < 0) break
     }
     if (!name) continue
-    const isComponent = index === nextCapital && finder.isComponent(name)
-    const use = (): Use => ({
+    const read = readMarkup(html, index)
+    if (!read) break
+    markup.lastIndex = index + read.length
+    const tag = html.slice(index, markup.lastIndex)
+    const found = (): FoundTag => ({
       name,
       tag,
-      attributes: readMarkup(tag, 0)?.attributes ?? [],
+      attributes: read.attributes,
       children: [],
       startsInParagraph: isInParagraph,
       endsInParagraph: isInParagraph,
     })
-    if (!isComponent) {
-      if (index === nextCapital && !slash) finder.onUnknown(use())
+    if (index !== nextCapital || !finder.isComponent(name)) {
+      if (index === nextCapital && !slash) finder.onUnknown(found())
       if (BLOCK_TAG.test(`<${name} `)) isInParagraph = name === 'p' && !slash
       if (slash || !RAW_TEXT.test(name) || tag.endsWith('/>')) continue
       const closing = new RegExp(`</${name}|$`, 'gi')
       closing.lastIndex = markup.lastIndex
-      markup.lastIndex = closing.exec(html)!.index
+      markup.lastIndex = closing.exec(html)?.index ?? html.length
       continue
     }
 
-    const pieces = open.at(-1)?.children ?? top
+    const parent = open.at(-1)
+    const pieces = parent?.children ?? top
     pieces.push(html.slice(position, index))
     position = markup.lastIndex
     if (!slash) {
-      const found = use()
-      pieces.push(found)
-      if (!tag.endsWith('/>')) open.push(found)
-    } else if (open.at(-1)?.name === name) open.pop()!.endsInParagraph = isInParagraph
-    else if (open.some((outer) => outer.name === name)) break
+      const child = found()
+      pieces.push(child)
+      if (!tag.endsWith('/>') && open.push(child) > LIMITS.nesting) {
+        const reason = `Components nest more than ${LIMITS.nesting} levels deep.`
+        throw finder.fault(reason, 'Check that each tag is closed, or ends with />.', child)
+      }
+    } else if (parent?.name === name) {
+      parent.endsInParagraph = isInParagraph
+      open.pop()
+    } else if (open.some((outer) => outer.name === name)) break
     else {
       throw finder.fault(`</${name}> closes nothing.`, `Remove it, or open it with <${name}>.`, {
         name,

@@ -1,29 +1,37 @@
 import { messageOf, PagewrightError, suggest } from '@pagewright/base/errors'
 import { type Data, setOwn } from '@pagewright/base/values'
-import type { Use } from './find-tags.ts'
+import type { Directive } from '../../model/component-tree.ts'
+import type { FoundTag } from './find-tags.ts'
 
 const DIRECTIVES = ['client:load', 'client:idle', 'client:visible', 'client:only']
 
-/** The props of a use, and when it comes alive in the browser, if it does. */
-export function readProps({ name: component, tag, attributes }: Use): {
+/** The directive that an attribute such as `client:load` gives. `earlier` is one that the tag has already. */
+export function readDirective(tag: string, name: string, earlier?: Directive): Directive {
+  const refuse = (reason: string, hint: string): never => {
+    throw new PagewrightError('component_failed', `<${tag}> ${reason}`, { hint })
+  }
+  if (!DIRECTIVES.includes(name)) {
+    refuse(`has the unknown directive "${name}".`, suggest(name, DIRECTIVES))
+  }
+  if (earlier) refuse(`has both client:${earlier} and ${name}.`, 'Keep one.')
+  return name.slice('client:'.length) as Directive
+}
+
+/** The props that a tag's attributes give, and its directive. */
+export function readProps({ name: component, tag, attributes }: FoundTag): {
   props: Data
-  client?: string
+  directive: Directive | undefined
 } {
   const refuse = (reason: string, hint: string): never => {
     throw new PagewrightError('component_failed', `<${component}> ${reason}`, { hint })
   }
   const props: Data = {}
-  let client: string | undefined
+  let directive: Directive | undefined
   for (const { name: lowered, value, start, end } of attributes) {
     const written = tag.slice(start, end)
     const name = written.slice(0, lowered.length)
-    if (name.startsWith('client:')) {
-      if (!DIRECTIVES.includes(name)) {
-        refuse(`has the unknown directive "${name}".`, suggest(name, DIRECTIVES))
-      }
-      if (client) refuse(`has both client:${client} and ${name}.`, 'Keep one.')
-      client = name.slice('client:'.length)
-    } else if (/^[^=]*(?:[{}"']|=\s*\{)/.test(written)) {
+    if (name.startsWith('client:')) directive = readDirective(component, name, directive)
+    else if (/^[^=]*(?:[{}"']|=\s*\{)/.test(written)) {
       refuse(
         `has the attribute ${written}, which is not HTML.`,
         `A prop is text, or JSON after a colon: :points='[1, "two"]'.`,
@@ -40,5 +48,5 @@ export function readProps({ name: component, tag, attributes }: Use): {
       }
     }
   }
-  return { props, client }
+  return { props, directive }
 }

@@ -1,95 +1,217 @@
+import fs from 'node:fs'
 import { basename, dirname, isAbsolute, relative, resolve } from 'node:path'
 import { statIfPresent } from '@pagewright/base/disk'
 import { displayPath, PagewrightError } from '@pagewright/base/errors'
 import { createMatcher, isInside, toPosix, withoutExtension } from '@pagewright/base/paths'
-import { requireNow } from '@pagewright/base/tasks'
+import { type MaybePromise, requireNow } from '@pagewright/base/tasks'
 import { append, toList } from '@pagewright/base/values'
 import type FastGlob from 'fast-glob'
 import type { Component } from '../../model/component-loader.ts'
+import { SUPPORTED_HINT } from './explain.ts'
 
 type ComponentSource = string | Record<string, string>
 export type ComponentSources = ComponentSource | ComponentSource[]
 
 const COMPONENT_FILE = /\.(?:[cm]?[jt]sx?|vue|svelte)$/
+const SCRIPT_FILE = /(?<!\.(?:d|test|spec|stories))\.[cm]?[jt]sx?$/
+const FOREIGN_FILE = /\.(astro|marko|riot|g[jt]s|elm)$/
+
+function pascalCase(name: string): string {
+  return name.replace(/(?:^|[-_ ]+)(.)/g, (_, first: string) => first.toUpperCase())
+}
+
+function isIndex(file: string): boolean {
+  return withoutExtension(basename(file)) === 'index'
+}
 
 /** `site-header.tsx` and `site-header/index.tsx` are `SiteHeader`. `Counter.test.tsx` is nothing. */
 function tagOf(file: string): string | undefined {
-  const stem = withoutExtension(basename(file))
-  const name = (stem === 'index' ? basename(dirname(file)) : stem).replace(
-    /(?:^|[-_ ]+)(.)/g,
-    (_, first: string) => first.toUpperCase(),
+  const name = pascalCase(
+    isIndex(file) ? basename(dirname(file)) : withoutExtension(basename(file)),
   )
-  return COMPONENT_FILE.test(file) && /^[A-Z]\w*$/.test(name) ? name : undefined
+  return /^[A-Z]\w*$/.test(name) ? name : undefined
+}
+
+/** Whether two modules make one component: one file, one package, or one folder named after it. */
+export function areParts(parent: string, child: string): boolean {
+  if (parent === child) return true
+  if (!isAbsolute(parent) || dirname(parent) !== dirname(child)) return false
+  const folder = pascalCase(basename(dirname(parent)))
+  return [parent, child].some((file) => tagOf(file)?.startsWith(folder))
+}
+
+/** A path in the options. `/src/a.tsx` counts from the root, as in HTML, unless it is a path on this machine. */
+export function fromRoot(path: string, root: string): string {
+  if (!isAbsolute(path)) return path
+  const top = path.split('/')[1] ?? ''
+  const isFromRoot =
+    path.startsWith('/') && !isInside(path, root) && statIfPresent(resolve(root, top))
+  return isFromRoot ? path.slice(1) : toPosix(relative(root, path))
 }
 
 /** The components that the option names, by their tags. */
 export class Registry {
+  /** Every file that the option names. */
+  readonly files: string[]
   readonly #root: string
-  readonly #files = new Map<string, string[]>()
+  /** The modules whose own names, or names in the option, give each tag. */
+  readonly #named = new Map<string, string[]>()
+  /** The files that export each other name that has been looked up. */
+  readonly #exported = new Map<string, string[]>()
+  readonly #foreign = new Map<string, string>()
+  readonly #texts = new Map<string, string>()
+  readonly #exportsOf: (file: string) => Promise<string[]>
   readonly #matches: (path: string) => boolean
 
-  constructor(sources: ComponentSources, root: string) {
+  constructor(
+    sources: ComponentSources,
+    root: string,
+    exportsOf: (file: string) => Promise<string[]>,
+  ) {
     this.#root = root
+    this.#exportsOf = exportsOf
     const given = toList(sources)
-    const globs = given
-      .filter((source) => typeof source === 'string')
-      .map((glob) => this.#fromRoot(glob))
+    const globs = given.flatMap((source) =>
+      typeof source === 'string' ? fromRoot(source, root) : [],
+    )
     const named = given.flatMap((source) =>
       typeof source === 'string' ? [] : Object.entries(source),
     )
     const glob: typeof FastGlob = requireNow('fast-glob')
-    for (const path of glob.sync(globs, { cwd: root }).sort()) {
-      const name = tagOf(path)
-      if (name) append(this.#files, name, resolve(root, path))
+    const found = glob
+      .sync(globs, { cwd: root })
+      .sort()
+      .map((path) => resolve(root, path))
+    for (const file of found) {
+      const name = tagOf(file)
+      if (name && COMPONENT_FILE.test(file)) append(this.#named, name, file)
+      else if (name && FOREIGN_FILE.test(file)) this.#foreign.set(name, file)
     }
+    for (const [name, files] of this.#named) this.#named.set(name, withoutBarrels(files))
     // A name that is spelled out settles which file is meant.
-    for (const [name, path] of named) this.#files.set(name, [resolve(root, this.#fromRoot(path))])
-    this.#matches = createMatcher([...globs, ...named.map(([, path]) => this.#fromRoot(path))])
+    const modules = named.map(([name, path]) => [name, this.#moduleAt(path)] as const)
+    for (const [name, module] of modules) this.#named.set(name, [module])
+
+    const spelled = modules.flatMap(([, module]) =>
+      statIfPresent(module) && isAbsolute(module) ? module : [],
+    )
+    this.files = [...new Set([...found.filter((file) => COMPONENT_FILE.test(file)), ...spelled])]
+    this.#matches = createMatcher([...globs, ...named.map(([, path]) => fromRoot(path, root))])
   }
 
+  /** The tags that are known so far. */
   get names(): string[] {
-    return [...this.#files.keys()]
+    const exported = [...this.#exported].flatMap(([name, files]) => (files.length > 0 ? name : []))
+    return [...this.#named.keys(), ...exported]
   }
 
-  get all(): Component[] {
-    return [...this.#files].flatMap(([name, [file, rival]]) =>
-      rival || !statIfPresent(file!) ? [] : { name, file: file! },
+  /** Looks for these names among the files' exports, after which `has` and `get` know them. */
+  lookUp(names: Iterable<string>): MaybePromise<unknown> {
+    const searches = [...names].flatMap((name) => {
+      if (this.#named.has(name) || this.#exported.has(name)) return []
+      const candidates = this.filesMentioning(name)
+      if (candidates.length > 0) return this.#search(name, candidates)
+      this.#exported.set(name, [])
+      return []
+    })
+    return searches.length > 0 ? Promise.all(searches) : undefined
+  }
+
+  /** The modules that may give a tag, found without parsing any. */
+  filesMentioning(name: string): string[] {
+    const word = new RegExp(`\\b${name}\\b|export\\s*\\*`)
+    return (
+      this.#named.get(name) ??
+      this.files.filter((file) => SCRIPT_FILE.test(file) && word.test(this.#textOf(file)))
     )
   }
 
-  has(name: string): boolean {
-    return this.#files.has(name)
+  /** `tag` may name a member, as `Tabs.Item` does. */
+  has(tag: string): boolean {
+    const name = baseOf(tag)
+    return this.#named.has(name) || this.#exported.get(name)?.length === 1
   }
 
-  /** Whether a file that comes or goes changes the list. */
+  isNamed(tag: string): boolean {
+    return this.#named.has(tag)
+  }
+
+  /** Whether a change to the file may change the tags. */
   covers(file: string): boolean {
     return this.#matches(relative(this.#root, file))
   }
 
-  get(name: string): Component {
-    const files = this.#files.get(name)!
-    const [first, second] = files.map((file) => displayPath(file, this.#root))
-    if (second) {
-      throw new PagewrightError('component_failed', `${first} and ${second} are both <${name}>.`, {
-        hint: `Rename one, or add { ${name}: '${first}' } to the list in \`components\`.`,
-      })
+  /** Why a name that the option does cover is no tag. */
+  obstacleTo(tag: string): { reason: string; hint: string } | undefined {
+    const name = baseOf(tag)
+    const foreign = this.#foreign.get(name)
+    if (!foreign) return this.#rivalry(name, this.#exported.get(name) ?? [])
+    const framework = pascalCase(FOREIGN_FILE.exec(foreign)?.[1] ?? '')
+    return {
+      reason: `<${name}> is ${displayPath(foreign, this.#root)}, and ${framework} components cannot be rendered.`,
+      hint: SUPPORTED_HINT,
     }
-    if (statIfPresent(files[0]!)) return { name, file: files[0]! }
-    throw new PagewrightError(
-      'component_failed',
-      `<${name}> is ${first}, and there is no such file.`,
-      {
-        hint: "Paths in `components` count from Vite's root.",
-      },
+  }
+
+  get(tag: string): Component {
+    const [name = '', ...members] = tag.split('.')
+    const modules = this.#named.get(name) ?? this.#exported.get(name) ?? []
+    const rivalry = this.#rivalry(name, modules)
+    if (rivalry) throw new PagewrightError('component_failed', rivalry.reason, rivalry)
+    const [module = ''] = modules
+    if (!isAbsolute(module) || this.files.includes(module)) {
+      return { module, export: name, takesDefault: this.#named.has(name), members }
+    }
+    const message = `<${name}> is ${displayPath(module, this.#root)}, and there is no such file.`
+    throw new PagewrightError('component_failed', message, {
+      hint: "Paths in `components` count from Vite's root.",
+    })
+  }
+
+  async #search(name: string, candidates: string[]): Promise<void> {
+    const lists = await Promise.all(candidates.map(this.#exportsOf))
+    this.#exported.set(
+      name,
+      withoutBarrels(candidates.filter((_, at) => lists[at]?.includes(name))),
     )
   }
 
-  /** `/src/a.tsx` counts from the root, as in HTML, unless it is a path on this machine. */
-  #fromRoot(path: string): string {
-    if (!isAbsolute(path)) return path
-    const top = path.split('/')[1] ?? ''
-    const isFromRoot =
-      path.startsWith('/') && !isInside(path, this.#root) && statIfPresent(resolve(this.#root, top))
-    return isFromRoot ? path.slice(1) : toPosix(relative(this.#root, path))
+  #rivalry(name: string, files: string[]): { reason: string; hint: string } | undefined {
+    const [first, second] = files.map((file) => displayPath(file, this.#root))
+    if (!second) return undefined
+    return {
+      reason: `${first} and ${second} are both <${name}>.`,
+      hint: `Rename one, or add { ${name}: '${first}' } to the list in \`components\`.`,
+    }
   }
+
+  /** A file, unless nothing in the project has that path's first name: then a package or an alias. */
+  #moduleAt(given: string): string {
+    const path = fromRoot(given, this.#root)
+    const [top = ''] = path.split('/')
+    const isFile =
+      isAbsolute(given) || top.startsWith('.') || statIfPresent(resolve(this.#root, top))
+    const isMissingFile = !top.startsWith('@') && top === path && COMPONENT_FILE.test(path)
+    return isFile || isMissingFile ? resolve(this.#root, path) : given
+  }
+
+  #textOf(file: string): string {
+    let text = this.#texts.get(file)
+    if (text === undefined) {
+      this.#texts.set(file, (text = statIfPresent(file) ? fs.readFileSync(file, 'utf8') : ''))
+    }
+    return text
+  }
+}
+
+function baseOf(tag: string): string {
+  return tag.split('.', 1)[0] ?? tag
+}
+
+/** An index file is taken to pass on what a file in its folder has by the same name. */
+function withoutBarrels(files: string[]): string[] {
+  return files.filter(
+    (file) =>
+      !isIndex(file) || !files.some((other) => other !== file && isInside(other, dirname(file))),
+  )
 }

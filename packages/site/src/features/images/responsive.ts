@@ -13,6 +13,7 @@ import { peekContents } from '@pagewright/core/parts'
 import { withoutPlaceholder } from '../../links/placeholders.ts'
 import { parseReference } from '../../links/reference.ts'
 import type { Entry } from '../../model/page.ts'
+import { IslandTracker } from '../../model/rendered-trees.ts'
 import { generatedFile } from '../../model/static-file.ts'
 import type { Site } from '../../render/site.ts'
 import type { Image, ImageFormat, ImageStore } from './image-store.ts'
@@ -97,7 +98,9 @@ async function rewriteImages(
 ): Promise<string> {
   const edits: Edit[] = []
   let isInPicture = false
+  const islands = new IslandTracker()
   for (const tag of scanTags(html)) {
+    if (islands.isHydrated(tag)) continue
     if (tag.name.endsWith('picture')) isInPicture = tag.name === 'picture'
     const isOurs =
       tag.name === 'img' &&

@@ -138,7 +138,7 @@ function createResponse(
         const template = library.findLayout(name)
         if (!template) throw library.notFound('view', name, {})
         const output = pagePath()
-        const entry = entryOfView(template, output, route)
+        const entry = entryOfView(template, name, output, route)
         const file = createPage(site, entry, output, { locals: { ...locals }, isView: true })
         return file && { path: output, file }
       }),
@@ -161,13 +161,17 @@ function createResponse(
 }
 
 /** A view is a layout, made into an entry for the one page at `path`. */
-function entryOfView(template: Template, path: string, { name }: UserRoute): Entry {
+function entryOfView(template: Template, layout: string, path: string, { name }: UserRoute): Entry {
   const { document } = template
   const origin = { label: name, file: document.file, document }
   const fields = createFile(document.fields, '', origin)
   const kind = { kind: 'entry', isMarkdown: false, isTemplate: true } as const
   const view = { ...kind, source: path, from: path, origin, fields, document, fault: undefined }
-  return createEntry(view, path, { kind: 'template', template })
+  if (template.engine !== 'component') {
+    return createEntry(view, path, { kind: 'template', template })
+  }
+  fields.layout = layout
+  return createEntry(view, path, { kind: 'html', html: '' })
 }
 
 function routeFailure(

@@ -1,16 +1,12 @@
-import { type ComponentType, h, hydrate, render } from 'preact'
+import { type ComponentType, hydrate, render } from 'preact'
 import type { Mount } from '../adapter-types.ts'
+import { createPreactTree } from '../trees/preact-tree.ts'
 
-export const mount: Mount<ComponentType> = async (
-  component,
-  { props, id, children },
-  element,
-  hasMarkup,
-) => {
-  // With this, Preact leaves alone whatever the slot holds.
-  const opaque = { 'data-for': id, dangerouslySetInnerHTML: { __html: '' } }
-  const slot = children && (children.text ?? h('pagewright-slot', opaque))
-  const start = hasMarkup ? hydrate : render
-  start(h(component, slot ? { ...props, children: slot } : props), element)
+export const mount: Mount<ComponentType> = async (modules, request, element, hydration) => {
+  // With this prop, Preact leaves alone whatever a slot holds.
+  const opaque = { dangerouslySetInnerHTML: { __html: '' } }
+  const tree = createPreactTree(modules, request, opaque)
+  if (hydration) hydration(() => hydrate(tree, element))
+  else render(tree, element)
   return () => render(null, element)
 }

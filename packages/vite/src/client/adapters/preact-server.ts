@@ -1,10 +1,19 @@
-import { type ComponentType, h } from 'preact'
+import type { ServerAdapter } from '@pagewright/site'
+import { type ComponentChildren, type ComponentType, h } from 'preact'
 import { renderToStringAsync } from 'preact-render-to-string'
-import type { RenderOnServer } from '../adapter-types.ts'
+import { ISLAND_ELEMENT, islandAttributes, type IslandRequest } from '../trees/island-tag.ts'
+import { createPreactTree } from '../trees/preact-tree.ts'
 
-export const render: RenderOnServer<ComponentType> = async (component, { props, id, children }) => {
-  const slot = children && (children.text ?? h('pagewright-slot', { 'data-for': id } as object))
-  return {
-    html: await renderToStringAsync(h(component, slot ? { ...props, children: slot } : props)),
-  }
+/** Preact has no tags of its own for the head, so those that a tree starts with are taken for it. */
+const LEADING_HEAD_TAGS = /^(?:<title>[^]*?<\/title>|<(?:meta|link)\s(?![^>]*itemprop)[^>]*>)+/i
+
+export const adapter: ServerAdapter<ComponentType> = {
+  async render(modules, request, { isIsland, watchConsole }) {
+    const html = await watchConsole(() => renderToStringAsync(createPreactTree(modules, request)))
+    const head = (!isIsland && LEADING_HEAD_TAGS.exec(html)?.[0]) || ''
+    return { html: html.slice(head.length), head }
+  },
+  Island: (props: IslandRequest & { children?: ComponentChildren }) =>
+    h(ISLAND_ELEMENT, islandAttributes(props), props.children),
+  createElement: (type, props) => h(type as ComponentType, props),
 }

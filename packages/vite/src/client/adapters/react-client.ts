@@ -1,26 +1,27 @@
-import { type ComponentType, createElement, type ReactNode, useEffect } from 'react'
-import { createRoot, hydrateRoot } from 'react-dom/client'
+import { createElement, type ElementType, Fragment, type ReactNode, useEffect } from 'react'
+import { flushSync } from 'react-dom'
+import { createRoot, hydrateRoot, type Root } from 'react-dom/client'
 import type { Mount } from '../adapter-types.ts'
+import { createJsxTree } from '../trees/jsx-tree.ts'
 
-export const mount: Mount<ComponentType> = (
-  component,
-  { props, id, children },
-  element,
-  hasMarkup,
-) =>
+export const mount: Mount<ElementType> = (modules, request, element, hydration) =>
   new Promise((resolve) => {
-    // With these two, React leaves alone whatever the slot holds.
+    // With these two props, React leaves alone whatever a slot holds.
     const opaque = { dangerouslySetInnerHTML: { __html: '' }, suppressHydrationWarning: true }
-    const slot =
-      children && (children.text ?? createElement('pagewright-slot', { 'data-for': id, ...opaque }))
-    const inner = createElement(component, slot ? { ...props, children: slot } : props)
-    function Island(): ReactNode {
+    const tree = createJsxTree<ElementType, ReactNode>(
+      createElement,
+      Fragment,
+      modules,
+      request,
+      opaque,
+    )
+    function Alive(): ReactNode {
       useEffect(() => resolve(() => root.unmount()), [])
-      return inner
+      return tree
     }
-    const options = { identifierPrefix: id }
-    const root = hasMarkup
-      ? hydrateRoot(element, createElement(Island), options)
+    const options = { identifierPrefix: request.id }
+    const root: Root = hydration
+      ? hydration(() => flushSync(() => hydrateRoot(element, createElement(Alive), options)))
       : createRoot(element, options)
-    if (!hasMarkup) root.render(createElement(Island))
+    if (!hydration) root.render(createElement(Alive))
   })

@@ -1,17 +1,10 @@
-import { type Component, createRawSnippet, hydrate, mount as mountAfresh, unmount } from 'svelte'
+import { type Component, hydrate, mount as mountAfresh, unmount } from 'svelte'
 import type { Mount } from '../adapter-types.ts'
+import { svelteTreeProps } from '../trees/svelte-tree.ts'
+import Tree from '../trees/Tree.svelte'
 
-export const mount: Mount<Component> = async (
-  component,
-  { props, id, children },
-  target,
-  hasMarkup,
-) => {
-  const slot = () => ({ render: () => `<pagewright-slot data-for="${id}"></pagewright-slot>` })
-  const given = children && { children: createRawSnippet(slot), $$slots: { default: true } }
-  const instance = (hasMarkup ? hydrate : mountAfresh)(component, {
-    target,
-    props: { ...props, ...given },
-  })
+export const mount: Mount<Component> = async (modules, request, target, hydration) => {
+  const options = { target, props: svelteTreeProps(modules, request) }
+  const instance = hydration ? hydration(() => hydrate(Tree, options)) : mountAfresh(Tree, options)
   return () => void unmount(instance)
 }

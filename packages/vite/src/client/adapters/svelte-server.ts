@@ -1,14 +1,18 @@
-import { type Component, createRawSnippet } from 'svelte'
-import { render as renderSvelte } from 'svelte/server'
-import type { RenderOnServer } from '../adapter-types.ts'
+import type { ServerAdapter } from '@pagewright/site'
+import { render } from 'svelte/server'
+import Island from '../trees/Island.svelte'
+import { svelteTreeProps } from '../trees/svelte-tree.ts'
+import Tree from '../trees/Tree.svelte'
 
-export const render: RenderOnServer<Component> = async (component, { props, id, children }) => {
-  const slot = () => ({ render: () => `<pagewright-slot data-for="${id}"></pagewright-slot>` })
-  // `$$slots` is for a component that still uses `<slot>`.
-  const given = children && { children: createRawSnippet(slot), $$slots: { default: true } }
-  const { body, head } = await renderSvelte(component, {
-    props: { ...props, ...given },
-    idPrefix: id,
-  })
-  return { html: body, head }
+export const adapter: ServerAdapter = {
+  async render(modules, request, { watchConsole }) {
+    const options = { props: svelteTreeProps(modules, request), idPrefix: request.id }
+    // Newer versions render only when the result is awaited, so that must start inside the watch.
+    const { body, head } = await watchConsole(() => {
+      const result = render(Tree, options)
+      return 'then' in result ? result.then((output) => output) : result
+    })
+    return { html: body, head }
+  },
+  Island,
 }

@@ -1,0 +1,228 @@
+import { isAbsolute, resolve } from 'node:path'
+import { statIfPresent } from '@pagewright/base/disk'
+import { displayPath, FaultList, PagewrightError, suggest } from '@pagewright/base/errors'
+import { type Data, isPlainObject, toList } from '@pagewright/base/values'
+import { isComponentLayout, languageOf } from '@pagewright/core/parts'
+import type { CompiledModules, Component, ComponentLoader } from '../../model/component-loader.ts'
+import type { Framework, ServerAdapter, TreeModules } from '../../model/component-tree.ts'
+import { textOfBody } from '../../model/page.ts'
+import type { Site } from '../../render/site.ts'
+import { SUPPORTED_HINT } from './explain.ts'
+import { islandNamesIn } from './island-names.ts'
+import { tagNamesIn } from './read-tags.ts'
+import { fromRoot, type Registry } from './registry.ts'
+import type { ComponentTag } from './tag.ts'
+
+const FRAMEWORKS: string[] = ['react', 'preact', 'vue', 'svelte', 'solid'] satisfies Framework[]
+
+/** All that rendering one tree takes, from modules that were compiled together. */
+export interface LoadedTree extends TreeModules {
+  compiled: CompiledModules
+  adapter: ServerAdapter
+  /** The components, each with the export that it turned out to be. */
+  exact: Component[]
+}
+
+/** Loads the app's components for one state of a site, and tells their frameworks. */
+export class ComponentLibrary {
+  readonly loader: ComponentLoader
+  readonly #site: Site
+  readonly #registry: Registry
+  readonly #providers: string[]
+  readonly #frameworks = new Map<string, Promise<Framework>>()
+  readonly #providerFor = new Map<Framework, Promise<string | undefined>>()
+  readonly #trees = new Map<string, Promise<LoadedTree>>()
+  #likely: Promise<string[]> | undefined
+
+  constructor(site: Site, loader: ComponentLoader, registry: Registry, providers: string[]) {
+    const { root } = site.host
+    this.#site = site
+    this.loader = loader
+    this.#registry = registry
+    this.#providers = providers.map((path) => resolve(root, fromRoot(path, root)))
+  }
+
+  compile(modules: string[]): Promise<CompiledModules> {
+    const likely = (): Promise<string[]> => (this.#likely ??= this.#guess())
+    return this.loader.compile(modules, likely, this.#site)
+  }
+
+  /** `isBrowserOnly` keeps the component from being run. */
+  frameworkOf({ name, component }: ComponentTag, isBrowserOnly: boolean): Promise<Framework> {
+    return remember(this.#frameworks, keyOf(component) + isBrowserOnly, async () => {
+      const { module } = component
+      // What only the browser runs need not even compile for Node.
+      const compiled = await this.compile([module]).catch((error: unknown) => {
+        if (!isBrowserOnly) throw error
+      })
+      const imported = (await compiled?.frameworksOf(module)) ?? []
+      const value =
+        compiled && !isBrowserOnly ? (await findExport(compiled, component)).value : undefined
+      checkIsSupported(name, imported, value)
+      if (isVueComponent(value)) return 'vue'
+      const supported = imported.filter((name): name is Framework => FRAMEWORKS.includes(name))
+      // A function from a file that passes on several frameworks' components is rarely Vue's.
+      const found = supported.find((name) => !value || name !== 'vue') ?? supported[0]
+      return found ?? this.loader.defaultFramework(module)
+    })
+  }
+
+  providerFor(framework: Framework): Promise<string | undefined> {
+    return remember(this.#providerFor, framework, async () => {
+      for (const file of this.#providers) {
+        if (!statIfPresent(file)) {
+          const message = `The option "providers" names ${displayPath(file, this.#site.host.root)}, and there is no such file.`
+          throw new PagewrightError('invalid_option', message, {
+            hint: "Its path counts from Vite's root.",
+          })
+        }
+        // Vue's provider is a plain function, which may import nothing.
+        const [own = 'vue'] = await (await this.compile([file])).frameworksOf(file)
+        if (own === framework) return file
+      }
+      return undefined
+    })
+  }
+
+  load(
+    framework: Framework,
+    components: Component[],
+    provider: string | undefined,
+  ): Promise<LoadedTree> {
+    const load = async (): Promise<LoadedTree> => {
+      const compiled = await this.compile([
+        ...components.map(({ module }) => module),
+        ...toList(provider),
+      ])
+      const adapter = await compiled.adapter(framework)
+      const wrapper = provider && {
+        module: provider,
+        export: 'default',
+        takesDefault: false,
+        members: [],
+      }
+      const found = await Promise.all(
+        components.map((component) => findExport(compiled, component)),
+      )
+      return {
+        compiled,
+        adapter,
+        provider: wrapper && (await findExport(compiled, wrapper)).value,
+        components: found.map(({ value }) => value),
+        exact: found.map(({ exact }) => exact),
+      }
+    }
+    // In dev a module may change without the site changing.
+    return this.#site.host.isDev
+      ? load()
+      : remember(this.#trees, components.map(keyOf).join(), load)
+  }
+
+  /** A body without a page is first asked for in the middle of bundling, too late to compile for it. */
+  async compileForUnpaged(): Promise<void> {
+    const { host, catalog } = this.#site
+    const unpaged = host.isDev ? [] : catalog.entries.filter(({ fields }) => !fields.url)
+    const modules = await this.#modulesNamedIn(unpaged.map(textOfBody))
+    if (modules.length > 0) await this.compile(modules.slice(0, 1)).catch(() => {})
+  }
+
+  /** The modules that pages will probably use, by their text, in which code samples are escaped by now. */
+  async #guess(): Promise<string[]> {
+    const { catalog, folders } = this.#site
+    const texts = catalog.entries.map(textOfBody)
+    const layouts: string[] = []
+    for (const [name, source] of folders.layouts.files) {
+      if (languageOf(name)) texts.push(source.bytes().toString())
+      if (!isComponentLayout(name)) continue
+      layouts.push(source.file)
+      texts.push(...islandNamesIn(source.bytes().toString()).map((island) => `<${island}>`))
+    }
+    const providers = this.#providers.filter((file) => statIfPresent(file))
+    return [...(await this.#modulesNamedIn(texts)), ...layouts, ...providers]
+  }
+
+  async #modulesNamedIn(texts: string[]): Promise<string[]> {
+    const registry = this.#registry
+    const names = new Set(texts.flatMap((text) => [...tagNamesIn(text)]))
+    await registry.lookUp(names)
+    return [...names].flatMap(
+      (name) =>
+        (registry.has(name) && new FaultList().attempt(() => registry.get(name).module)) || [],
+    )
+  }
+}
+
+export function keyOf({ module, export: name, members }: Component): string {
+  return [module, name, ...members].join('\0')
+}
+
+/** A failure is forgotten, since in dev its cause may be mended before the page is asked for again. */
+function remember<Key, Value>(
+  known: Map<Key, Promise<Value>>,
+  key: Key,
+  make: () => Promise<Value>,
+): Promise<Value> {
+  let value = known.get(key)
+  if (!value) {
+    known.set(key, (value = make()))
+    value.catch(() => known.delete(key))
+  }
+  return value
+}
+
+async function findExport(
+  compiled: CompiledModules,
+  component: Component,
+): Promise<{ value: unknown; exact: Component }> {
+  const exports = await compiled.import(component.module)
+  const name =
+    exports[component.export] == null && component.takesDefault ? 'default' : component.export
+  let value = exports[name]
+  if (value == null) {
+    const subject = isAbsolute(component.module) ? 'The file' : 'The package'
+    const names = component.takesDefault ? ' and no default export' : ''
+    throw new Error(`${subject} has no export "${component.export}"${names}.`)
+  }
+  for (const member of component.members) {
+    const owner: Data = Object(value)
+    value = owner[member]
+    if (value != null) continue
+    throw new PagewrightError(
+      'component_failed',
+      `${component.export} has no member "${member}".`,
+      {
+        hint: suggest(
+          member,
+          Object.keys(owner).filter((key) => /^[A-Z]/.test(key)),
+        ),
+      },
+    )
+  }
+  return { value, exact: { ...component, export: name, takesDefault: false } }
+}
+
+function isVueComponent(value: unknown): boolean {
+  return (
+    isPlainObject(value) &&
+    !value.$$typeof &&
+    ['setup', 'render', 'ssrRender'].some((key) => key in value)
+  )
+}
+
+function checkIsSupported(name: string, [nearest]: string[], value: unknown): void {
+  const isElement = typeof value === 'function' && 'connectedCallback' in Object(value.prototype)
+  const isForeign = nearest !== undefined && !FRAMEWORKS.includes(nearest)
+  // A wrapper from @lit/react imports Lit, and is an object of React's.
+  if (!isElement && (!isForeign || typeof value === 'object')) return
+  const isWebComponent = isElement || nearest === 'Lit' || nearest === 'Stencil'
+  const kind = isForeign ? `${nearest} component` : 'custom element'
+  throw new PagewrightError(
+    'component_failed',
+    `<${name}> is a ${kind}, which cannot be rendered.`,
+    {
+      hint: isWebComponent
+        ? 'A web component needs no help from `components`. Load its file with <script type="module">, and write its own tag, as <my-element>.'
+        : SUPPORTED_HINT,
+    },
+  )
+}

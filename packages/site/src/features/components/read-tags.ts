@@ -1,0 +1,122 @@
+import { type ErrorDetails, locateError, PagewrightError, suggest } from '@pagewright/base/errors'
+import { andThen, type MaybePromise } from '@pagewright/base/tasks'
+import { type Data, escapeRegExp } from '@pagewright/base/values'
+import { languageOf } from '@pagewright/core/parts'
+import type { Page } from '../../model/page.ts'
+import type { Site } from '../../render/site.ts'
+import { placeOfTag } from './explain.ts'
+import { findTags, type FoundTag, type Piece } from './find-tags.ts'
+import { balanceParagraphs } from './paragraphs.ts'
+import { readProps } from './props.ts'
+import type { Registry } from './registry.ts'
+import type { Content } from './tag.ts'
+import { warnOnce } from './warnings.ts'
+
+type Reading = Pick<Site, 'host' | 'report' | 'resolver'>
+
+/** Turns rendered HTML into content whose tags know their components. */
+export class TagReader {
+  readonly #site: Reading
+  readonly #registry: Registry
+
+  constructor(site: Reading, registry: Registry) {
+    this.#site = site
+    this.#registry = registry
+  }
+
+  read(html: string, page: Page): MaybePromise<Content[]> {
+    return andThen(this.#registry.lookUp(tagNamesIn(html)), () => {
+      const pieces = findTags(html, {
+        isComponent: createTagTest(html, this.#registry),
+        onUnknown: (found) => this.#checkUnknown(found, page),
+        fault: (reason, hint, found) =>
+          new PagewrightError('component_failed', reason, { ...this.#placeOf(found, page), hint }),
+      })
+      balanceParagraphs(pieces)
+      return this.#toContent(pieces, page, false)
+    })
+  }
+
+  #toContent(pieces: Piece[], page: Page, isNested: boolean): Content[] {
+    return pieces.map((piece) => {
+      if (typeof piece === 'string') return piece
+      const place = (): ErrorDetails => this.#placeOf(piece, page)
+      try {
+        const { props, directive } = readProps(piece)
+        const slot = isNested ? takeSlot(props) : undefined
+        return {
+          name: piece.name,
+          component: this.#registry.get(piece.name),
+          props,
+          directive,
+          slot,
+          children: this.#toContent(piece.children, page, true),
+          isInParagraph: piece.startsInParagraph,
+          place,
+        }
+      } catch (error) {
+        throw locateError(error, place())
+      }
+    })
+  }
+
+  #checkUnknown(found: FoundTag, page: Page): void {
+    const { name, tag, attributes } = found
+    const isIsland = attributes.some((attribute) => attribute.name.startsWith('client:'))
+    const obstacle = this.#registry.obstacleTo(name)
+    const hint = suggest(name, this.#registry.names)
+    // Old HTML is in capitals, and prose has its `Vec<String>`.
+    const looksMeant =
+      tag.endsWith('/>') || name.includes('.') || (attributes.length > 0 && hint.startsWith('Did'))
+    if (!isIsland && !(/[a-z]/.test(name) && (looksMeant || obstacle))) return
+    const place = this.#placeOf(found, page)
+    const fault = new PagewrightError(
+      'component_failed',
+      obstacle?.reason ?? `There is no component <${name}>.`,
+      {
+        ...place,
+        hint: obstacle?.hint ?? `${hint} The option \`components\` says where they are.`,
+      },
+    )
+    if (isIsland) throw fault
+    warnOnce(this.#site, fault)
+  }
+
+  #placeOf(found: Pick<FoundTag, 'name' | 'tag'>, page: Page): ErrorDetails {
+    const written = found.tag.startsWith('</') ? found.tag : `<${found.name}`
+    const holders = this.#site.resolver.project.holdersOf(written)
+    const templates = holders.filter((holder) => languageOf(holder.file) !== 'markdown')
+    return placeOfTag(found, page.entry.document, templates)
+  }
+}
+
+export function tagNamesIn(html: string): Set<string> {
+  return new Set(html.match(/(?<=<)[A-Z]\w*/g))
+}
+
+export function takeSlot(props: Data): string | undefined {
+  const { slot } = props
+  if (typeof slot !== 'string') return undefined
+  delete props.slot
+  return slot
+}
+
+/**
+ * A file's own name is always a tag. An export such as `Item` or `URL` is one only where it is written
+ * as one, since prose has its `Vec<Item>`.
+ */
+function createTagTest(html: string, registry: Registry): (name: string) => boolean {
+  const verdicts = new Map<string, boolean>()
+  const count = (pattern: string): number => html.match(new RegExp(pattern, 'g'))?.length ?? 0
+  return (name) => {
+    if (!registry.has(name)) return false
+    if (registry.isNamed(name)) return true
+    let verdict = verdicts.get(name)
+    if (verdict === undefined) {
+      const tag = escapeRegExp(name)
+      verdict = count(`</${tag}\\s*>`) > 0 || count(`<${tag}>`) === 0
+      verdicts.set(name, verdict)
+    }
+    return verdict
+  }
+}

@@ -1,0 +1,17 @@
+import { hydrate, render } from 'solid-js/web'
+import type { Mount } from '../adapter-types.ts'
+import { createSolidTree, type SolidComponent } from '../trees/solid-tree.ts'
+
+export const mount: Mount<SolidComponent> = async (modules, request, element, hydration) => {
+  const tree = () => createSolidTree(modules, request)
+  if (!hydration) return render(tree, element)
+  // Solid's own script makes this in a page that it renders whole. `done` is set by the first event,
+  // and would have an island that comes alive later throw its markup away.
+  const state = ((globalThis as { _$HY?: object })._$HY ??= {
+    events: [],
+    completed: new WeakSet(),
+    r: {},
+  })
+  Object.assign(state, { done: false })
+  return hydration(() => hydrate(tree, element, { renderId: request.id }))
+}
