@@ -29,7 +29,7 @@ export { SourceFile } from './source/source-file.ts'
 export { type CollectionOptions, Collector } from './steps/collector.ts'
 export { LayoutChooser } from './steps/layout-chooser.ts'
 export { expandPattern } from './steps/pattern.ts'
-export { placePages } from './steps/place-pages.ts'
+export { placePages, type UrlStyle } from './steps/place-pages.ts'
 export { renderMarkdown } from './steps/render-markdown.ts'
 export { defaultOutput, isTemplatedMarkdown, nameOf, slugOf } from './steps/source-names.ts'
 export {

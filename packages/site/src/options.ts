@@ -55,6 +55,7 @@ const RULES: Record<keyof SiteOptions, Rule> = {
   data: text,
   ignore: globs,
   timeZone: is('the name of a time zone, such as "Europe/Paris"', isTimeZone),
+  urlStyle: oneOf('directory', 'file', 'clean'),
   frontMatter: shape({
     delimiters: textOr(listOf(text)),
     engines: object,

@@ -1,17 +1,22 @@
-import { urlOf } from '@pagewright/base/address'
+import { decodePath, hasFileType, urlOf } from '@pagewright/base/address'
 import { type FaultList, locateError, PagewrightError } from '@pagewright/base/errors'
 import { toPosix } from '@pagewright/base/paths'
 import { setOwn } from '@pagewright/base/values'
 import { conflict } from '../pipeline/conflict.ts'
 import { type File, type Files, placeOfField } from '../pipeline/files.ts'
 import { expandPattern } from './pattern.ts'
-import { defaultOutput } from './source-names.ts'
+import { defaultOutput, isIndex } from './source-names.ts'
+
+export type UrlStyle = 'directory' | 'file' | 'clean'
+
+const FOLDER_INDEX = '/index.html'
 
 interface Placing {
   /** The folder that messages count from. */
   root: string
   faults: FaultList
   timeZone?: string
+  urlStyle?: UrlStyle
   /** The permalink of a source that has none. */
   patternFor?(source: string): string | undefined
   /** Told of a file whose permalink is at fault, which then takes its default address. */
@@ -27,13 +32,14 @@ interface Placing {
 export function placePages(
   files: Files,
   keys: string[],
-  { root, faults, timeZone, patternFor, onFault, toKey = String }: Placing,
+  { root, faults, timeZone, urlStyle, patternFor, onFault, toKey = String }: Placing,
 ): { file: File; source: string; output: string }[] {
   const moves = keys.flatMap((key) => {
     const [file, source] = [files[key]!, toPosix(key)]
+    const permalink = permalinkOf(file, patternFor?.(source))
     let output
     try {
-      output = outputFor(file, source, patternFor?.(source), timeZone)
+      output = outputFor(file, source, permalink, timeZone)
     } catch (fault) {
       faults.add(fault)
       onFault?.(file, fault as PagewrightError)
@@ -42,26 +48,47 @@ export function placePages(
     if (output === undefined) return []
     // All leave before any arrives, since one may take the place of another.
     delete files[key]
-    return { file, source, output }
+    if (!leavesFolder(urlStyle, output, source, permalink)) {
+      return { file, source, output, url: urlOf(output) }
+    }
+    const name = output.slice(0, -FOLDER_INDEX.length)
+    const url = urlOf(`${name}.html`).slice(0, urlStyle === 'clean' ? -'.html'.length : undefined)
+    return { file, source, output: `${name}.html`, url }
   })
-  for (const { file, output } of moves) {
+  for (const { file, output, url } of moves) {
     const key = toKey(output)
-    file.url = urlOf(output)
+    file.url = url
     if (Object.hasOwn(files, key)) faults.add(conflict(output, files[key]!, file, root))
     else setOwn(files, key, file)
   }
   return moves
 }
 
+/** Whether the style has a page at `a.html` rather than at `a/index.html`. */
+function leavesFolder(
+  style: UrlStyle = 'directory',
+  output: string,
+  source: string,
+  permalink: unknown,
+): boolean {
+  if (style === 'directory' || !output.endsWith(FOLDER_INDEX)) return false
+  if (permalink === undefined) return !isIndex(source)
+  // A permalink is taken as written, and only clean addresses can do that for `/a`.
+  const written = decodePath(String(permalink))
+  return style === 'clean' && !written.endsWith('/') && !hasFileType(written)
+}
+
+function permalinkOf({ permalink }: File, fallback?: string): unknown {
+  return permalink === true || permalink === '' ? fallback : (permalink ?? fallback)
+}
+
 /** Nothing for a file with `permalink: false`. */
 function outputFor(
   file: File,
   source: string,
-  fallback?: string,
+  permalink: unknown,
   timeZone?: string,
 ): string | undefined {
-  const permalink: unknown =
-    file.permalink === true || file.permalink === '' ? fallback : (file.permalink ?? fallback)
   if (permalink === false) return undefined
   const key = permalink === undefined ? 'slug' : 'permalink'
   try {

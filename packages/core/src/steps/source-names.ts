@@ -21,6 +21,10 @@ export function slugOf(source: string, name: string = nameOf(source)): string {
   return name.slice(name.lastIndexOf('/', end - 1) + 1, end)
 }
 
+export function isIndex(source: string): boolean {
+  return posix.basename(nameOf(source)) === 'index'
+}
+
 /** Where a source is written unless it has a permalink. */
 export function defaultOutput(source: string, slug?: string): string {
   let name = nameOf(source)

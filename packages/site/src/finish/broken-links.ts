@@ -1,4 +1,4 @@
-import { decodePath, urlOf } from '@pagewright/base/address'
+import { decodePath } from '@pagewright/base/address'
 import { type ErrorDetails, PagewrightError, suggest } from '@pagewright/base/errors'
 import { createMatcher, type Patterns } from '@pagewright/base/paths'
 import { append, toList } from '@pagewright/base/values'
@@ -57,13 +57,14 @@ export function findBrokenLinks(
         )
       }
       const ids = known.get(output)
-      if (!ids || ids.has(link.anchor.split(':~:')[0]!) || isIgnored(decodePath(urlOf(output)))) {
+      const url = site.outputs.urlOf(output)
+      if (!ids || ids.has(link.anchor.split(':~:')[0]!) || isIgnored(decodePath(url))) {
         continue
       }
       misses.push({
         link,
         file,
-        reason: `${urlOf(output)} has no id "${link.anchor}"`,
+        reason: `${url} has no id "${link.anchor}"`,
         hint: suggest(link.anchor, [...ids]),
       })
     }

@@ -23,7 +23,7 @@ const SOURCE_ENDINGS = [
   '/index.ejs',
 ]
 
-type Known = Pick<SiteState, 'host' | 'folders' | 'catalog' | 'outputs' | 'scope'>
+type Known = Pick<SiteState, 'options' | 'host' | 'folders' | 'catalog' | 'outputs' | 'scope'>
 
 /**
  * Says what a reference means in one state of a site. A method that has to ask Vite throws
@@ -67,6 +67,22 @@ export class Resolver {
    * source stands for its page, and a file elsewhere in the project for its path from Vite's root.
    */
   resolve(path: string, from: string): string {
+    const resolved = this.#resolveAsWritten(path, from)
+    return this.#site.options.urlStyle ? this.#inOwnStyle(resolved) : resolved
+  }
+
+  /** The address of the page that `/a`, `/a/`, `/a.html` or `/a/index.html` stands for. */
+  #inOwnStyle(path: string): string {
+    const { outputs } = this.#site
+    const exact = outputs.find(path)
+    const bare = path.replace(/(?:\/index)?\.html$|\/$/, '')
+    const output = exact ?? outputs.find(bare)
+    if (!output) return (bare !== path && this.#addressOfSource(bare)) || path
+    const isPage = outputs.get(output)?.kind === 'page' || outputs.leftToApp.has(output)
+    return isHtmlPath(output) && (isPage || !exact) ? decodePath(outputs.urlOf(output)) : path
+  }
+
+  #resolveAsWritten(path: string, from: string): string {
     // `{{ post.url }}{{ post.cover }}` is how a template reached such a file when it was relative.
     const tail =
       this.fieldPaths.size > 0 && path.includes('//') && path.slice(path.lastIndexOf('//') + 1)
@@ -204,13 +220,14 @@ export class Resolver {
   }
 
   #resolveRooted(written: string): string {
-    const { host, outputs } = this.#site
+    const { options, host, outputs } = this.#site
     const path = /\/\.|\/\//.test(written) ? posix.normalize(written) : written
     if (outputs.find(path)) return path
     // The author added `base` already, perhaps by way of `env.BASE_URL`.
     const base = decodePath(host.base)
     const bare = base.length > 1 && path.startsWith(base) ? path.slice(base.length - 1) : undefined
-    if (bare && (outputs.find(bare) || this.project.fileAt(bare))) return bare
+    const isMended = bare && options.urlStyle && this.#inOwnStyle(bare) !== bare
+    if (bare && (isMended || outputs.find(bare) || this.project.fileAt(bare))) return bare
     return this.#addressOfSource(path) ?? path
   }
 

@@ -1,4 +1,4 @@
-import { candidatesFor, isHtmlPath } from '@pagewright/base/address'
+import { candidatesFor, isHtmlPath, urlOf } from '@pagewright/base/address'
 import type { Contents } from '@pagewright/base/disk'
 import { compareText } from '@pagewright/base/values'
 import { conflict } from '@pagewright/core/parts'
@@ -70,9 +70,20 @@ export class Outputs {
 
   /** The output path that answers a decoded path from the site's root. */
   find(path: string): string | undefined {
-    return candidatesFor(path).find(
+    const found = candidatesFor(path).find(
       (name) => this.files.has(name) || this.reserved.has(name) || this.leftToApp.has(name),
     )
+    if (!found || path.endsWith('/')) return found
+    // A page with the clean address `/a` keeps it, even beside `a/index.html`.
+    const clean = `${path.slice(1)}.html`
+    return found !== path.slice(1) && this.urlOf(clean) !== urlOf(clean) ? clean : found
+  }
+
+  /** The address of an output path. That of a page with a clean address lacks the `.html`. */
+  urlOf(path: string): string {
+    const url = urlOf(path)
+    const own = (this.files.get(path) ?? this.leftToApp.get(path))?.fields.url
+    return own && `${own}.html` === url ? own : url
   }
 
   routeFor(path: string): Route | undefined {

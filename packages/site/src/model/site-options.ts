@@ -8,6 +8,7 @@ import type {
   MatterOptions,
   NunjucksOptions,
   PluginList,
+  UrlStyle,
 } from '@pagewright/core/parts'
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 
@@ -37,6 +38,12 @@ export interface SiteOptions {
    * @default 'UTC'
    */
   timeZone?: string
+  /**
+   * The address of `a.md`: `/a/`, `/a.html`, or `/a` from `a.html`. Once it is set, a link in
+   * another style is mended.
+   * @default 'directory'
+   */
+  urlStyle?: UrlStyle
   /** Values that every template sees, by their own names and as `site`. */
   metadata?: {
     /** The site's origin, as `https://example.com`. Feeds and the sitemap need it. */

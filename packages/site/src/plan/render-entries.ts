@@ -78,6 +78,7 @@ function placeEntries(
     {
       root: host.root,
       timeZone: options.timeZone,
+      urlStyle: options.urlStyle,
       faults: report.faults,
       onFault(fields, fault) {
         const entry = unmoved.get(fields)

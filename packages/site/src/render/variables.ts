@@ -1,4 +1,4 @@
-import { decodePath, hasFileType, isHtmlPath, urlOf } from '@pagewright/base/address'
+import { decodePath, hasFileType, isHtmlPath } from '@pagewright/base/address'
 import { PagewrightError } from '@pagewright/base/errors'
 import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
 import { HTML_KEYS, type Origin, type Variables } from '@pagewright/core/parts'
@@ -98,7 +98,7 @@ function locateTarget(site: Linking, target: unknown, from: string): Reference |
   if (!reference || (!reference.path && reference.suffix)) return undefined
   let path = site.resolver.resolve(reference.path || '/', from)
   const output = site.outputs.find(path)
-  if (output) path = isHtmlPath(path) ? path : decodePath(urlOf(output))
+  if (output) path = isHtmlPath(path) ? path : decodePath(site.outputs.urlOf(output))
   else if (hasFileType(path)) path = site.resolver.publish(reference.path, 'resource', from)
   else if (site.outputs.routeFor(path)?.makesPages) path = path.replace(/\/?$/, '/')
   return { ...reference, path }

@@ -77,8 +77,8 @@ function pageRows(site: Site, isWanted = (_path: string): boolean => true): Insp
     .map(([path, file]) => {
       const { source, layouts, data } = describeOutput(site, { path, file })
       return {
-        href: site.host.base + urlOf(path).slice(1),
-        cells: [urlOf(path), source, layouts.join(' > ')],
+        href: site.host.base + site.outputs.urlOf(path).slice(1),
+        cells: [site.outputs.urlOf(path), source, layouts.join(' > ')],
         detail: data,
       }
     })

@@ -21,6 +21,9 @@ export function previewPlugin(options: Options): Plugin {
         if (!path || path.endsWith('/') || !statIfPresent(join(outDir, path, 'index.html'))) {
           return next()
         }
+        if (options.urlStyle === 'clean' && statIfPresent(join(outDir, `${path}.html`))) {
+          return next()
+        }
         addHeaders(response, config.preview.headers)
         redirectToSlash(request, response)
       })

@@ -1,4 +1,3 @@
-import { urlOf } from '@pagewright/base/address'
 import { loadOptional, PagewrightError } from '@pagewright/base/errors'
 import { escapeHtml } from '@pagewright/base/html'
 import { toPosix } from '@pagewright/base/paths'
@@ -88,7 +87,7 @@ function documentsOf(
       const language = file.fields.lang ?? lang
       content = `<html${language ? ` lang="${escapeHtml(String(language))}"` : ''}>${content}</html>`
     }
-    return { url: urlOf(path), content }
+    return { url: outputs.urlOf(path), content }
   })
 }
 

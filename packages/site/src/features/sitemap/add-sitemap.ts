@@ -1,4 +1,3 @@
-import { urlOf } from '@pagewright/base/address'
 import { optionalDate } from '@pagewright/base/dates'
 import { XML_DECLARATION, xmlElement } from '@pagewright/base/html'
 import { isDraft } from '@pagewright/core/parts'
@@ -26,7 +25,7 @@ export function addSitemap(site: Pick<Site, 'options' | 'host' | 'outputs' | 're
     .filter(([path]) => !isNotFoundPage(path))
     .map(([path, date]) =>
       xmlElement('url', [
-        xmlElement('loc', home + urlOf(path).slice(1)),
+        xmlElement('loc', home + site.outputs.urlOf(path).slice(1)),
         xmlElement('lastmod', date?.toISOString()),
       ]),
     )
