@@ -35,6 +35,11 @@ describe.each([...ROUTES, ['Shiki', { highlight: true }]])('%s', (_, route) => {
     ['js', 'a // [!code ++] // [!code focus]', ['diff add focused|a']],
     ['html', '<a\n> <!-- [!code ++] -->', ['|<a', 'diff add|>']],
     ['js', '// highlight-next-line\na\nb', ['highlighted|a', '|b']],
+    ['jsx', '{ /* highlight-next-line */ }\na', ['highlighted|a']],
+    ['bat', 'REM highlight-next-line\na', ['highlighted|a']],
+    ['js add={1} rem={2}', 'a\nb', ['diff add|a', 'diff remove|b']],
+    [`js {"1":1} ins={'Add this:':2}`, 'a\nb', ['highlighted|a', 'diff add|b']],
+    ['js {1} /a{2}/ del=/b{2}/', 'a\nb', ['highlighted|a', '|b']],
     ['sh', '# highlight-start\na\n# highlight-end\nb', ['highlighted|a', '|b']],
     [
       'js {1}',

@@ -27,9 +27,18 @@ const BY_COMMENT: Record<string, LineMark> = {
   error: { ...HIGHLIGHT, line: 'highlighted error' },
   warning: { ...HIGHLIGHT, line: 'highlighted warning' },
 }
-const BY_KEY: Record<string, LineMark> = { '': HIGHLIGHT, mark: HIGHLIGHT, ins: ADD, del: REMOVE }
+const BY_KEY: Record<string, LineMark> = {
+  '': HIGHLIGHT,
+  mark: HIGHLIGHT,
+  ins: ADD,
+  add: ADD,
+  del: REMOVE,
+  rem: REMOVE,
+}
 
-const RANGES = /(?:([\w-]+)=)?\{([\d\s,-]+)\}|"[^"]*"|'[^']*'/g
+// Starlight's may have a label, as `ins={"A":1-2}`. The last alternatives step over its marks for words.
+const RANGES =
+  /(?:([\w-]+)=)?\{(?:\s*(?:"[^"]*"|'[^']*'):)?([\d\s,-]+)\}|"[^"]*"|'[^']*'|(?<![^\s=])\/\S+\//g
 const NUMBERS = /(?::line-numbers|(?<!\S)showLineNumbers)(?:=(\w+))?/
 const NOTATION = /\s*\[!code (highlight|hl|\+\+|--|focus|error|warning)(?::(\d+))?\]/g
 const OPENER = String.raw`(?:\{?/\*+|<!--|//+|#+|--|;+|%+|\(\*|(?<!\S)['"])`
@@ -42,7 +51,7 @@ const HAS_OPENER = new RegExp(OPENER)
 const EMPTY_COMMENT = new RegExp(`${OPENER}$`)
 /** Docusaurus's, each on a line of its own. */
 const MAGIC_COMMENT = new RegExp(
-  String.raw`^[\s>]*${OPENER}\s*highlight-(next-line|start|end)\s*${CLOSER}?\s*$`,
+  String.raw`^[\s>]*(?:\{\s*)?(?:${OPENER}|rem\b|REM\b|!|\*>)\s*highlight-(next-line|start|end)\s*${CLOSER}?\s*\}?\s*$`,
 )
 const MARKED_BLOCK =
   /<!--pagewright-lines (\d+)-->(?:\s*(<pre\b[^>]*>)(<code\b[^>]*>)([^]*?)(?=<\/code><\/pre>))?/g
