@@ -22,8 +22,9 @@ const plugins: Rule = listOf(
 const collection = shape({
   pattern: globs,
   sortBy: is(
-    'a key or a function',
-    (value) => typeof value === 'string' || typeof value === 'function',
+    'a key, a list of keys or a function',
+    (value) =>
+      typeof value === 'function' || [value].flat().every((key) => typeof key === 'string'),
   ),
   reverse: toggle,
   filter: fn,

@@ -17,10 +17,11 @@ export interface CollectionOptions {
   /** Files that belong to it, besides those that name it in `collection`. */
   pattern?: Patterns
   /**
-   * A key path, or a comparator. Entries without the key come last, and ties go by path.
+   * A key path, a list of them to break ties, or a comparator. Entries without the key come last,
+   * and ties go by path.
    * @default 'date'
    */
-  sortBy?: string | ((a: any, b: any) => number)
+  sortBy?: string | string[] | ((a: any, b: any) => number)
   /** @default false */
   reverse?: boolean
   /** Keeps the entries for which it returns true. */
@@ -112,6 +113,9 @@ function sort(
   direction: number,
 ): File[] {
   if (typeof sortBy === 'function') return files.sort((a, b) => direction * sortBy(a, b))
+  if (Array.isArray(sortBy)) {
+    return sortBy.reduceRight((sorted, key) => sort(sorted, key, direction), files)
+  }
   const keyed = files.map((file) => ({ file, key: sortKey(getPath(file, sortBy)) }))
   let collator: Intl.Collator | undefined
   keyed.sort(({ key: a }, { key: b }) => {

@@ -15,7 +15,9 @@ export function mayReadBodies(
     values.some(([key, value]) => key === 'contents' || typeof value === 'function') ||
     collectionSettingsOf(options).some(
       ({ filter, sortBy = '' }) =>
-        filter || typeof sortBy !== 'string' || /^(?:contents|headings|stats)/.test(sortBy),
+        filter ||
+        typeof sortBy === 'function' ||
+        toList(sortBy).some((key) => /^(?:contents|headings|stats)/.test(key)),
     ) ||
     entries.some(({ fields }) => fields.computed)
   )
