@@ -1,10 +1,15 @@
 import { PagewrightError } from '@pagewright/base/errors'
-import type { Data } from '@pagewright/base/values'
 import type { SiteSettings } from '@pagewright/core/parts'
 import type { EntryIndex } from '../model/entry-index.ts'
 import type { Fields } from '../model/fields.ts'
 import { groupsOf } from '../model/groups.ts'
+import type { CurrentPage } from './current-node.ts'
+import { navigationOf } from './navigation.ts'
 import { createTreeFilter } from './tree.ts'
+
+interface Context {
+  ctx?: { page?: CurrentPage }
+}
 
 /** The filters that know of entries. */
 export function createSiteFilters(
@@ -13,8 +18,14 @@ export function createSiteFilters(
 ): SiteSettings['filters'] {
   const treeOf = createTreeFilter(entryIndex)
   return {
-    tree(this: { ctx?: Data }, entries: unknown) {
-      return treeOf(checkEntries(entries, 'tree'), this.ctx?.page as Data | undefined)
+    tree(this: Context, entries: unknown) {
+      return treeOf(checkEntries(entries, 'tree'), this.ctx?.page)
+    },
+    navigation(this: Context, given: unknown, sidebar?: unknown) {
+      const entries = checkEntries(given, 'navigation')
+      // Other generators' front matter has a `sidebar` that is a switch, or settings.
+      const listed = Array.isArray(sidebar) ? checkEntries(sidebar, 'navigation') : entries
+      return navigationOf(treeOf(listed, this.ctx?.page), entries)
     },
     groups: (entries: unknown, key = 'tags') =>
       groupsOf(checkEntries(entries, 'groups'), key, timeZone),

@@ -1,9 +1,10 @@
 import { textContent } from '@pagewright/base/html'
 import { withoutExtension } from '@pagewright/base/paths'
-import type { Data } from '@pagewright/base/values'
+import { isPlainObject } from '@pagewright/base/values'
 import type { EntryIndex } from '../model/entry-index.ts'
 import type { Fields } from '../model/fields.ts'
 import type { Entry } from '../model/page.ts'
+import { type CurrentPage, findCurrent } from './current-node.ts'
 
 export interface TreeNode {
   title: string
@@ -27,24 +28,23 @@ interface Grown {
 /** Makes the filter `tree`. Pages share their nodes, except those on the way to each. */
 export function createTreeFilter(
   entryIndex: EntryIndex,
-): (entries: Fields[], page?: Data) => TreeNode[] {
+): (entries: Fields[], page?: CurrentPage) => TreeNode[] {
   const known = new WeakMap<Fields, Grown>()
   const titleOf = (fields: Fields): unknown => fields.title || firstHeading(entryIndex.find(fields))
   return (entries, page) => {
     if (entries.length === 0) return []
     const inputs = []
-    for (const entry of entries) inputs.push(entry, entry.url, titleOf(entry))
+    for (const entry of entries) inputs.push(entry, entry.url, titleOf(entry), entry.children)
     let grown = known.get(entries[0]!)
     if (
       grown?.inputs.length !== inputs.length ||
       inputs.some((it, at) => it !== grown!.inputs[at])
     ) {
-      known.set(entries[0]!, (grown = { inputs, ...grow(entries, titleOf) }))
+      const isByFolder = entries.some(({ source }) => source !== undefined)
+      grown = { inputs, ...(isByFolder ? grow(entries, titleOf) : growAsWritten(entries)) }
+      known.set(entries[0]!, grown)
     }
-    const current =
-      page &&
-      (grown.nodes.find(({ url }) => url === page.url) ??
-        grown.nodes.find(({ entry }) => page.number && entry?.source === page.source))
+    const current = page && findCurrent(grown.nodes, page, entryIndex)
     const way = new Set<TreeNode>()
     for (let node = current; node; node = grown.parents.get(node)) way.add(node)
     const open = (node: TreeNode): TreeNode =>
@@ -61,6 +61,29 @@ function firstHeading(entry: Entry | undefined): string | undefined {
   const [, markdown, html] = /^#+ +(.+)|<h[1-6][^>]*>(.+?)<\/h/m.exec(entry.document.body) ?? []
   const text = textContent(markdown ?? html ?? '')
   return /\{[{%]|<%/.test(text) ? undefined : text
+}
+
+/** For a list of `{ title, url, children }`. */
+function growAsWritten(items: Fields[]): Omit<Grown, 'inputs'> {
+  const parents: Grown['parents'] = new Map()
+  function nodeOf(entry: Fields, parent?: TreeNode): TreeNode {
+    const { url, title = url ?? '', children } = entry
+    const node: TreeNode = {
+      title: String(title),
+      url,
+      entry,
+      children: [],
+      isCurrent: false,
+      isOpen: false,
+    }
+    parents.set(node, parent)
+    for (const child of Array.isArray(children) ? children : []) {
+      if (isPlainObject(child)) node.children.push(nodeOf(child as Fields, node))
+    }
+    return node
+  }
+  const roots = items.map((item) => nodeOf(item))
+  return { roots, parents, nodes: [...parents.keys()] }
 }
 
 function grow(entries: Fields[], titleOf: (fields: Fields) => unknown): Omit<Grown, 'inputs'> {

@@ -13,6 +13,7 @@ import { comesFromBody, plainFields } from '../model/fields.ts'
 import type { Page, SourceEntry } from '../model/page.ts'
 import type { Report } from '../model/report.ts'
 import type { SiteState } from '../model/state.ts'
+import { LINKING } from './current-node.ts'
 
 const RESERVED = ['page', 'collections', 'env', 'assets', 'relative', 'absolute', 'render']
 
@@ -31,7 +32,7 @@ export function addPageVariables(
     variables.data === undefined ? site.scope.data : overData(variables.data, site.scope.data)
   variables.collections = site.scope.collections
   variables.env = site.host.env
-  variables.page = { url: fields.url, source: entry.fields.source, ...page.paging }
+  variables.page = { url: fields.url, source: entry.fields.source, [LINKING]: site, ...page.paging }
   // `url` is both a helper and a field. Printed, it is the field, or a local of that name.
   const url = (target: unknown): string => checkedUrl(site, page, target)
   url.toString = () => String(page.locals?.url ?? site.scope.locals.url ?? fields.url ?? '')
