@@ -30,6 +30,8 @@ export interface FeatureSteps {
   holdsBack?: DraftRule
   /** Whether the feature will hand entries to the user's code, which cannot wait for a body. */
   showsEntriesToCode?(entries: SourceEntry[]): boolean
+  /** Adds fields, before any collection is sorted. */
+  describe?(entries: SourceEntry[]): MaybePromise<void>
   /** Entries have their addresses and bodies, and no feature has added a page. */
   prepare?(): MaybePromise<void>
   /** Adds files, routes and transforms. No layout has run. */

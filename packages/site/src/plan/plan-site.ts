@@ -1,5 +1,6 @@
 import type { Document } from '@pagewright/core/parts'
 import type { ActiveFeature, FeatureSteps } from '../features/contract.ts'
+import { entriesAmong } from '../model/catalog.ts'
 import type { Drafts } from '../model/drafts.ts'
 import type { Entry } from '../model/page.ts'
 import type { Project } from '../model/state.ts'
@@ -57,6 +58,7 @@ async function runPhases(
 
   const sources = await readSources(site, plugins, settings)
   const described = await describeEntries(site, drafts.admit(sources))
+  for (const { describe } of steps) await describe?.(entriesAmong(described))
   const rendered = await renderEntries(site, drafts.admit(described), {
     plugins,
     collections,
