@@ -13,6 +13,7 @@ import type { HighlightOptions, MarkdownEngineOptions, Render, Rendered } from '
 import { rememberResults } from './memory.ts'
 import { Preprocessor } from './preprocessor.ts'
 import { finishRawHtml } from './raw-html.ts'
+import { rewriteLinks } from './rebase-links.ts'
 
 export interface MarkdownEngine {
   /** Renders `markdown`, which is the body of `document` or was made from it. */
@@ -22,6 +23,8 @@ export interface MarkdownEngine {
   findCode(markdown: string): CodeRange[]
   /** Runs a template engine over Markdown, which leaves the braces in its code alone. */
   outsideCode(markdown: string, run: (code: string) => MaybePromise<string>): MaybePromise<string>
+  /** The text for a reader who has no other file: with its includes, and its addresses rewritten. */
+  standalone(markdown: string, page: Document, rewrite: (url: string) => string | undefined): string
   /** Starts a thread for documents that will soon be rendered, if their route allows that. */
   startThread(): MarkdownThread | undefined
   /** Starts on the code of a text that is yet to be rendered. Missing if that cannot be foreseen. */
@@ -97,6 +100,10 @@ export async function createMarkdownEngine(
       const hidden = hideCode(markdown, findCode)
       const mayHaveIds = options.attributes || options.containers
       return andThen(run(mayHaveIds ? hideIds(hidden) : hidden), restoreCode)
+    },
+    standalone(markdown, page, rewrite) {
+      const whole = preprocessor?.withIncludes(markdown, page) ?? markdown
+      return rewriteLinks(whole, routes.parse(whole), rewrite)
     },
     startThread: () => routes.startThread(foresee),
     // A plugin may change the code, or make something else of it.

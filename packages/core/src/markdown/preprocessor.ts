@@ -49,6 +49,14 @@ export class Preprocessor {
     return result
   }
 
+  /** The text with its includes in place, and its other syntax as written. */
+  withIncludes(markdown: string, page: Document): string {
+    if (!this.#options.includes || !mayHaveIncludes(markdown)) return markdown
+    const [access, parse, { headingIds }] = [this.#access, this.#parse, this.#options]
+    const context = { page, access, headingIds, parse, onFile() {} }
+    return joinLines(scanLines(expandIncludes(splitLines(markdown, page), context)))
+  }
+
   warningsOf(document: Document): PagewrightError[] {
     return this.#last.get(document)?.result.warnings ?? []
   }

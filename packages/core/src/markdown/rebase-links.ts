@@ -9,13 +9,21 @@ const DEFINITION_ADDRESS = /(\]:\s*)(<.*?>|\S+)/g
 /** Puts `folder` before the relative addresses in Markdown, which is to be shown in another folder. */
 export function rebaseLinks(markdown: string, tree: Nodes, folder: string): string {
   const prefix = folder.replace(/[%#?]/g, encodeURIComponent)
-  const edits: Edit[] = []
-
-  function rebase(url: string): string {
+  return rewriteLinks(markdown, tree, (url) => {
+    if (NOT_RELATIVE.test(url)) return undefined
     const [, path = '', rest = ''] = /^([^?#]*)([^]*)/.exec(url) ?? []
     const joined = posix.join(prefix, path)
     return (/^\.\.?\//.test(joined) ? joined : `./${joined}`) + rest
-  }
+  })
+}
+
+/** Replaces the addresses of links, images and tags, except those for which `rewrite` gives nothing. */
+export function rewriteLinks(
+  markdown: string,
+  tree: Nodes,
+  rewrite: (url: string) => string | undefined,
+): string {
+  const edits: Edit[] = []
 
   function visit(node: Nodes): void {
     if ('children' in node) node.children.forEach(visit)
@@ -25,16 +33,18 @@ export function rebaseLinks(markdown: string, tree: Nodes, folder: string): stri
       for (const tag of scanTags(written)) {
         for (const attribute of tag.attributes) {
           const { name, value } = attribute
-          if (!/^(?:href|src|poster)$/.test(name) || NOT_RELATIVE.test(value)) continue
-          const edit = setAttribute(tag, attribute, rebase(value))
+          const url = /^(?:href|src|poster)$/.test(name) && rewrite(value)
+          if (!url) continue
+          const edit = setAttribute(tag, attribute, url)
           edits.push({ ...edit, start: start + edit.start, end: start + edit.end })
         }
       }
-    } else if ('url' in node && !NOT_RELATIVE.test(node.url)) {
+    } else if ('url' in node) {
+      const url = rewrite(node.url)
       const address = node.type === 'definition' ? DEFINITION_ADDRESS : LINK_ADDRESS
       const match = [...written.matchAll(address)].at(-1)
-      if (!match) return
-      const text = `<${rebase(node.url).replace(/[<>\\]/g, '\\$&')}>`
+      if (!url || !match) return
+      const text = /[\s<>()\\]/.test(url) ? `<${url.replace(/[<>\\]/g, '\\$&')}>` : url
       const finish = start + match.index + match[0].length
       edits.push({ start: finish - (match[2]?.length ?? 0), end: finish, text })
     }

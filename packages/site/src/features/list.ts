@@ -2,7 +2,9 @@ import { aliases } from './aliases/feature.ts'
 import { components } from './components/feature.ts'
 import { feeds } from './feeds/feature.ts'
 import { images } from './images/feature.ts'
+import { lastUpdated } from './last-updated/feature.ts'
 import { leftovers } from './leftovers/feature.ts'
+import { llms } from './llms/feature.ts'
 import { markdownSyntax } from './markdown-syntax/feature.ts'
 import { pagesOption } from './pages-option/feature.ts'
 import { paging } from './paging/feature.ts'
@@ -14,6 +16,7 @@ import { sitemap } from './sitemap/feature.ts'
 /** In the order that their steps run. Nothing else outside a feature's folder knows of it. */
 export const FEATURES = [
   schedule,
+  lastUpdated,
   markdownSyntax,
   components,
   pagesOption,
@@ -24,5 +27,6 @@ export const FEATURES = [
   feeds,
   images,
   search,
+  llms,
   leftovers,
 ] as const

@@ -1,7 +1,7 @@
 import { candidatesFor, isHtmlPath, urlOf } from '@pagewright/base/address'
 import type { Contents } from '@pagewright/base/disk'
 import { compareText } from '@pagewright/base/values'
-import { conflict } from '@pagewright/core/parts'
+import { conflict, isDraft, toBoolean } from '@pagewright/core/parts'
 import type { Entry, Page, SourceEntry } from './page.ts'
 import type { StaticFile } from './static-file.ts'
 
@@ -41,6 +41,16 @@ export interface RequiredAddress {
 
 export function isNotFoundPage(path: string): boolean {
   return /(?:^|\/)404\.html$|^404\/index\.html$/.test(path)
+}
+
+/** Whether a page is one for search, and for the texts of `llms`. */
+export function isSearchable({ path, file }: Output): boolean {
+  return (
+    !isDraft(file.fields) &&
+    file.kind !== 'redirect' &&
+    !isNotFoundPage(path) &&
+    toBoolean(file.fields.search ?? true) !== false
+  )
 }
 
 /** What the site publishes, by output path. */

@@ -37,6 +37,8 @@ export interface HtmlBody {
   html: string
   /** The headings found while rendering Markdown, which saves scanning the HTML for them. */
   headings?: Heading[]
+  /** What the HTML was rendered from. */
+  markdown?: string
   /** Gives the HTML with its code highlighted. Set while the code in `html` is still plain. */
   highlight?: () => MaybePromise<{ html: string }>
 }

@@ -27,7 +27,7 @@ interface Placed {
   entry: SourceEntry
   path: string
   /** What rendering its Markdown has given besides the HTML. */
-  markdown: Pick<HtmlBody, 'headings' | 'highlight'> | undefined
+  markdown: Pick<HtmlBody, 'headings' | 'highlight' | 'markdown'> | undefined
 }
 
 type Rendering = Pick<Site, 'options' | 'host' | 'markdown' | 'catalog' | 'report'>
@@ -120,7 +120,7 @@ function renderBodies(
     onRendered({ placed, file, document }, headings, text) {
       const highlight =
         render === markdown.render ? undefined : () => markdown.render(text, document)
-      placed.markdown = { headings, highlight }
+      placed.markdown = { headings, highlight, markdown: text }
       // Plugins run before `headings` is defined for templates, and may want it.
       if (options.plugins) file.headings ??= copyData(headings)
       // A failure is reported by the page that waits for the result.
@@ -163,8 +163,14 @@ function withBody({ entry, path, markdown }: Placed): Entry {
   const { document, source, fields } = entry
   const code = textOf(fields)
   if (!entry.isTemplate) {
-    const { headings, highlight } = markdown ?? {}
-    return createEntry(entry, path, { kind: 'html', html: code, headings, highlight })
+    const { headings, highlight, markdown: text } = markdown ?? {}
+    return createEntry(entry, path, {
+      kind: 'html',
+      html: code,
+      headings,
+      highlight,
+      markdown: text,
+    })
   }
   const engine = /\.ejs$/i.test(source) ? 'ejs' : 'nunjucks'
   return createEntry(entry, path, { kind: 'template', template: { document, code, engine } })

@@ -35,7 +35,7 @@ async function reviseBody(
   if ([entry.document, document].some((one) => markdown.warningsOf(one).length > 0)) return false
   const { fields } = entry
   entry.origin.document = entry.document = document
-  entry.body = { kind: 'html', html, headings }
+  entry.body = { kind: 'html', html, headings, markdown: document.body }
   renderer.forgetBodies((page) => page.entry === entry)
   setContents(fields, html)
   if (fields.stats && !Object.hasOwn(document.fields, 'stats')) fields.stats = source.stats

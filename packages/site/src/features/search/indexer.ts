@@ -1,10 +1,9 @@
 import { loadOptional, PagewrightError } from '@pagewright/base/errors'
 import { escapeHtml } from '@pagewright/base/html'
 import { toPosix } from '@pagewright/base/paths'
-import { isDraft, toBoolean } from '@pagewright/core/parts'
 import type { HTMLFile } from 'pagefind'
 import {
-  isNotFoundPage,
+  isSearchable,
   type Output,
   type PostProcessor,
   type StaticOutput,
@@ -61,13 +60,7 @@ function documentsOf(
   pages: Parameters<PostProcessor>[0],
   { scope, outputs, resolver }: Indexing,
 ): HTMLFile[] {
-  const listed = pages.filter(
-    ({ path, file }) =>
-      !isDraft(file.fields) &&
-      file.kind !== 'redirect' &&
-      !isNotFoundPage(path) &&
-      toBoolean(file.fields.search ?? true) !== false,
-  )
+  const listed = pages.filter(isSearchable)
   // Once one page has the attribute, Pagefind leaves out those that lack it.
   const bodyAttribute = listed.some(({ html }) => BODY_ATTRIBUTE.test(html))
     ? ' data-pagefind-body'

@@ -1,0 +1,50 @@
+import { textContent } from '@pagewright/base/html'
+import { settle } from '@pagewright/base/tasks'
+import { fillPlaceholders, withoutPlaceholder } from '../../links/placeholders.ts'
+import { isDownload } from '../../links/project-files.ts'
+import { parseReference } from '../../links/reference.ts'
+import type { Page } from '../../model/page.ts'
+import type { Site } from '../../render/site.ts'
+
+export type Reading = Pick<Site, 'markdown' | 'templates' | 'renderer' | 'resolver'>
+
+/** The Markdown of a page as it was rendered, with addresses that start with `home`. */
+export async function markdownOf(
+  { markdown, templates, renderer, resolver }: Reading,
+  page: Page,
+  home: string,
+): Promise<string | undefined> {
+  const { body, document, from, isMarkdown } = page.entry
+  if (!isMarkdown) return undefined
+  const text =
+    body.kind === 'html'
+      ? body.markdown
+      : await settle(() =>
+          markdown.outsideCode(body.template.code, (code) =>
+            templates.render({ ...body.template, code }, renderer.variablesFor(page)),
+          ),
+        )
+  if (text === undefined) return undefined
+
+  function fromHome(url: string): string | undefined {
+    const reference = parseReference(withoutPlaceholder(url))
+    if (!reference?.path) return undefined
+    const path = resolver.publish(
+      reference.path,
+      isDownload(reference.path) ? 'resource' : 'link',
+      from,
+    )
+    return home + resolver.format({ ...reference, path }).slice(1)
+  }
+  const whole = await settle(() => markdown.standalone(text, document, fromHome))
+  return fillPlaceholders(whole, { base: home, relative: home }).trim()
+}
+
+/** The words of a page that has no Markdown: those of its `main`, if it has one. */
+export function wordsOf(html: string): string {
+  const main = /<main[\s>][^]*<\/main>/i.exec(html)?.[0] ?? html
+  const shown = main.replace(/<(head|script|style|template|nav)[\s>][^]*?<\/\1>/gi, '')
+  return textContent(shown.replace(/<\/(?:p|h\d|li|div|tr|pre)>|<br\b[^>]*>/gi, '$&\n'))
+    .replace(/\s*\n\s*/g, '\n')
+    .trim()
+}
