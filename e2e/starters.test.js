@@ -15,7 +15,7 @@ async function start(...flags) {
 
 test.each([
   [[], ['/blog/', '/blog/hello/']],
-  [['--docs'], ['/docs/', '/docs/guide/writing/']],
+  [['--docs'], ['/docs/', '/docs/guide/', '/docs/guide/writing/', '/docs/reference/']],
 ])('init %j gives pages that axe finds no fault in', async (flags, paths) => {
   const origin = await start(...flags)
   for (const options of [{}, { colorScheme: 'dark' }, PHONE]) {
@@ -30,7 +30,7 @@ test.each([
 })
 
 test('the docs starter works by keyboard on a phone, and remembers a theme', async () => {
-  const page = await open(`${await start('--docs')}/docs/`, PHONE)
+  const page = await open(`${await start('--docs')}/docs/guide/`, PHONE)
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key)
   }
@@ -38,16 +38,36 @@ test('the docs starter works by keyboard on a phone, and remembers a theme', asy
   await page.locator('.theme').press('Enter')
   expect(await background()).toBe('rgb(20, 22, 27)')
 
-  expect(await page.isVisible('#menu')).toBe(false)
+  expect(await page.isVisible('.menu')).toBe(false)
   await page.locator('.open-menu').press('Enter')
   expect(await page.violations()).toEqual([])
-  await press('Tab', 'Tab', 'Tab', 'Enter')
+  await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Enter')
   await page.waitForURL('**/writing/')
   expect(await background()).toBe('rgb(20, 22, 27)')
-  expect(await page.texts('.trail a, .pager a')).toEqual(['Guide', 'Previous Guide'])
+  expect(await page.texts('.trail a, .pager a')).toEqual(['Guide', 'Previous Getting started'])
 
   await page.locator('.outline button').press('Enter')
   await press('Tab', 'Tab', 'Enter')
   await page.waitForURL('**/#callouts')
-  expect(await page.isVisible('#outline')).toBe(false)
+  expect(await page.isVisible('.outline ul')).toBe(false)
+})
+
+test("the docs starter's code has tabs for the keyboard, is copied, and reads from the left", async () => {
+  const origin = await start('--docs')
+  const page = await open(`${origin}/docs/guide/`, {
+    permissions: ['clipboard-read', 'clipboard-write'],
+  })
+  await page.locator('.code-group :checked').press('ArrowRight')
+  expect(await page.texts('.code-group pre:visible code')).toEqual([
+    expect.stringMatching(/^pnpm add/),
+  ])
+
+  await page.goto(`${origin}/docs/guide/writing/`)
+  await page.evaluate(() => (document.dir = 'rtl'))
+  expect(await page.locator('pre').evaluate((pre) => getComputedStyle(pre).direction)).toBe('ltr')
+  await page.click('.copy')
+  await expect.poll(() => page.text('.copy')).toBe('Copied')
+  const copied = await page.evaluate(() => navigator.clipboard.readText())
+  expect(copied).toContain('`Hello, ${name}!`')
+  expect(copied).not.toContain("'Hello, '")
 })

@@ -33,16 +33,22 @@ export const STARTERS: Record<StarterKind, Starter> = {
     layout: 'docs.njk',
     mark: 'docs/',
     settings: [
-      "collections: { docs: { pattern: 'docs/**/*.md', sortBy: 'order', layout: 'docs' } }",
+      "collections: { docs: { pattern: 'docs/**/*.md', sortBy: ['order', 'source'], layout: 'docs' } }",
       `markdown: {
   callouts: true,
   attributes: true,
+  containers: true,
+  codeBlocks: true,
+  includes: true,
+  anchors: true,
   highlight: {
     optional: true,
     themes: { light: 'github-light-high-contrast', dark: 'github-dark-default' },
   },
 }`,
       'search: { optional: true }',
+      'lastUpdated: { optional: true }',
+      'llms: true',
     ],
     isStarted: (namesIn) => namesIn('docs').length > 0,
   },

@@ -1,4 +1,5 @@
 const root = document.documentElement
+const copyButton = document.querySelector('template.copy-button').content.firstElementChild
 
 function switchTheme() {
   const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light'
@@ -8,14 +9,24 @@ function switchTheme() {
 }
 
 async function copyCode(button) {
-  await navigator.clipboard.writeText(button.previousElementSibling.textContent)
-  button.textContent = 'Copied'
-  setTimeout(() => (button.textContent = 'Copy'), 1500)
+  const code = button.previousElementSibling.cloneNode(true)
+  for (const line of code.querySelectorAll('.diff.remove')) line.remove()
+  await navigator.clipboard.writeText(code.textContent)
+  button.textContent = button.dataset.copied
+  setTimeout(() => (button.textContent = copyButton.textContent), 1500)
+}
+
+/** Gives code its button, and lets the keyboard reach what may scroll. */
+function decorate() {
+  for (const pre of document.querySelectorAll('article pre:has(> code):not(:has(.copy))')) {
+    pre.append(copyButton.cloneNode(true))
+  }
+  for (const box of document.querySelectorAll('article :is(pre, table)')) box.tabIndex = 0
 }
 
 /** Marks the section that is being read. */
 function followScroll() {
-  const links = [...document.querySelectorAll('#outline a')]
+  const links = [...document.querySelectorAll('nav.outline a')]
   const isAtEnd = scrollY > 0 && innerHeight + scrollY >= root.scrollHeight - 2
   const current = links.findLast((link) => {
     const heading = document.getElementById(link.getAttribute('href').slice(1))
@@ -25,15 +36,18 @@ function followScroll() {
 }
 
 document.addEventListener('click', ({ target }) => {
-  if (target.closest('.theme')) switchTheme()
-  else if (target.closest('.copy')) copyCode(target)
+  if (target.closest('button.theme')) switchTheme()
+  else if (target.closest('button.copy')) copyCode(target)
   else if (target.closest('a')) target.closest(':popover-open')?.hidePopover()
 })
 document.addEventListener('scroll', followScroll, { passive: true })
+// The dev server sends this after it has changed the page in place.
+document.addEventListener('pagewright:updated', decorate)
+decorate()
 followScroll()
 
 root.style.setProperty('--shortcut', /Mac|iP/.test(navigator.platform) ? '"⌘K"' : '"Ctrl K"')
 
-const menu = document.querySelector('#menu')
-const below = (menu.querySelector('[aria-current]')?.offsetTop ?? 0) - menu.clientHeight * 0.7
+const menu = document.querySelector('nav.menu')
+const below = (menu.querySelector('[aria-current=page]')?.offsetTop ?? 0) - menu.clientHeight * 0.7
 if (below > 0) menu.scrollTop = below
