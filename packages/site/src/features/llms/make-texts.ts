@@ -74,13 +74,17 @@ function pathOfText({ outputs }: Making, page: string): string {
   return `${outputs.get(`${folder}.html`) ? name : folder}.md`
 }
 
-/** A section for each top folder. */
+/** A section for each folder, below the one that all pages share. */
 function listByFolder(texts: PageText[], home: string): string[] {
   const folders = new Map<string, PageText[]>()
-  for (const text of texts) append(folders, /^\/([^/]+)\//.exec(text.url)?.[1] ?? '', text)
+  let shared = texts[0]?.url.replace(/[^/]*$/, '') ?? '/'
+  while (!texts.every(({ url }) => url.startsWith(shared))) shared = shared.replace(/[^/]*\/$/, '')
+  for (const text of texts) {
+    append(folders, /^([^/]+)\//.exec(text.url.slice(shared.length))?.[1] ?? '', text)
+  }
   const sections = new Map<string, string[]>()
   for (const [folder, members] of folders) {
-    const index = members.find(({ url }) => url === `/${folder}/`)
+    const index = members.find(({ url }) => url === `${shared}${folder}/`)
     const name = folder && members.length > 1 ? (index?.title ?? folder) : 'Pages'
     for (const { url, path, title, description } of members) {
       const address = home + (path ? encodePath(path) : url.slice(1))
