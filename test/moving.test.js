@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { repository } from './folder.js'
 import { node, VITE } from './run.js'
 import { createSite, html, md } from './site.js'
+import { DOCS_LAYOUTS } from './starter.js'
 
 const manual = fs.readFileSync(join(repository, 'docs/moving.md'), 'utf8')
 
@@ -108,4 +109,93 @@ test('Eleventy', async () => {
   expect(site.page('about')).toContain('This is Field notes.')
   expect(site.page('posts/trip')).toContain('<article>')
   expect(site.page('tags/second-tag')).toContain('<title>Tagged “Second Tag”</title>')
+})
+
+const pagesOf = (site) => site.outputs().filter((path) => path.endsWith('.html'))
+const fence = (info, code) => `\`\`\`${info}\n${code}\n\`\`\`\n`
+
+test('VitePress', async () => {
+  const site = await moveIn('VitePress', {
+    ...DOCS_LAYOUTS,
+    'docs/.vitepress/config.js': 'export default {}',
+    'docs/public/logo.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
+    'docs/index.md': md(
+      'layout: home\nhero:\n  name: Boats\n  image: { src: /logo.svg }\n  actions: [{ theme: brand, text: Go, link: /guide/oars }]\nfeatures: [{ title: Light, details: Very. }]',
+    ),
+    'docs/guide/index.md': '# Guide\n\n[Length](./oars#oar-length)',
+    'docs/guide/oars.md': md(
+      'outline: deep',
+      `# Oars\n\n## oar.length\n\n::: tip Mind\nRow.\n:::\n\n::: code-group\n${fence('sh [npm]', 'a')}:::\n\n<<< @/docs/row.js`,
+    ),
+    'docs/row.js': 'pull()',
+  })
+  expect(pagesOf(site)).toEqual(['guide/index.html', 'guide/oars.html', 'index.html'])
+  expect(site.page('index.html')).toMatch(
+    /href="\/guide\/oars\.html">Go<[^]*"\/logo\.svg"[^]*Light/,
+  )
+  expect(site.page('guide')).toContain('href="/guide/oars.html#oar-length"')
+  expect(site.page('guide/oars.html')).toMatch(
+    /<title>Oars · Boats<[^]*alert-tip[^]*code-group-tab[^]*pull/,
+  )
+})
+
+test('Starlight', async () => {
+  const docs = 'src/content/docs'
+  const site = await moveIn('Starlight', {
+    ...DOCS_LAYOUTS,
+    'src/assets/boat.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
+    [`${docs}/index.md`]: md(
+      'title: Welcome\ntemplate: splash\nhero:\n  tagline: Row.\n  image: { file: ../../assets/boat.svg }\n  actions: [{ text: Go, link: /guides/first-steps }]',
+    ),
+    [`${docs}/guides/First Steps.md`]: md(
+      'title: First steps\nsidebar: { order: 2, label: Start, badge: New }',
+      `:::caution[Thin ice]{icon="heart"}\nStay.\n:::\n\n${fence('js title="a.js" ins={"1":1}', 'a()')}`,
+    ),
+    [`${docs}/guides/knots.md`]: md('title: Knots\nslug: rope/knots\nsidebar: { order: 1 }'),
+    [`${docs}/guides/unlisted.md`]: md(
+      'title: Unlisted\nsidebar: { hidden: true }\npagefind: false',
+    ),
+    [`${docs}/guides/later.md`]: md('title: Later\ndraft: true'),
+  })
+  expect(pagesOf(site)).toEqual([
+    'guides/first-steps/index.html',
+    'guides/unlisted/index.html',
+    'index.html',
+    'rope/knots/index.html',
+  ])
+  expect(site.page('index.html')).toMatch(/href="\/guides\/first-steps\/">Go<[^]*<figure><img/)
+  const page = site.page('guides/first-steps')
+  expect(page).toMatch(/>Knots<[^]*>Start <span class="badge[^]*Thin ice[^]*>a\.js<[^]*diff add/)
+  expect(page).not.toContain('Unlisted')
+  expect(site.page('pagefind/pagefind-entry.json')).toContain('"page_count":3')
+})
+
+test('Docusaurus', async () => {
+  const site = await moveIn('Docusaurus', {
+    ...DOCS_LAYOUTS,
+    'index.html': html('Home'),
+    'static/img/boat.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
+    'docs/intro.md': md(
+      'slug: /\nsidebar_position: 1',
+      '# Intro\n\n![](/img/boat.svg) [A](./01-basics/README.md) [B](/docs/basics/oars#grip)',
+    ),
+    'docs/01-basics/_category_.json': '{ "label": "Basics" }',
+    'docs/01-basics/README.md': '# Basics',
+    'docs/01-basics/10-sails.md': md('id: canvas', '# Sails'),
+    'docs/01-basics/2-oars.md': md(
+      'sidebar_label: Rowing',
+      `# Oars\n\n## Hold {#grip}\n\n:::tip[Mind *it*]\n\nRow.\n\n:::\n\n${fence('js title="a.js" showLineNumbers', '// highlight-next-line\na()')}`,
+    ),
+  })
+  expect(pagesOf(site)).toEqual([
+    'docs/basics/canvas/index.html',
+    'docs/basics/index.html',
+    'docs/basics/oars/index.html',
+    'docs/index.html',
+    'index.html',
+  ])
+  expect(site.page('docs')).toMatch(
+    />Basics<[^]*>Rowing<[^]*>Sails<[^]*"\/docs\/basics\/">A<[^]*"\/docs\/basics\/oars\/#grip"/,
+  )
+  expect(site.page('docs/basics/oars')).toMatch(/Mind <em>it<[^]*line highlighted" data-line="1"/)
 })
