@@ -25,7 +25,7 @@ const RESULTS = {
     /<a[^>]*href="\/"[^>]*>Home[^]*class="chart"[^]*<em>millimetres[^]*Thanks for reading/,
   ],
   'docs/content.md': ['tags/sea', /<title>Posts about sea/],
-  'docs/documentation.md': ['docs/guide/tides', /Start here<[^]*<p> \/ guide \/ Tides<\/p>/],
+  'docs/documentation.md': ['docs/guide/tides', /Start here<[^]*<p>guide \/ Tides<\/p>/],
   'docs/existing-app.md': ['index.html', /assets\/index-/],
   'docs/front-end.md': ['hello', /Loaded when/],
   'docs/languages.md': [
