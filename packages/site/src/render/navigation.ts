@@ -43,7 +43,7 @@ export function navigationOf(roots: TreeNode[], entries: Fields[]): Navigation {
 
 /** A page's own `section` may mean anything, so only a folder counts. */
 function isSection({ entry, children }: TreeNode): boolean {
-  return Boolean(entry?.section) && (children.length > 0 || isIndex(entry))
+  return Boolean(entry?.section) && (children.length > 0 || isIndexPage(entry))
 }
 
 /** The folder's index page becomes the first of its children. */
@@ -73,12 +73,12 @@ function pagesIn(nodes: TreeNode[], pages: TreeNode[] = []): TreeNode[] {
   return pages
 }
 
-function isIndex(entry: Fields | undefined): boolean {
+function isIndexPage(entry: Fields | undefined): boolean {
   return /(?:^|\/)index\.[^/]+$/.test(String(entry?.source))
 }
 
 function findHome(entries: Fields[]): Fields | undefined {
-  return entries.filter(isIndex).find((index) => {
+  return entries.filter(isIndexPage).find((index) => {
     const folder = posix.dirname(String(index.source))
     return folder === '.' || entries.every(({ source }) => String(source).startsWith(`${folder}/`))
   })

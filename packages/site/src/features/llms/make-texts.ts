@@ -4,9 +4,9 @@ import { append, compareText } from '@pagewright/base/values'
 import { isSearchable, type Output, type StaticOutput } from '../../model/outputs.ts'
 import { generatedFile } from '../../model/static-file.ts'
 import type { Site } from '../../render/site.ts'
-import { markdownOf, type Reading, wordsOf } from './page-text.ts'
+import { markdownOf, type TextSources, wordsOf } from './page-text.ts'
 
-type Making = Reading & Pick<Site, 'host' | 'scope' | 'outputs'>
+type Making = TextSources & Pick<Site, 'host' | 'scope' | 'outputs'>
 
 interface PageText {
   /** The page's address, without `base`. */
@@ -27,7 +27,7 @@ export async function makeTexts(
   const { host, outputs, resolver, scope } = site
   const home = resolver.siteUrl ?? (host.base === './' ? '/' : host.base)
   const texts: PageText[] = []
-  for (const page of pages.filter(isSearchable)) texts.push(await textOf(site, page, home))
+  for (const page of pages.filter(isSearchable)) texts.push(await describePage(site, page, home))
   texts.sort((a, b) => compareText(a.url, b.url))
 
   const { title, description } = scope.metadata
@@ -47,7 +47,7 @@ export async function makeTexts(
     }))
 }
 
-async function textOf(
+async function describePage(
   site: Making,
   { path, file, html }: Output & { html: string },
   home: string,

@@ -6,11 +6,11 @@ import { parseReference } from '../../links/reference.ts'
 import type { Page } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 
-export type Reading = Pick<Site, 'markdown' | 'templates' | 'renderer' | 'resolver'>
+export type TextSources = Pick<Site, 'markdown' | 'templates' | 'renderer' | 'resolver'>
 
 /** The Markdown of a page as it was rendered, with addresses that start with `home`. */
 export async function markdownOf(
-  { markdown, templates, renderer, resolver }: Reading,
+  { markdown, templates, renderer, resolver }: TextSources,
   page: Page,
   home: string,
 ): Promise<string | undefined> {
