@@ -14,6 +14,7 @@ import type { HighlightOptions, MarkdownEngineOptions, Render, Rendered } from '
 import { rememberResults } from './memory.ts'
 import { Preprocessor } from './preprocessor.ts'
 import { finishRawHtml } from './raw-html.ts'
+import { rewriteLinks } from './rebase-links.ts'
 
 export interface MarkdownEngine {
   /** Renders `markdown`, which is the body of `document` or was made from it. */
@@ -23,6 +24,8 @@ export interface MarkdownEngine {
   findCode(markdown: string): CodeRange[]
   /** Runs a template engine over Markdown, which leaves the braces in its code alone. */
   outsideCode(markdown: string, run: (code: string) => MaybePromise<string>): MaybePromise<string>
+  /** The text for a reader who has no other file: with its includes, and its addresses rewritten. */
+  standalone(markdown: string, page: Document, rewrite: (url: string) => string | undefined): string
   /** Starts a thread for documents that will soon be rendered, if their route allows that. */
   startThread(): MarkdownThread | undefined
   /** Starts on the code of a text that is yet to be rendered. Missing if that cannot be foreseen. */
@@ -104,6 +107,10 @@ export async function createMarkdownEngine(
       const code = mayHaveIds ? hideIds(hidden) : hidden
       if (!routes.keepsTags) return andThen(run(code), restoreCode)
       return andThen(run(bracketProps(code)), (text) => escapeProps(restoreCode(text)))
+    },
+    standalone(markdown, page, rewrite) {
+      const whole = preprocessor?.withIncludes(markdown, page) ?? markdown
+      return rewriteLinks(whole, routes.parse(whole), rewrite)
     },
     startThread: () => routes.startThread(foresee),
     // A plugin may change the code, or make something else of it.

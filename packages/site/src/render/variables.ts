@@ -1,4 +1,4 @@
-import { decodePath, hasFileType, isHtmlPath, urlOf } from '@pagewright/base/address'
+import { decodePath, hasFileType, isHtmlPath } from '@pagewright/base/address'
 import { PagewrightError } from '@pagewright/base/errors'
 import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
 import { HTML_KEYS, type Origin, type Variables } from '@pagewright/core/parts'
@@ -13,6 +13,7 @@ import { comesFromBody, plainFields } from '../model/fields.ts'
 import type { Page, SourceEntry } from '../model/page.ts'
 import type { Report } from '../model/report.ts'
 import type { SiteState } from '../model/state.ts'
+import { LINKING } from './current-node.ts'
 
 const RESERVED = ['page', 'collections', 'env', 'assets', 'relative', 'absolute', 'render']
 
@@ -31,7 +32,7 @@ export function addPageVariables(
     variables.data === undefined ? site.scope.data : overData(variables.data, site.scope.data)
   variables.collections = site.scope.collections
   variables.env = site.host.env
-  variables.page = { url: fields.url, source: entry.fields.source, ...page.paging }
+  variables.page = { url: fields.url, source: entry.fields.source, [LINKING]: site, ...page.paging }
   // `url` is both a helper and a field. Printed, it is the field, or a local of that name.
   const url = (target: unknown): string => checkedUrl(site, page, target)
   url.toString = () => String(page.locals?.url ?? site.scope.locals.url ?? fields.url ?? '')
@@ -98,7 +99,7 @@ function locateTarget(site: Linking, target: unknown, from: string): Reference |
   if (!reference || (!reference.path && reference.suffix)) return undefined
   let path = site.resolver.resolve(reference.path || '/', from)
   const output = site.outputs.find(path)
-  if (output) path = isHtmlPath(path) ? path : decodePath(urlOf(output))
+  if (output) path = isHtmlPath(path) ? path : decodePath(site.outputs.urlOf(output))
   else if (hasFileType(path)) path = site.resolver.publish(reference.path, 'resource', from)
   else if (site.outputs.routeFor(path)?.makesPages) path = path.replace(/\/?$/, '/')
   return { ...reference, path }

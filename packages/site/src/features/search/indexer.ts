@@ -1,11 +1,9 @@
-import { urlOf } from '@pagewright/base/address'
 import { loadOptional, PagewrightError } from '@pagewright/base/errors'
 import { escapeHtml } from '@pagewright/base/html'
 import { toPosix } from '@pagewright/base/paths'
-import { isDraft, toBoolean } from '@pagewright/core/parts'
 import type { HTMLFile } from 'pagefind'
 import {
-  isNotFoundPage,
+  isSearchable,
   type Output,
   type PostProcessor,
   type StaticOutput,
@@ -62,13 +60,7 @@ function documentsOf(
   pages: Parameters<PostProcessor>[0],
   { scope, outputs, resolver }: Indexing,
 ): HTMLFile[] {
-  const listed = pages.filter(
-    ({ path, file }) =>
-      !isDraft(file.fields) &&
-      file.kind !== 'redirect' &&
-      !isNotFoundPage(path) &&
-      toBoolean(file.fields.search ?? true) !== false,
-  )
+  const listed = pages.filter(isSearchable)
   // Once one page has the attribute, Pagefind leaves out those that lack it.
   const bodyAttribute = listed.some(({ html }) => BODY_ATTRIBUTE.test(html))
     ? ' data-pagefind-body'
@@ -88,7 +80,7 @@ function documentsOf(
       const language = file.fields.lang ?? lang
       content = `<html${language ? ` lang="${escapeHtml(String(language))}"` : ''}>${content}</html>`
     }
-    return { url: urlOf(path), content }
+    return { url: outputs.urlOf(path), content }
   })
 }
 
