@@ -2,6 +2,7 @@
 export { removeAnchors } from './markdown/anchors.ts'
 export { createMarkdownEngine, type MarkdownEngine } from './markdown/engine.ts'
 export type { MarkdownEngineOptions } from './markdown/markdown-types.ts'
+export { isMdx, JSX_ELEMENT, type MdxProgram } from './markdown/mdx/mdx-types.ts'
 export { conflict, describeSource } from './pipeline/conflict.ts'
 export {
   createFile,

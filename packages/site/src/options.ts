@@ -79,6 +79,7 @@ const RULES: Record<keyof SiteOptions, Rule> = {
     (Array.isArray(value) ? listOf(defaultsSet) : defaultsSet)(value, name),
   drafts: toggle,
   markdown: shape({
+    mdx: toggle,
     remarkPlugins: list,
     rehypePlugins: list,
     parser: oneOf('auto', 'remark'),

@@ -32,6 +32,6 @@ export default function pagewright(options: Options = {}): Plugin[] {
     ...pagesPlugins(sessionOf),
     devPlugin(options, sessionOf),
     previewPlugin(options),
-    ...(options.components ? [componentsPlugin(options, sessionOf)] : []),
+    ...(options.components || options.markdown?.mdx ? [componentsPlugin(options, sessionOf)] : []),
   ]
 }

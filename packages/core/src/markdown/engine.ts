@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { messageOf, PagewrightError } from '@pagewright/base/errors'
+import { type ErrorDetails, messageOf, PagewrightError } from '@pagewright/base/errors'
 import { andThen, CONCURRENCY, isInstalled, type MaybePromise } from '@pagewright/base/tasks'
 import { type Document, linesBeforeBody } from '../source/document.ts'
 import { addAnchors } from './anchors.ts'
@@ -7,10 +7,12 @@ import { bracketProps, escapeProps, protectTags, restoreTags } from './component
 import { CodeHighlighter } from './highlight/highlight.ts'
 import { accessBelow, type FileAccess } from './included-file.ts'
 import { markLines } from './line-marks.ts'
+import { placeOfIndex } from './lines.ts'
 import { type CodeRange, findCodeIn, hideCode, hideIds, restoreCode } from './literal-code.ts'
 import { type CacheSettings, MarkdownRoutes } from './markdown-routes.ts'
 import type { MarkdownThread } from './markdown-thread.ts'
 import type { HighlightOptions, MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
+import { finishHeadings } from './mdx/finish-headings.ts'
 import { rememberResults } from './memory.ts'
 import { Preprocessor } from './preprocessor.ts'
 import { finishRawHtml } from './raw-html.ts'
@@ -26,6 +28,10 @@ export interface MarkdownEngine {
   outsideCode(markdown: string, run: (code: string) => MaybePromise<string>): MaybePromise<string>
   /** The text for a reader who has no other file: with its includes, and its addresses rewritten. */
   standalone(markdown: string, page: Document, rewrite: (url: string) => string | undefined): string
+  /** Where a line of an `MdxProgram` is written, which may be in an included file. */
+  locate(document: Document, line: number): ErrorDetails
+  /** Gives ids to the headings of MDX that had expressions, once those have run. It lists only those. */
+  finishHeadings(html: string): Rendered
   /** Starts a thread for documents that will soon be rendered, if their route allows that. */
   startThread(): MarkdownThread | undefined
   /** Starts on the code of a text that is yet to be rendered. Missing if that cannot be foreseen. */
@@ -65,22 +71,26 @@ export async function createMarkdownEngine(
   // A site is made again after each edit, and a pipeline reads its files afresh.
   const stage = (render: Render): Render =>
     cache ? rememberResults(explaining(render)) : explaining(render)
-  const finishHtml = ({ html, headings }: Rendered): Rendered => {
+  const finishHtml = (rendered: Rendered): Rendered => {
+    const { html, headings } = rendered
     const restored = routes.keepsTags ? restoreTags(html) : html
     const whole = preprocessor ? finishRawHtml(restored) : restored
-    return { html: options.anchors ? addAnchors(whole, headings) : whole, headings }
+    return { ...rendered, html: options.anchors ? addAnchors(whole, headings) : whole }
   }
   const toHtml = stage((markdown, document) =>
     andThen(
-      routes.render(routes.keepsTags ? protectTags(markdown, findCode) : markdown, document),
+      routes.render(
+        routes.keepsTags && !routes.isMdx(document) ? protectTags(markdown, findCode) : markdown,
+        document,
+      ),
       finishHtml,
     ),
   )
   const toHighlighted = stage((markdown, document) =>
-    andThen(toHtml(markdown, document), ({ html, headings }) =>
+    andThen(toHtml(markdown, document), (rendered) =>
       andThen(
-        highlighter!.highlight(html, () => findCode(markdown)),
-        (html) => ({ html, headings }),
+        highlighter!.highlight(rendered.html, () => findCode(markdown)),
+        (html) => ({ ...rendered, html }),
       ),
     ),
   )
@@ -112,6 +122,9 @@ export async function createMarkdownEngine(
       const whole = preprocessor?.withIncludes(markdown, page) ?? markdown
       return rewriteLinks(whole, routes.parse(whole), rewrite)
     },
+    locate: (document, line) =>
+      preprocessor?.locate(document.body, document, line - 1) ?? placeOfIndex(document, line - 1),
+    finishHeadings: (html) => finishHeadings(html, options),
     startThread: () => routes.startThread(foresee),
     // A plugin may change the code, or make something else of it.
     highlightAhead:
@@ -145,7 +158,7 @@ function preprocessing(preprocessor: Preprocessor, render: Render): Render {
     )
     return marks.length === 0
       ? rendered
-      : andThen(rendered, ({ html, headings }) => ({ html: markLines(html, marks), headings }))
+      : andThen(rendered, (plain) => ({ ...plain, html: markLines(plain.html, marks) }))
   }
 }
 

@@ -50,6 +50,7 @@ const FOOTNOTE = /^ {0,3}\[\^[^\s\]]+\]: */
 const QUOTE = /^ {0,3}> ?/
 const RULE = /^ {0,3}(?:([-*_])(?: *\1){2,}|=+) *$/
 const FENCE = /^( {0,3}(?:`{3,}(?!.*`)|~{3,}))(.*)/
+const INDENTED_FENCE = new RegExp(FENCE.source.replace(' {0,3}', ' *'))
 const LITERAL_HTML = /^ {0,3}<(?:!--|(pre|script|style|textarea)(?![^\s>]))/i
 const ENDS_PARAGRAPH = /^ {0,3}(?:#{1,6}(?: |$)|:::|<<<)/
 /** Most lines start with a letter, and need none of the patterns above. */
@@ -61,8 +62,8 @@ export function splitLines(markdown: string, document: Document): SourceLine[] {
   return texts.map((raw, index) => ({ raw, document, index }))
 }
 
-/** Follows CommonMark's block structure, as far as it takes to tell code from prose. */
-export function scanLines(source: SourceLine[]): Line[] {
+/** Follows CommonMark's block structure, as far as it takes to tell code from prose. MDX has no indented code. */
+export function scanLines(source: SourceLine[], isMdx = false): Line[] {
   const lines: Line[] = []
   const root: MarkdownBlock = { indent: '' }
   let open: MarkdownBlock[] = []
@@ -84,7 +85,7 @@ export function scanLines(source: SourceLine[]): Line[] {
     const continuesAll = depth === open.length
     if (!continuesAll) [fence, literalEnd, inHtml] = [undefined, undefined, false]
     if (fence) {
-      if (closes(fence, text)) [fence.closing, fence] = [raw, undefined]
+      if (closes(fence, isMdx ? text.trimStart() : text)) [fence.closing, fence] = [raw, undefined]
       else fence.code.push(raw)
       continue
     }
@@ -102,11 +103,11 @@ export function scanLines(source: SourceLine[]): Line[] {
 
     const isBlank = text.trim() === ''
     const followsHtml = inHtml
-    let isLiteral = Boolean(literalEnd) || text.startsWith('    ')
+    let isLiteral = Boolean(literalEnd) || (!isMdx && text.startsWith('    '))
     let isProse: boolean = !isBlank && !literalEnd && (inParagraph || !isLiteral)
     if (isBlank) inHtml = false
     else if (!isLiteral && MAY_BE_MARKUP.test(text)) {
-      const [, opening, info = ''] = FENCE.exec(text) ?? []
+      const [, opening, info = ''] = (isMdx ? INDENTED_FENCE : FENCE).exec(text) ?? []
       const html = LITERAL_HTML.exec(text)
       if (opening) fence = { opening, info: info.trim(), code: [] }
       else if (html) literalEnd = html[1] ? new RegExp(`</${html[1]}>`, 'i') : /-->/

@@ -27,6 +27,10 @@ export function findCodeIn(markdown: string, tree: Nodes): CodeRange[] {
   return ranges
 }
 
+export function hideBraces(text: string): string {
+  return text.replaceAll('{', OPEN).replaceAll('}', CLOSE)
+}
+
 /** Hides the braces in code spans and fences from the template engine. No position moves. */
 export function hideCode(markdown: string, findCode: (markdown: string) => CodeRange[]): string {
   if (!/[`~]/.test(markdown)) return markdown
@@ -35,7 +39,7 @@ export function hideCode(markdown: string, findCode: (markdown: string) => CodeR
     .map(({ start, end }) => ({
       start,
       end,
-      text: markdown.slice(start, end).replaceAll('{', OPEN).replaceAll('}', CLOSE),
+      text: hideBraces(markdown.slice(start, end)),
     }))
   return applyEdits(markdown, edits)
 }

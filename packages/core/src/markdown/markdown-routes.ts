@@ -6,6 +6,7 @@ import type { Root } from 'mdast'
 import { type Document, linesBeforeBody } from '../source/document.ts'
 import { MarkdownThread } from './markdown-thread.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
+import { isMdx } from './mdx/mdx-types.ts'
 import { loadNativeParser, type NativeParser, renderNatively } from './native.ts'
 import { isTooDeep, lineOfDeepNesting } from './nesting.ts'
 import { cacheOnDisk, fingerprint } from './result-cache.ts'
@@ -37,6 +38,7 @@ export class MarkdownRoutes {
   #thread: MarkdownThread | undefined
   #loaded: { parser?: NativeParser } | undefined
   #byUnified: MaybePromise<Render> | undefined
+  #mdx: Render | undefined
   #onDisk: ReturnType<typeof cacheOnDisk> | undefined
 
   /** With unified loaded already if the options call for it, so that `render` need not wait for that. */
@@ -46,6 +48,10 @@ export class MarkdownRoutes {
   ): Promise<MarkdownRoutes> {
     const routes = new MarkdownRoutes(options, cache)
     if (routes.#treeTriggers?.length !== 0) await routes.#loadUnified()
+    if (options.mdx) {
+      const { createMdxRender } = await import('./mdx/mdx-dialect.ts')
+      routes.#mdx = await createMdxRender(options, routes.#syntax)
+    }
     return routes
   }
 
@@ -62,7 +68,15 @@ export class MarkdownRoutes {
     ]
   }
 
+  isMdx({ file }: Document): boolean {
+    return this.#mdx !== undefined && isMdx(file)
+  }
+
   render(markdown: string, document: Document): MaybePromise<Rendered> {
+    if (this.#mdx && isMdx(document.file)) {
+      checkNesting(markdown, document)
+      return this.#mdx(markdown, document)
+    }
     return andThen(
       this.#thread?.take(markdown, document),
       (ready) => ready ?? this.#renderHere(markdown, document),

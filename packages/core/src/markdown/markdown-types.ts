@@ -3,6 +3,7 @@ import type { MaybePromise } from '@pagewright/base/tasks'
 import type { PluggableList } from 'unified'
 import type { Document } from '../source/document.ts'
 import type { HeadingIds } from './heading-ids.ts'
+import type { MdxProgram } from './mdx/mdx-types.ts'
 
 /** Shiki's options for `codeToHtml`, such as `theme`, `themes` and `transformers`. */
 export interface HighlightOptions {
@@ -18,6 +19,11 @@ export interface HighlightOptions {
 }
 
 export interface MarkdownEngineOptions {
+  /**
+   * Makes `.mdx` files pages. They run code, so they are trusted as templates are.
+   * @default false
+   */
+  mdx?: boolean
   /** remark plugins: `[plugin, [pluginWithOptions, options]]`. */
   remarkPlugins?: PluggableList
   /** rehype plugins, which run after headings have their ids. */
@@ -83,6 +89,8 @@ export interface MarkdownEngineOptions {
 export interface Rendered {
   html: string
   headings: Heading[]
+  /** Set for MDX, whose HTML is complete only when this has run. */
+  program?: MdxProgram
 }
 
 export type Render = (markdown: string, document: Document) => MaybePromise<Rendered>

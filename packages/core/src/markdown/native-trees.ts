@@ -20,6 +20,8 @@ export function parseToMdast(
 /** satteri aligns cells by `style`, and remark-rehype by `align`. */
 function withAlign<Parent extends Root | Element>(parent: Parent): Parent {
   for (const node of parent.children) {
+    // MDX's own nodes may hold tables too.
+    if (node.type !== 'element' && 'children' in node) withAlign(node as unknown as Element)
     if (node.type !== 'element' || node.tagName === 'p') continue
     if (node.tagName !== 'th' && node.tagName !== 'td') withAlign(node)
     else if (node.properties.style) {

@@ -9,6 +9,7 @@ import { expandIncludes, mayHaveIncludes } from './includes.ts'
 import type { CodeMarks } from './line-marks.ts'
 import { joinLines, type Line, placeOfIndex, scanLines, splitLines, textsOf } from './lines.ts'
 import type { MarkdownEngineOptions } from './markdown-types.ts'
+import { isMdx } from './mdx/mdx-types.ts'
 
 export interface Preprocessed {
   /** Plain Markdown. It holds what was included, so a cache needs no other key. */
@@ -90,7 +91,7 @@ export class Preprocessor {
       const [access, parse] = [this.#access, this.#parse]
       source = expandIncludes(source, { page, access, headingIds, parse, onFile })
     }
-    let lines = scanLines(source)
+    let lines = scanLines(source, Boolean(this.#options.mdx) && isMdx(page.file))
     if (hasContainers) {
       lines = rewriteContainers(lines, {
         pageName: () => displayPath(page.file, this.#access.root),

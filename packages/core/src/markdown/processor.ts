@@ -2,8 +2,9 @@ import { findIds } from '@pagewright/base/html'
 import { andThen, fromCallback } from '@pagewright/base/tasks'
 import { copyData, type Data } from '@pagewright/base/values'
 import type { Element, Nodes, Root } from 'hast'
+import type { Root as MarkdownRoot } from 'mdast'
 import rehypeStringify from 'rehype-stringify'
-import { type Processor, unified } from 'unified'
+import { type Plugin, type Processor, unified } from 'unified'
 import { VFile } from 'vfile'
 import { hideCapitalizedTags, revealCapitalizedTags } from './capitalized-tags.ts'
 import { addAttributeLists } from './extras/attributes.ts'
@@ -11,12 +12,25 @@ import { addCallouts } from './extras/callouts.ts'
 import { addTypography } from './extras/typography.ts'
 import { createSlugger } from './heading-ids.ts'
 import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
+import type { MdxProgram } from './mdx/mdx-types.ts'
 import { type NativeParser, RAW_ID } from './native.ts'
 import { parseToHast, parseToMdast } from './native-trees.ts'
 import { type Syntax, triggersOfExtensions } from './syntax.ts'
 
 type AnyProcessor = Processor<any, any, any, any, any>
 type FoundHeading = { node: Element; text: string }
+
+/** What MDX adds to the processor. */
+export interface Dialect {
+  /** Adds its syntax to remark's parser. */
+  remarkSyntax: Plugin
+  afterRemark(tree: MarkdownRoot): void
+  /** The types of nodes that go from Markdown's tree into HTML's as they are. */
+  passThrough: string[]
+  aroundCompletion(tree: Root, file: VFile, complete: () => void): void
+  afterPlugins(tree: Root, file: VFile): void
+  programOf(file: VFile, markdown: string): MdxProgram
+}
 
 const KEEP_HTML = { allowDangerousHtml: true }
 const HEADINGS = 'pagewrightHeadings'
@@ -27,6 +41,7 @@ export async function createProcessor(
   syntax: Syntax,
   given: NativeParser | undefined,
   keepsTags: () => boolean,
+  dialect?: Dialect,
 ): Promise<{ render: Render; needsRemark(markdown: string): boolean }> {
   const probe = unified().use(syntax.others).freeze()
   const native = probe.parser ? undefined : given
@@ -34,6 +49,7 @@ export async function createProcessor(
   const needsRemark = (markdown: string): boolean =>
     !native || triggers.some((trigger) => trigger.test(markdown))
 
+  const toHastOptions = { ...KEEP_HTML, passThrough: dialect?.passThrough as never }
   const processor: AnyProcessor = unified()
   const remark: AnyProcessor = native ? unified() : processor
   const mayNeedRemark = !native || triggers.length > 0
@@ -41,28 +57,41 @@ export async function createProcessor(
     remark.use((await import('remark-parse')).default).use((await import('remark-gfm')).default)
   }
   if (native && mayNeedRemark) remark.use(options.remarkPlugins ?? [])
+  if (dialect && mayNeedRemark) remark.use(dialect.remarkSyntax)
+  const parseByRemark = (file: VFile): MarkdownRoot => {
+    const tree = remark.parse(file) as MarkdownRoot
+    dialect?.afterRemark(tree)
+    return tree
+  }
 
   if (native && syntax.others.length === 0) {
     // With nothing to run on Markdown's own tree, the native parser can go straight to HTML's.
-    const toHast = mayNeedRemark ? (await import('remark-rehype')).default(KEEP_HTML) : undefined
+    const toHast = mayNeedRemark
+      ? (await import('remark-rehype')).default(toHastOptions)
+      : undefined
     processor.parser = (markdown, file) =>
       toHast && needsRemark(markdown)
-        ? toHast(remark.parse(file) as never, file)
+        ? toHast(parseByRemark(file), file)
         : parseToHast(native, markdown, syntax.native)
   } else {
     if (native) {
       processor.parser = (markdown, file) =>
-        needsRemark(markdown) ? remark.parse(file) : parseToMdast(native, markdown, syntax.native)
+        needsRemark(markdown) ? parseByRemark(file) : parseToMdast(native, markdown, syntax.native)
     }
     processor
       .use(options.remarkPlugins ?? [])
-      .use((await import('remark-rehype')).default, KEEP_HTML)
+      .use((await import('remark-rehype')).default, toHastOptions)
   }
-  processor.use(() => (tree: Root, file: VFile) => completeTree(tree, file, options))
+  processor.use(() => (tree: Root, file: VFile) => {
+    const complete = (): void => completeTree(tree, file, options)
+    if (dialect) dialect.aroundCompletion(tree, file, complete)
+    else complete()
+  })
   if (options.rehypePlugins?.length) {
     processor.use(() => (tree: Root) => void (keepsTags() && hideCapitalizedTags(tree)))
   }
   processor.use(options.rehypePlugins ?? [])
+  if (dialect && options.rehypePlugins?.length) processor.use(() => dialect.afterPlugins)
   processor
     .use(rehypeStringify, {
       ...KEEP_HTML,
@@ -75,7 +104,10 @@ export async function createProcessor(
     // `process` calls back at once unless a plugin is asynchronous.
     return andThen(
       fromCallback<VFile>((done) => processor.process(file, (error) => void done(error, file))),
-      renderedOf,
+      (done) => {
+        const rendered = renderedOf(done)
+        return dialect ? { ...rendered, program: dialect.programOf(done, markdown) } : rendered
+      },
     )
   }
   return { render, needsRemark }

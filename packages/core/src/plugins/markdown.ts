@@ -57,7 +57,7 @@ export function markdown(options: MarkdownOptions = {}): Plugin {
       .filter(([key]) => languageOf(key) === 'markdown')
       .map(([key, file]) => ({ key, file, document: documentOf(file, key) }))
     await renderMarkdown(engine, sources, {
-      onRendered: ({ file }, headings) => (file.headings ??= headings),
+      onRendered: ({ file }, { headings }) => (file.headings ??= headings),
       onFault: (_, fault) => faults.add(fault),
     })
 

@@ -1,8 +1,7 @@
 import { readAllInZone } from '@pagewright/base/dates'
 import { type ErrorDetails, PagewrightError, positionAt } from '@pagewright/base/errors'
 import { extensionOf } from '@pagewright/base/paths'
-import { escapeRegExp } from '@pagewright/base/values'
-import type { Data } from '@pagewright/base/values'
+import { type Data, escapeRegExp } from '@pagewright/base/values'
 import { parseFrontMatter } from './front-matter.ts'
 import type { MatterOptions } from './gray-matter.ts'
 import { interpretKeys } from './known-keys.ts'
@@ -32,14 +31,17 @@ const LANGUAGES = new Map<string, Language>([
 ])
 
 /** The language of a file that makes a page, and nothing for a file that is only copied. */
-export function languageOf(path: string): Language | undefined {
-  return LANGUAGES.get(extensionOf(path))
+export function languageOf(path: string, takesMdx = false): Language | undefined {
+  const extension = extensionOf(path)
+  return takesMdx && extension === 'mdx' ? 'markdown' : LANGUAGES.get(extension)
 }
 
 /** How a site reads its sources. The bare pipeline gives none, and gets values as Metalsmith does. */
 export interface SourceSettings {
   frontMatter?: MatterOptions
   timeZone?: string
+  /** Whether `.mdx` files are pages. */
+  mdx?: boolean
   /** Whether nobody will ask if a file has changed since. */
   isReadOnce?: boolean
 }
@@ -48,6 +50,7 @@ export function parseDocument(text: string, file: string, settings?: SourceSetti
   const { data, bodyOffset, warning, block } = parseFrontMatter(
     text,
     file,
+    // In MDX, a brace at the top starts an expression, and no front matter in JSON.
     languageOf(file) === 'markdown',
     settings?.frontMatter,
   )

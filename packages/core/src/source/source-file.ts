@@ -141,7 +141,7 @@ export class SourceFile {
   #readDocument(): Document | null {
     const decoded = this.#decode(LIMITS.sourceBytes)
     if (!decoded) return null
-    const document = languageOf(this.file)
+    const document = languageOf(this.file, this.#settings.mdx)
       ? parseDocument(decoded.text, this.file, this.#settings)
       : plainDocument(decoded.text, this.file)
     if (decoded.warning) document.warnings.push(decoded.warning)

@@ -1,5 +1,4 @@
 import { PagewrightError } from '@pagewright/base/errors'
-import type { Heading } from '@pagewright/base/html'
 import { mapConcurrently } from '@pagewright/base/tasks'
 import type { MarkdownEngine } from '../markdown/engine.ts'
 import type { Rendered } from '../markdown/markdown-types.ts'
@@ -7,7 +6,7 @@ import { type File, setContents, textOf } from '../pipeline/files.ts'
 import type { Document } from '../source/document.ts'
 
 interface Listener<Item> {
-  onRendered(item: Item, headings: Heading[], markdown: string): void
+  onRendered(item: Item, rendered: Rendered, markdown: string): void
   onFault(item: Item, fault: PagewrightError): void
 }
 
@@ -20,9 +19,9 @@ export async function renderMarkdown<Item extends { file: File; document: Docume
   await mapConcurrently(sources, engine.concurrency, (item) => {
     const { file, document } = item
     const markdown = textOf(file)
-    const keep = ({ html, headings }: Rendered): void => {
-      setContents(file, html)
-      onRendered(item, headings, markdown)
+    const keep = (rendered: Rendered): void => {
+      setContents(file, rendered.html)
+      onRendered(item, rendered, markdown)
     }
     const fail = (fault: unknown): void => {
       if (!(fault instanceof PagewrightError)) throw fault

@@ -29,7 +29,8 @@ export function isIndex(source: string): boolean {
 export function defaultOutput(source: string, slug?: string): string {
   let name = nameOf(source)
   const isRenamed = slug !== undefined && slug !== slugOf(source, name)
-  const isFile = languageOf(source) !== 'markdown' && !/\.html$/i.test(source) && hasFileType(name)
+  const isFile =
+    languageOf(source, true) !== 'markdown' && !/\.html$/i.test(source) && hasFileType(name)
   if (name === 'index' || name.endsWith('/index')) name = name.slice(0, -'/index'.length)
   if (isRenamed) {
     return outputOf(`${posix.dirname(name)}/${slug}`, isFile && hasFileType(slug))

@@ -103,7 +103,7 @@ function createAddressMatcher(globs: Patterns | undefined): (path: string) => bo
 }
 
 function whyMissing(outputs: Outputs, path: string): Pick<Miss, 'reason' | 'hint'> {
-  const hint = /\.(?:md|markdown|njk|ejs)$/i.test(path)
+  const hint = /\.(?:mdx?|markdown|njk|ejs)$/i.test(path)
     ? 'That source is missing, a draft, or has no page of its own.'
     : isOutsideRoot(path)
       ? "A page may take in a file from outside Vite's root, but a link publishes no code, and dev keeps to `server.fs.allow`."

@@ -13,11 +13,13 @@ import type { Reference } from './reference.ts'
 const SOURCE_ENDINGS = [
   '.md',
   '.markdown',
+  '.mdx',
   '.njk',
   '.html',
   '.ejs',
   '.njk.md',
   '/index.md',
+  '/index.mdx',
   '/index.njk',
   '/index.html',
   '/index.ejs',
@@ -232,11 +234,11 @@ export class Resolver {
   }
 
   #addressOfSource(path: string): string | undefined {
-    const { sources } = this.#site.catalog
+    const { catalog } = this.#site
     const name = path.slice(1).replace(/\/$/, '')
-    let file = sources.get(name)
+    let file = catalog.sources.get(name)
     for (const ending of SOURCE_ENDINGS) {
-      file ??= sources.get(name ? name + ending : ending.slice(1))
+      file ??= catalog.entryAt(name ? name + ending : ending.slice(1))
     }
     const url = file?.fields.url
     return typeof url === 'string' ? decodePath(url) : undefined

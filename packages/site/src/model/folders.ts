@@ -23,6 +23,7 @@ export class Folders {
           ignore,
           frontMatter,
           timeZone,
+          mdx: options.markdown?.mdx,
           isShared: name === 'data',
           isReadOnce: !isWatching,
         })

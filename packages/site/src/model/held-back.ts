@@ -59,8 +59,8 @@ export class Drafts {
     return !isOne || this.#areShown
   }
 
-  /** Whether a plugin has turned an output into a draft that must not be written. */
-  refuses(fields: Fields): boolean {
+  /** Whether these are the fields of a draft that must not be written: a plugin's output, or a partial. */
+  refuses(fields: Data): boolean {
     return !this.#areShown && this.isDraft(fields)
   }
 

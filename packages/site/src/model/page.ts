@@ -2,7 +2,7 @@ import type { PagewrightError } from '@pagewright/base/errors'
 import type { Heading } from '@pagewright/base/html'
 import type { MaybePromise } from '@pagewright/base/tasks'
 import type { Data } from '@pagewright/base/values'
-import type { Document, Origin, Template } from '@pagewright/core/parts'
+import type { Document, MdxProgram, Origin, Template } from '@pagewright/core/parts'
 import type { Fields } from './fields.ts'
 
 /** A source that makes pages, once its front matter is understood. */
@@ -39,6 +39,8 @@ export interface HtmlBody {
   headings?: Heading[]
   /** What the HTML was rendered from. */
   markdown?: string
+  /** Set for MDX. Until this has run, `html` has placeholders for the JSX. */
+  program?: MdxProgram
   /** Gives the HTML with its code highlighted. Set while the code in `html` is still plain. */
   highlight?: () => MaybePromise<{ html: string }>
 }

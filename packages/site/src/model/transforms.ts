@@ -1,6 +1,7 @@
 import { andThen, type MaybePromise } from '@pagewright/base/tasks'
 import type { Data } from '@pagewright/base/values'
-import type { Page } from './page.ts'
+import type { MdxProgram } from '@pagewright/core/parts'
+import type { Body, Page } from './page.ts'
 
 type Transform = (html: string, page: Page) => MaybePromise<string>
 
@@ -20,6 +21,8 @@ export class Transforms {
   readonly page: Transform[] = []
   /** Run last, and only on whole pages. */
   readonly document: Transform[] = []
+  /** Runs the code of an MDX body. Set if the site has MDX. */
+  mdx: ((body: Body, program: MdxProgram, page: Page) => Promise<Body>) | undefined
   /** Renders a layout that is a component. Set if the site has components. */
   componentLayout: ComponentLayout | undefined
   /** Run on a body before its excerpt is taken. */

@@ -4,6 +4,7 @@ import { PagewrightError } from '@pagewright/base/errors'
 import { copyData } from '@pagewright/base/values'
 import {
   isDraft,
+  isMdx,
   isTemplatedMarkdown,
   languageOf,
   nameOf,
@@ -15,8 +16,8 @@ import {
   textOf,
 } from '@pagewright/core/parts'
 import { type Asset, entriesAmong } from '../model/catalog.ts'
-import type { Admitted } from '../model/held-back.ts'
 import type { Fields } from '../model/fields.ts'
+import type { Admitted } from '../model/held-back.ts'
 import type { SourceEntry } from '../model/page.ts'
 import type { Report } from '../model/report.ts'
 import type { SiteOptions } from '../model/site-options.ts'
@@ -51,8 +52,9 @@ function describeFile(
   options: SiteOptions,
   { source, fields, fault }: Source,
 ): SourceEntry | Asset {
-  const language = languageOf(source)
-  const isBinaryPage = isCopied(fields) && languageOf(originOf(fields)?.source ?? '')
+  const language = languageOf(source, options.markdown?.mdx)
+  const isBinaryPage =
+    isCopied(fields) && languageOf(originOf(fields)?.source ?? '', options.markdown?.mdx)
   if (!language || isBinaryPage) {
     fields.url = urlOf(source)
     return { kind: 'asset', source, path: source, fields }
@@ -60,7 +62,8 @@ function describeFile(
   const isMarkdown = language === 'markdown'
   const isTemplate =
     !isMarkdown ||
-    Boolean(fields.templates ?? (options.markdown?.templates || isTemplatedMarkdown(source)))
+    (!isMdx(source) &&
+      Boolean(fields.templates ?? (options.markdown?.templates || isTemplatedMarkdown(source))))
   return toSourceEntry(source, fields, { isMarkdown, isTemplate, fault })
 }
 

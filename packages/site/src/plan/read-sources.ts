@@ -54,7 +54,8 @@ export async function readSources(
     } catch (fault) {
       if (!(fault instanceof PagewrightError)) throw fault
       site.report.faults.add(fault)
-      if (languageOf(name)) unreadable.push(emptySource(name, fault, lastUrls.get(name)))
+      if (languageOf(name, site.options.markdown?.mdx))
+        unreadable.push(emptySource(name, fault, lastUrls.get(name)))
     }
   }
   readOtherFolders(site)
@@ -89,7 +90,7 @@ function readOtherFolders(site: Reading): void {
 }
 
 function readSource(site: Reading, name: string, source: SourceFile): Fields | undefined {
-  const isPage = languageOf(name) !== undefined
+  const isPage = languageOf(name, site.options.markdown?.mdx) !== undefined
   if (!isPage && isHidden(name)) return undefined
   const document = isPage ? source.document() : null
   const origin = { file: source.file, source: name, document: document ?? undefined }

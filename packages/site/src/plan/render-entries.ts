@@ -27,7 +27,7 @@ interface Placed {
   entry: SourceEntry
   path: string
   /** What rendering its Markdown has given besides the HTML. */
-  markdown: Pick<HtmlBody, 'headings' | 'highlight' | 'markdown'> | undefined
+  markdown: Pick<HtmlBody, 'headings' | 'highlight' | 'markdown' | 'program'> | undefined
 }
 
 type Rendering = Pick<Site, 'options' | 'host' | 'markdown' | 'catalog' | 'report'>
@@ -117,10 +117,10 @@ function renderBodies(
   )
   return renderMarkdown({ render, concurrency: markdown.concurrency }, sources, {
     onFault: ({ placed }, fault) => report.failEntry(placed.entry, fault),
-    onRendered({ placed, file, document }, headings, text) {
+    onRendered({ placed, file, document }, { headings, program }, text) {
       const highlight =
         render === markdown.render ? undefined : () => markdown.render(text, document)
-      placed.markdown = { headings, highlight, markdown: text }
+      placed.markdown = { headings, highlight, markdown: text, program }
       // Plugins run before `headings` is defined for templates, and may want it.
       if (options.plugins) file.headings ??= copyData(headings)
       // A failure is reported by the page that waits for the result.
@@ -132,8 +132,8 @@ function renderBodies(
 /** The files as plugins have left them: moved, dropped, copied or new. Keys are output paths. */
 function readBack(before: (Placed | Asset)[], files: FileMap): (Placed | Asset)[] {
   const known = new Map(before.map((item) => [fieldsOf(item), item]))
-  const originals = new Map<Origin | undefined, SourceEntry>(
-    before.flatMap((item) => (item.kind === 'placed' ? [[item.entry.origin, item.entry]] : [])),
+  const originals = new Map<Origin | undefined, Placed>(
+    before.flatMap((item) => (item.kind === 'placed' ? [[item.entry.origin, item]] : [])),
   )
   const lastPaths = new Map(Object.entries(files).map(([path, fields]) => [fields, path]))
 
@@ -148,13 +148,13 @@ function readBack(before: (Placed | Asset)[], files: FileMap): (Placed | Asset)[
     }
     const original = originals.get(originOf(fields))
     const isPage = original || (isHtmlPath(path) && !isCopied(fields))
-    const { isMarkdown = false, isTemplate = false } = original ?? {}
+    const { isMarkdown = false, isTemplate = false } = original?.entry ?? {}
     const source = original ? String(fields.source) : path
     const entry =
       isPage && toSourceEntry(source, fields, { isMarkdown, isTemplate, fault: undefined })
     fields.url = urlOf(path)
     return entry
-      ? { kind: 'placed', entry, path, markdown: undefined }
+      ? { kind: 'placed', entry, path, markdown: { program: original?.markdown?.program } }
       : { kind: 'asset', source: item?.source ?? path, path, fields }
   })
 }
@@ -163,13 +163,14 @@ function withBody({ entry, path, markdown }: Placed): Entry {
   const { document, source, fields } = entry
   const code = textOf(fields)
   if (!entry.isTemplate) {
-    const { headings, highlight, markdown: text } = markdown ?? {}
+    const { headings, highlight, markdown: text, program } = markdown ?? {}
     return createEntry(entry, path, {
       kind: 'html',
       html: code,
       headings,
       highlight,
       markdown: text,
+      program,
     })
   }
   const engine = /\.ejs$/i.test(source) ? 'ejs' : 'nunjucks'

@@ -31,11 +31,11 @@ async function reviseBody(
   const document = source.document()
   if (!document || !differsOnlyInBody(entry.document, document)) return false
 
-  const { html, headings } = await markdown.render(document.body, document)
+  const { html, headings, program } = await markdown.render(document.body, document)
   if ([entry.document, document].some((one) => markdown.warningsOf(one).length > 0)) return false
   const { fields } = entry
   entry.origin.document = entry.document = document
-  entry.body = { kind: 'html', html, headings, markdown: document.body }
+  entry.body = { kind: 'html', html, headings, markdown: document.body, program }
   renderer.forgetBodies((page) => page.entry === entry)
   setContents(fields, html)
   if (fields.stats && !Object.hasOwn(document.fields, 'stats')) fields.stats = source.stats

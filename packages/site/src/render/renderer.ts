@@ -9,6 +9,7 @@ import { type Data, isPlainObject } from '@pagewright/base/values'
 import {
   describeSource,
   HTML_KEYS,
+  JSX_ELEMENT,
   LayoutChooser,
   layoutKeyOf,
   placeOfField,
@@ -27,6 +28,8 @@ import { separateIds } from './separate-ids.ts'
 import { addPageVariables } from './variables.ts'
 
 type Seen = SiteState & { resolver: Resolver }
+
+const JSX_PLACEHOLDER = new RegExp(`</?${JSX_ELEMENT}[^>]*>`, 'g')
 
 /** Runs the templates of one state of a site. */
 export class Renderer {
@@ -56,7 +59,7 @@ export class Renderer {
     if (known) return known
     bodies.set(page, 'rendering')
     try {
-      const transformed = this.#renderBody(page, (html) => this.#site.transforms.ofBody(html, page))
+      const transformed = this.#renderBody(page, true)
       const body: MaybePromise<Body> =
         transformed instanceof Promise
           ? transformed.then((ready) => {
@@ -89,7 +92,7 @@ export class Renderer {
 
   /** The body without the features' transforms, for what those transforms themselves depend on. */
   untransformedBody(page: Page): MaybePromise<Body> {
-    return this.#renderBody(page, (html) => html)
+    return this.#renderBody(page, false)
   }
 
   /** The HTML of a body that a template is about to show. */
@@ -125,6 +128,7 @@ export class Renderer {
     if (!markdown.mayWait && transforms.body.length === 0) return
     for (const entry of catalog.entries) {
       const mayWait =
+        (entry.body.kind === 'html' && entry.body.program) ||
         (entry.isMarkdown && entry.isTemplate && markdown.mayWait) ||
         transforms.body.some(({ applies }) => applies(textOfBody(entry)))
       if (!mayWait) continue
@@ -213,14 +217,23 @@ export class Renderer {
     }
   }
 
-  #renderBody(page: Page, transform: (html: string) => MaybePromise<string>): MaybePromise<Body> {
-    return andThen(
+  #renderBody(page: Page, isTransformed: boolean): MaybePromise<Body> {
+    const { transforms } = this.#site
+    const { body, from } = page.entry
+    const program = body.kind === 'html' && body.program
+    const own = andThen(
       settle(() => this.#renderOwnHtml(page)),
-      ({ html, headings }) =>
-        andThen(transform(html), (ready) => ({
-          html: anchorBody(this.#site, ready, page.entry.from),
-          headings,
-        })),
+      (plain) => {
+        if (!program) return plain
+        if (isTransformed && transforms.mdx) return transforms.mdx(plain, program, page)
+        return { ...plain, html: plain.html.replace(JSX_PLACEHOLDER, '') }
+      },
+    )
+    return andThen(own, ({ html, headings }) =>
+      andThen(isTransformed ? transforms.ofBody(html, page) : html, (ready) => ({
+        html: anchorBody(this.#site, ready, from),
+        headings,
+      })),
     )
   }
 

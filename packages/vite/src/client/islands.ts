@@ -22,7 +22,9 @@ class Island extends HTMLElement {
 
   connectedCallback(): void {
     if (this.request) return
-    this.request = JSON.parse(this.getAttribute('request')!)
+    this.request = JSON.parse(this.getAttribute('request')!, (_, value) =>
+      typeof value?.$date === 'number' ? new Date(value.$date) : value,
+    )
     const hidden = this.querySelector<HTMLTemplateElement>(':scope>template[data-pagewright]')
     hidden?.remove()
     for (const slot of [...(hidden?.content.children ?? []), ...this.own(SLOT)]) {

@@ -5,7 +5,7 @@ import { type Data, isPlainObject, toList } from '@pagewright/base/values'
 import { isComponentLayout, languageOf } from '@pagewright/core/parts'
 import type { CompiledModules, Component, ComponentLoader } from '../../model/component-loader.ts'
 import type { Framework, ServerAdapter, TreeModules } from '../../model/component-tree.ts'
-import { textOfBody } from '../../model/page.ts'
+import { type Entry, textOfBody } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 import { SUPPORTED_HINT } from './explain.ts'
 import { islandNamesIn } from './island-names.ts'
@@ -33,6 +33,7 @@ export class ComponentLibrary {
   readonly #providerFor = new Map<Framework, Promise<string | undefined>>()
   readonly #trees = new Map<string, Promise<LoadedTree>>()
   #likely: Promise<string[]> | undefined
+  #importsOf: (entries: Entry[]) => Promise<string[]> = async () => []
 
   constructor(site: Site, loader: ComponentLoader, registry: Registry, providers: string[]) {
     const { root } = site.host
@@ -40,6 +41,11 @@ export class ComponentLibrary {
     this.loader = loader
     this.#registry = registry
     this.#providers = providers.map((path) => resolve(root, fromRoot(path, root)))
+  }
+
+  /** Names a way to learn which modules entries import, so that the first build has them too. */
+  foreseeWith(importsOf: (entries: Entry[]) => Promise<string[]>): void {
+    this.#importsOf = importsOf
   }
 
   compile(modules: string[]): Promise<CompiledModules> {
@@ -122,7 +128,10 @@ export class ComponentLibrary {
   async compileForUnpaged(): Promise<void> {
     const { host, catalog } = this.#site
     const unpaged = host.isDev ? [] : catalog.entries.filter(({ fields }) => !fields.url)
-    const modules = await this.#modulesNamedIn(unpaged.map(textOfBody))
+    const modules = [
+      ...(await this.#modulesNamedIn(unpaged.map(textOfBody))),
+      ...(await this.#importsOf(unpaged)),
+    ]
     if (modules.length > 0) await this.compile(modules.slice(0, 1)).catch(() => {})
   }
 
@@ -138,12 +147,16 @@ export class ComponentLibrary {
       texts.push(...islandNamesIn(source.bytes().toString()).map((island) => `<${island}>`))
     }
     const providers = this.#providers.filter((file) => statIfPresent(file))
-    return [...(await this.#modulesNamedIn(texts)), ...layouts, ...providers]
+    const imported = await this.#importsOf(catalog.entries)
+    return [...(await this.#modulesNamedIn(texts)), ...imported, ...layouts, ...providers]
   }
 
-  async #modulesNamedIn(texts: string[]): Promise<string[]> {
+  #modulesNamedIn(texts: string[]): Promise<string[]> {
+    return this.modulesOfTags(new Set(texts.flatMap((text) => [...tagNamesIn(text)])))
+  }
+
+  async modulesOfTags(names: Set<string>): Promise<string[]> {
     const registry = this.#registry
-    const names = new Set(texts.flatMap((text) => [...tagNamesIn(text)]))
     await registry.lookUp(names)
     return [...names].flatMap(
       (name) =>

@@ -53,10 +53,7 @@ export function componentFailure(
   ]
     .filter(Boolean)
     .join(':')
-  // The bundler wraps a compiler's error in one of its own.
-  const reason = messageOf(
-    (cause as { errors?: unknown[] } | undefined)?.errors?.[0] ?? cause,
-  ).trim()
+  const reason = reasonOf(cause)
   const hint = remedyFor(
     `${(cause as NodeJS.ErrnoException | undefined)?.code} ${reason}`,
     tag,
@@ -70,6 +67,11 @@ export function componentFailure(
     hint,
     cause,
   })
+}
+
+/** The bundler wraps a compiler's error in one of its own. */
+export function reasonOf(cause: unknown): string {
+  return messageOf((cause as { errors?: unknown[] } | undefined)?.errors?.[0] ?? cause).trim()
 }
 
 function remedyFor(reason: string, tag: ComponentTag, outer: ComponentTag | undefined): string {

@@ -28,7 +28,7 @@ export const components: Feature<ComponentOptions> = {
     providers: textOr(listOf(text)),
   },
   async start({ components, providers }, project) {
-    if (components) {
+    if (components || project.options.markdown?.mdx) {
       return (await import('./start.ts')).startComponents(project, components, providers)
     }
     if (!providers) return undefined

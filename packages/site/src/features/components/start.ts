@@ -1,5 +1,6 @@
 import { andThen, type MaybePromise } from '@pagewright/base/tasks'
 import { toList } from '@pagewright/base/values'
+import type { SourceFile } from '@pagewright/core/parts'
 import type { Page } from '../../model/page.ts'
 import type { Project } from '../../model/state.ts'
 import type { Site } from '../../render/site.ts'
@@ -14,18 +15,22 @@ import { type ComponentSources, Registry } from './registry.ts'
 import { createScope } from './tag.ts'
 import { TreeRenderer } from './tree-renderer.ts'
 
-export function startComponents(
-  { host, markdown, templates }: Project,
-  sources: ComponentSources,
+export async function startComponents(
+  { host, markdown, options, templates }: Project,
+  sources: ComponentSources | undefined,
   providers: string | string[] | undefined,
-): ActiveFeature {
-  markdown.keepCapitalizedTags()
-  templates.library.takesComponents = true
+): Promise<ActiveFeature> {
+  if (sources) markdown.keepCapitalizedTags()
+  templates.library.takesComponents = Boolean(sources)
+  const mdx = options.markdown?.mdx ? await import('./mdx/mdx-renderer.ts') : undefined
+  /** The Markdown files outside the content folder that MDX imports. */
+  const partials = new Map<string, SourceFile>()
   const loader = host.components()
-  const list = (): Registry => new Registry(sources, host.root, (file) => loader.exportsOf(file))
+  const list = (): Registry =>
+    new Registry(sources ?? [], host.root, (file) => loader.exportsOf(file))
   let registry = list()
   return {
-    inputs: () => (host.isDev ? [] : registry.files),
+    inputs: () => [...partials.keys(), ...(host.isDev ? [] : registry.files)],
     notice(change) {
       // An edit may add or remove an export.
       const isListed = registry.covers(change.path)
@@ -36,19 +41,28 @@ export function startComponents(
       const library = new ComponentLibrary(site, loader, registry, toList(providers))
       const renderer = new TreeRenderer(site, library)
       const reader = new TagReader(site, registry)
+      const mdxRenderer = mdx && new mdx.MdxRenderer(site, { registry, renderer, partials })
+      if (mdxRenderer) library.foreseeWith((entries) => mdxRenderer.modulesOf(entries))
+      // Set now, since a computed field may show a body before any feature's step has run.
+      site.transforms.mdx =
+        mdxRenderer && ((body, program, page) => mdxRenderer.render(body, program, page))
       return {
-        prepare: () => installTransforms(site, reader, renderer),
+        prepare: () => installTransforms(site, sources ? reader : undefined, renderer),
         plan: () => library.compileForUnpaged(),
       }
     },
   }
 }
 
-function installTransforms(site: Site, reader: TagReader, renderer: TreeRenderer): void {
+function installTransforms(
+  site: Site,
+  reader: TagReader | undefined,
+  renderer: TreeRenderer,
+): void {
   const { transforms, trees } = site
-  const applies = (html: string): boolean => CAPITALIZED_TAG.test(html)
+  const applies = (html: string): boolean => reader !== undefined && CAPITALIZED_TAG.test(html)
   const renderTags = (html: string, page: Page, part: 'body' | 'page'): MaybePromise<string> =>
-    andThen(reader.read(html, page), (content) =>
+    andThen(reader?.read(html, page) ?? [html], (content) =>
       content.length === 1 ? html : renderer.renderContent(content, createScope(page, part)),
     )
   transforms.body.push({ applies, run: (html, page) => renderTags(html, page, 'body') })

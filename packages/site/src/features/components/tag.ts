@@ -1,7 +1,7 @@
 import type { ErrorDetails } from '@pagewright/base/errors'
 import type { Data } from '@pagewright/base/values'
 import type { Component } from '../../model/component-loader.ts'
-import type { Directive } from '../../model/component-tree.ts'
+import type { Directive, ServerAdapter } from '../../model/component-tree.ts'
 import type { Page } from '../../model/page.ts'
 import { treeId } from '../../model/rendered-trees.ts'
 
@@ -17,6 +17,13 @@ export interface ComponentTag {
   children: Content[]
   /** Whether Markdown has put the tag in a paragraph, which a block must break out of. */
   isInParagraph: boolean
+  /** Set for JSX, whose component sees the elements of its children, and whose props may be any value. */
+  isJsx?: boolean
+  /**
+   * Set if the props hold JSX or functions that give some, or if the component is made in the MDX file.
+   * Gives them as the framework must have them.
+   */
+  bind?(adapter: ServerAdapter): Promise<{ props: Data; component?: unknown }>
   /** Set if the children are a whole body, in which nothing is a slot or an element of this tag's. */
   hasFinishedChildren?: boolean
   /** Where the tag is written. Finding that may take a search, so it is left until there is a fault. */

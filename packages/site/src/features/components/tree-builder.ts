@@ -25,6 +25,8 @@ interface TreeSettings {
   id: string
   framework: Framework
   isIsland: boolean
+  /** Whether all elements become the framework's own, as they do in MDX. */
+  takesElements: boolean
   /** Gives the index of a tag's component, and the props to render it with. */
   describe(tag: ComponentTag): Pick<ComponentNode, 'component' | 'props'>
   /** Makes an address count from the site's root, for an element that the browser may render again. */
@@ -37,6 +39,8 @@ const CONTROL = /^(?:a|button|input|span)$/
 /** HTML's parser would throw a `<pagewright-slot>` around these out of its table or list of options. */
 const TABLE_PART = /^(?:caption|colgroup|opt(?:ion|group)|t(?:body|[dhr]|foot|head))$/
 const PHRASING_PARENT = /^(?:a|b|button|code|del|em|h[1-6]|i|label|li|p|pre|span|strong|t[dh])$/
+/** What a framework could not render as it is written, or must not touch. */
+const OPAQUE = /^(?:math|noscript|pagewright-island|script|select|style|svg|template|textarea)$/
 const MAY_NEED_ELEMENTS =
   /^\s*<(?:a|button|input|span|caption|colgroup|opt\w+|t[bdfhr]\w*)[\s>]|\sslot=|<template\s/
 
@@ -55,10 +59,11 @@ export class TreeBuilder {
 
   build(branch: Branch, isRoot = true): ComponentNode {
     const { tag, html, parts } = branch
-    const { describe, isIsland, framework } = this.#settings
+    const { describe, isIsland, framework, takesElements } = this.#settings
     const node: ComponentNode = { ...describe(tag), children: [] }
     if (tag.hasFinishedChildren) return { ...node, children: [this.#staticNode(html)] }
-    if (parts.length === 0 && !hasAsChild(tag) && !MAY_NEED_ELEMENTS.test(html)) {
+    const isPlain = !(takesElements && html.includes('<')) && !MAY_NEED_ELEMENTS.test(html)
+    if (parts.length === 0 && !hasAsChild(tag) && isPlain) {
       // An edit to a static node keeps the island's state, but React's components expect a string.
       const keepsStatic = isIsland && isRoot && !framework.endsWith('react')
       if (html.trim()) node.children = [keepsStatic ? this.#staticNode(html) : this.#leaf(html)]
@@ -66,7 +71,7 @@ export class TreeBuilder {
     }
 
     const root = parseElements(html)
-    unwrapParagraphs(branch, root)
+    if (!tag.isJsx) unwrapParagraphs(branch, root)
     const rest: ElementRange[] = []
     for (const child of root.children) {
       const name = slotNameOf(branch, child)
@@ -98,7 +103,8 @@ export class TreeBuilder {
     let [pending, position] = ['', parent.innerStart]
     const flush = (): void => {
       // As in JSX, a line break between two tags is only layout.
-      const isLayout = /^\s*\n\s*$/.test(pending) && !PHRASING_PARENT.test(parent.name)
+      const isKept = parent.name ? PHRASING_PARENT.test(parent.name) : branch.tag.isJsx
+      const isLayout = !isKept && /^\s*\n\s*$/.test(pending)
       if (pending && !isLayout) nodes.push(this.#leaf(pending))
       pending = ''
     }
@@ -106,7 +112,7 @@ export class TreeBuilder {
       pending += html.slice(position, child.start)
       position = Math.max(position, child.end)
       if (kept?.has(child) === false) continue
-      if (holdsPart(child) || (this.#settings.isIsland && TABLE_PART.test(child.name))) {
+      if (this.#isSeen(child)) {
         flush()
         nodes.push(this.#element(branch, child))
       } else pending += html.slice(child.start, child.end)
@@ -114,6 +120,15 @@ export class TreeBuilder {
     pending += html.slice(position, parent.innerEnd)
     flush()
     return nodes
+  }
+
+  /** Whether the element must be the framework's own. */
+  #isSeen(element: ElementRange): boolean {
+    const { name, attributes } = element
+    const { isIsland, takesElements } = this.#settings
+    if (holdsPart(element) || (isIsland && TABLE_PART.test(name))) return true
+    const isHighlighted = name === 'pre' && attributes.class !== undefined
+    return takesElements && !OPAQUE.test(name) && !isHighlighted && !hasHandlers(element)
   }
 
   #element(branch: Branch, element: ElementRange): RenderNode {
@@ -155,8 +170,12 @@ function holdsPart(element: ElementRange): boolean {
 }
 
 /** Handlers in attributes are text, which a framework would drop. */
-function isPlainControl({ name, attributes }: ElementRange): boolean {
-  return CONTROL.test(name) && !Object.keys(attributes).some((key) => /^on/i.test(key))
+function hasHandlers({ attributes }: ElementRange): boolean {
+  return Object.keys(attributes).some((key) => /^on/i.test(key))
+}
+
+function isPlainControl(element: ElementRange): boolean {
+  return CONTROL.test(element.name) && !hasHandlers(element)
 }
 
 function slotNameOf(branch: Branch, element: ElementRange): string | undefined {

@@ -1,5 +1,5 @@
 import type { ServerAdapter } from '@pagewright/site'
-import { type ComponentChildren, type ComponentType, h } from 'preact'
+import { type ComponentChildren, type ComponentType, Fragment, h } from 'preact'
 import { renderToStringAsync } from 'preact-render-to-string'
 import { ISLAND_ELEMENT, islandAttributes, type IslandRequest } from '../trees/island-tag.ts'
 import { createPreactTree } from '../trees/preact-tree.ts'
@@ -15,5 +15,5 @@ export const adapter: ServerAdapter<ComponentType> = {
   },
   Island: (props: IslandRequest & { children?: ComponentChildren }) =>
     h(ISLAND_ELEMENT, islandAttributes(props), props.children),
-  createElement: (type, props) => h(type as ComponentType, props),
+  createElement: (type, props) => h((type ?? Fragment) as ComponentType, props),
 }

@@ -1,5 +1,6 @@
 <!-- Renders one node of a tree. A snippet's name is fixed when it is compiled, so this calls itself once for each slot. -->
 <script>
+  // oxlint-disable-next-line import/no-cycle -- a tree is recursive
   import Tree from './Tree.svelte'
 
   let { node, components, filled = {} } = $props()
