@@ -3,12 +3,13 @@ import { isHtmlPath } from '@pagewright/base/address'
 import type { Contents } from '@pagewright/base/disk'
 import { displayPath, PagewrightError } from '@pagewright/base/errors'
 import { findExcerpt, findHeadings, type Heading, isWholeDocument } from '@pagewright/base/html'
-import { withoutExtension } from '@pagewright/base/paths'
+import { extensionOf, withoutExtension } from '@pagewright/base/paths'
 import { andThen, type MaybePromise, readNow, settle } from '@pagewright/base/tasks'
 import { type Data, isPlainObject } from '@pagewright/base/values'
 import {
   describeSource,
   HTML_KEYS,
+  isComponentLayout,
   JSX_ELEMENT,
   LayoutChooser,
   layoutKeyOf,
@@ -22,6 +23,7 @@ import { comesFromBody, type Fields } from '../model/fields.ts'
 import type { Output } from '../model/outputs.ts'
 import { type Body, type Page, type SourceEntry, textOfBody } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
+import { warnOnce } from '../model/warn-once.ts'
 import { runComputed } from './computed.ts'
 import { PLAIN_LAYOUT } from './plain-layout.ts'
 import { separateIds } from './separate-ids.ts'
@@ -171,7 +173,19 @@ export class Renderer {
       !isMarkdown &&
       this.#site.templates.isComplete(body.template)
     if (isComplete || (isView && (!name || name === true))) return []
-    return this.#layouts.choose(name, () => placeOfField(fields, key))
+    const layouts = this.#layouts.choose(name, () => placeOfField(fields, key))
+    if (isComponentLayout(String(name)) && layouts[0]?.engine === 'nunjucks') {
+      this.#warnOfSource(layouts[0].document.file, fields)
+    }
+    return layouts
+  }
+
+  /** A template may well write a `.jsx` file, but not a page. */
+  #warnOfSource(file: string, { url = '' }: Fields): void {
+    if (extensionOf(url) === extensionOf(file)) return
+    const message = 'This layout is run as a template, so its source is in the page.'
+    const hint = 'Set the option `components` to use a component as a layout.'
+    warnOnce(this.#site, new PagewrightError('foreign_syntax', message, { file, hint }))
   }
 
   variablesFor(page: Page<SourceEntry>, layouts: Template[] = []): Variables {

@@ -2,7 +2,75 @@ import fs from 'node:fs'
 import { build, createBuilder } from 'vite'
 import { describe, expect, test } from 'vitest'
 import { createComponentSite } from '../../../../test/components.js'
-import { md } from '../../../../test/site.js'
+import { html, md } from '../../../../test/site.js'
+
+const svg = (name) => `<svg xmlns="http://www.w3.org/2000/svg"><!--${name.repeat(5000)}--></svg>`
+const sourcesIn = (page) => [...page.matchAll(/(?:src|href)="\/([^"]+)"/g)].map(([, path]) => path)
+
+describe("a component's assets", () => {
+  test('keep apart under unhashed names, and may be made by `new URL`', async () => {
+    const site = await createComponentSite(
+      {
+        'index.html': '<img src="/src/app/logo.svg">',
+        'src/app/logo.svg': svg('A'),
+        'src/components/logo.svg': svg('B'),
+        'src/components/mark.svg': svg('C'),
+        'src/components/Logo.jsx': `import logo from './logo.svg'
+          const mark = new URL('./mark.svg', import.meta.url).href
+          export default () => <b><img src={logo} /><img src={mark} /><link rel="icon" href={logo} /></b>`,
+        'layouts/default.njk': html('{{ content }}'),
+        'content/a.md': '<Logo />',
+      },
+      {},
+      { build: { rollupOptions: { output: { assetFileNames: 'assets/[name][extname]' } } } },
+    ).build()
+    const shown = (page) => sourcesIn(page).map((path) => /<!--(.)/.exec(site.page(path))[1])
+    expect(shown(site.page('index.html'))).toEqual(['A'])
+    expect(shown(site.page('a').split('<body>')[1])).toEqual(['B', 'C'])
+    expect(site.logged()).toContain('0 warnings')
+  })
+
+  test("include a lazy child's CSS, and a stylesheet of both bundles once", async () => {
+    const site = await createComponentSite({
+      'src/late.css': '.late { color: teal }',
+      'src/late.jsx': 'import "./late.css"\nexport default () => <u className="late" />',
+      'src/components/Lazy.jsx': `import { lazy } from 'react'
+        const Late = lazy(() => import('../late.jsx'))
+        export default () => <Late />`,
+      'content/lazy.md': '<Lazy client:visible />',
+      'content/both.md': '<SiteNote />\n\n<SiteNote client:load />',
+    }).build()
+    const styles = (page) => sourcesIn(site.page(page)).filter((path) => path.endsWith('.css'))
+    expect(styles('lazy').map(site.page).join()).toContain('.late')
+    expect(styles('both')).toHaveLength(1)
+  })
+
+  test('get `base` once, though the content has a folder of its name', async () => {
+    const site = await createComponentSite(
+      {
+        'src/components/Link.jsx':
+          'export default () => <a href={import.meta.env.BASE_URL + "other/"} />',
+        'content/docs/a.md': '<Link />',
+      },
+      {},
+      { base: '/docs/' },
+    ).build()
+    expect(site.page('docs/a')).toContain('href="/docs/other/"')
+    expect(site.logged()).toContain('0 warnings')
+  })
+})
+
+test.each(['build', 'dev'])('a package that imports CSS needs no setting in %s', async (mode) => {
+  const site = createComponentSite({
+    'node_modules/kit/package.json': '{ "name": "kit", "type": "module", "main": "index.js" }',
+    'node_modules/kit/index.js': 'import "./kit.css"\nexport const word = "FROM_KIT"',
+    'node_modules/kit/kit.css': '.kit { color: teal }',
+    'src/components/Kit.jsx': 'import { word } from "kit"\nexport default () => <b>{word}</b>',
+    'content/a.md': '<Kit />',
+  })
+  const page = mode === 'dev' ? (await site.dev()).text('/a/') : (await site.build()).page('a')
+  expect(await page).toContain('<b>FROM_KIT</b>')
+})
 
 describe('the build', () => {
   test('loads no component that only a draft, a sample or an unused layout names', async () => {

@@ -198,7 +198,9 @@ export class BuiltComponents extends ComponentHost {
       if (!server || !entry) continue
       // A lazy component is part of the static HTML too.
       const chunks = withImports(entry, server.outputs, true)
-      const css = filesIn(chunks, 'importedCss')
+      const css = filesIn(chunks, 'importedCss').map(
+        (name) => twinOf(server.outputs[name], bundle) ?? name,
+      )
       this.#files.static.set(module, css)
       for (const name of [
         ...(inStaticTrees.has(module) ? css : []),
@@ -277,6 +279,14 @@ function islandsAmong(needs: ComponentNeed[]): IslandModule[] {
 
 function filesIn(chunks: Rollup.OutputChunk[], kind: 'importedCss' | 'importedAssets'): string[] {
   return chunks.flatMap(({ viteMetadata }) => [...(viteMetadata?.[kind] ?? [])])
+}
+
+/** A kit's stylesheet is in both bundles when static trees and islands use it, and must load once. */
+function twinOf(stylesheet: Bundle[string] | undefined, bundle: Bundle): string | undefined {
+  if (stylesheet?.type !== 'asset') return undefined
+  return Object.values(bundle).find(
+    (output) => output.type === 'asset' && output.source === stylesheet.source,
+  )?.fileName
 }
 
 /** Vite names a module's stylesheet after its entry. */

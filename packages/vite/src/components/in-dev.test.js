@@ -1,5 +1,41 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { createComponentSite } from '../../../../test/components.js'
+import { FRAMEWORKS } from '../../../../test/frameworks.js'
+
+describe('dev agrees with a fresh start', () => {
+  test('after a missing import is created, and after it changes its extension', async () => {
+    const site = createComponentSite({
+      'src/components/Word.jsx': 'import word from "../word"\nexport default () => <b>{word}</b>',
+      'content/a.md': '<Word />',
+    })
+    const { get, text } = await site.dev()
+    expect((await get('/a/')).status).toBe(500)
+    site.write('src/word.js', 'export default "ONE"')
+    await expect.poll(() => text('/a/')).toContain('<b>ONE</b>')
+    site.remove('src/word.js')
+    site.write('src/word.ts', 'export default "TWO" as string')
+    await expect.poll(() => text('/a/')).toContain('<b>TWO</b>')
+    site.remove('src/components/Word.jsx')
+    site.write('src/components/Word.tsx', 'export default () => <b>THREE</b>')
+    await expect.poll(() => text('/a/')).toContain('<b>THREE</b>')
+  })
+
+  test('after an imported type changes', async () => {
+    const files = {
+      'src/types.ts': 'export interface Props { a?: string }',
+      'src/components/Typed.vue': `<script setup lang="ts">
+        import type { Props } from '../types'
+        const props = defineProps<Props>()
+        </script><template><b>{{ Object.keys(props).join() }}</b></template>`,
+      'content/a.md': '<Typed />',
+    }
+    const site = createComponentSite(files, {}, {}, FRAMEWORKS.Vue)
+    const { text } = await site.dev()
+    expect(await text('/a/')).toContain('<b>a</b>')
+    site.write('src/types.ts', 'export interface Props { a?: string, b?: string }')
+    await expect.poll(() => text('/a/')).toContain('<b>a,b</b>')
+  })
+})
 
 describe.each([
   ['its own page', '/a/'],

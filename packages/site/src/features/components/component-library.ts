@@ -121,7 +121,7 @@ export class ComponentLibrary {
     // In dev a module may change without the site changing.
     return this.#site.host.isDev
       ? load()
-      : remember(this.#trees, components.map(keyOf).join(), load)
+      : remember(this.#trees, [provider, ...components.map(keyOf)].join(), load)
   }
 
   /** A body without a page is first asked for in the middle of bundling, too late to compile for it. */

@@ -6,10 +6,10 @@ import { decodeHTMLAttribute } from 'entities/decode'
 import type { Directive } from '../../model/component-tree.ts'
 import type { Page, Paging } from '../../model/page.ts'
 import type { Untyped, UserEntry } from '../../model/site-options.ts'
+import { warnOnce } from '../../model/warn-once.ts'
 import type { Site } from '../../render/site.ts'
 import { type ComponentTag, createScope } from './tag.ts'
 import type { TreeRenderer } from './tree-renderer.ts'
-import { warnOnce } from './warnings.ts'
 
 /** The props of a layout that is a component. Give it the type of your front matter, as `LayoutProps<{ tags: string[] }>`. */
 export type LayoutProps<FrontMatter = {}> = FrontMatter & {

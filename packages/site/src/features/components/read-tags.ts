@@ -3,6 +3,7 @@ import { andThen, type MaybePromise } from '@pagewright/base/tasks'
 import { type Data, escapeRegExp } from '@pagewright/base/values'
 import { languageOf } from '@pagewright/core/parts'
 import type { Page } from '../../model/page.ts'
+import { warnOnce } from '../../model/warn-once.ts'
 import type { Site } from '../../render/site.ts'
 import { placeOfTag } from './explain.ts'
 import { findTags, type FoundTag, type Piece } from './find-tags.ts'
@@ -10,7 +11,6 @@ import { balanceParagraphs } from './paragraphs.ts'
 import { readProps } from './props.ts'
 import type { Registry } from './registry.ts'
 import type { Content } from './tag.ts'
-import { warnOnce } from './warnings.ts'
 
 type Reading = Pick<Site, 'host' | 'report' | 'resolver'>
 

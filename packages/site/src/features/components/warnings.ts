@@ -1,18 +1,11 @@
 import { format, stripVTControlCharacters } from 'node:util'
 import { PagewrightError } from '@pagewright/base/errors'
 import type { ServerContext } from '../../model/component-tree.ts'
+import { warnOnce } from '../../model/warn-once.ts'
 import type { Site } from '../../render/site.ts'
 import type { ComponentTag } from './tag.ts'
 
 type Warning = Pick<Site, 'host' | 'report'>
-
-/** A tag in a layout would say the same for every page. */
-export function warnOnce({ host, report }: Warning, warning: PagewrightError): void {
-  if (report.warnings.some(({ message }) => message === warning.message)) return
-  report.warnings.push(warning)
-  // Dev prints the report after an edit, which is before any page is rendered.
-  if (host.isDev) host.warn(warning)
-}
 
 export function warnOfTag(site: Warning, tag: ComponentTag, logged: string): void {
   const message = stripVTControlCharacters(logged)
