@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { Parser } from 'htmlparser2'
+import { parse } from 'parse5'
 
 export const check = (property, numRuns = 500) => fc.assert(property, { seed: 20_240_301, numRuns })
 export const joined = (pieces, maxLength = 12, separator = '') =>
@@ -34,9 +34,11 @@ export const markup = joined(
 )
 
 export function localReferences(html) {
-  const found = []
-  new Parser({
-    onopentag: (name, { href, src }) => /^(?:a|img)$/.test(name) && found.push(href ?? src),
-  }).end(html)
+  const referencesIn = ({ tagName, attrs, childNodes = [] }) => [
+    ...(/^(?:a|img)$/.test(tagName) ? attrs.filter(({ name }) => /^(?:href|src)$/.test(name)) : []),
+    ...childNodes.flatMap(referencesIn),
+  ]
+  // The parser opens a link again in each block that it spans, with the same attributes.
+  const found = [...new Set(referencesIn(parse(html)))].map(({ value }) => value)
   return found.filter((url) => url?.startsWith('/'))
 }

@@ -8,6 +8,7 @@ export {
   setAttribute,
 } from './edit.ts'
 export { type ElementRange, parseElements } from './elements.ts'
+export { isHtmlElement, isVoidElement } from './element-names.ts'
 export {
   findAnchors,
   findExcerpt,
@@ -18,5 +19,5 @@ export {
 } from './outline.ts'
 export { type Attribute, readMarkup } from './read-markup.ts'
 export { attributeOf, endOf, scanReferences, scanTags, type Tag } from './scan.ts'
-export { textContent } from './text.ts'
+export { textContent, unescapeHtml } from './text.ts'
 export { XML_DECLARATION, xmlElement } from './xml.ts'

@@ -1,3 +1,5 @@
+import { ForeignContent } from './foreign-content.ts'
+import { endOfForeignText, endOfRawText, RAW_TEXT } from './raw-text.ts'
 import { type Attribute, readMarkup } from './read-markup.ts'
 
 export interface Tag {
@@ -10,10 +12,6 @@ export interface Tag {
   endTag: { start: number; end: number } | undefined
 }
 
-const RAW_TEXT = ['script', 'style', 'title', 'textarea', 'xmp', 'iframe', 'noembed', 'noframes']
-const END_OF_RAW_TEXT = new Map(
-  RAW_TEXT.map((name) => [name, new RegExp(`</${name}[\\s/>]`, 'gi')]),
-)
 const STRUCTURE = [
   ...RAW_TEXT,
   'html',
@@ -22,6 +20,7 @@ const STRUCTURE = [
   'template',
   'noscript',
   'svg',
+  'math',
   'picture',
   'link',
   'meta',
@@ -35,6 +34,8 @@ const skipping = (attribute: string): RegExp =>
     'gi',
   )
 
+const IS_STRUCTURE = new RegExp(`^/?(?:${STRUCTURE})$`)
+const ANY_MARKUP = /<(?=[!?/a-z])/gi
 const WITH_ATTRIBUTES = skipping('(?!)')
 const WITH_REFERENCES = skipping(
   ' (?:(?:class|id|align|title|lang|rel|target|datetime)="[^"<>]*"|href="https?:[^"<>]*"|style="[^"<>(&]*(?:(?<=light-dark)\\([^"<>(&]*)*")',
@@ -64,32 +65,45 @@ export function attributeOf(tag: Tag, name: string): Attribute | undefined {
 
 function scan(html: string, worthReading: RegExp): Tag[] {
   const tags: Tag[] = []
-  let svgDepth = 0
-  for (worthReading.lastIndex = 0; worthReading.test(html);) {
-    const start = worthReading.lastIndex - 1
+  const foreign = new ForeignContent()
+  for (let position = 0; ;) {
+    const next = foreign.isOpen ? ANY_MARKUP : worthReading
+    next.lastIndex = position
+    if (!next.test(html)) break
+    const start = next.lastIndex - 1
+    if (html.startsWith('<![CDATA[', start)) {
+      // HTML has no CDATA, and takes it for a comment that ends at the first `>`.
+      position = html.indexOf(foreign.expectsHtml ? '>' : ']]>', start)
+      if (position < 0) break
+      continue
+    }
     const markup = readMarkup(html, start)
     if (!markup) break
 
-    const { name, attributes } = markup
-    const end = (worthReading.lastIndex = start + markup.length)
+    const { name, attributes, length } = markup
+    const end = (position = start + length)
     if (!name) continue
     const tag: Tag = { name, attributes, start, end, endTag: undefined }
-    tags.push(tag)
+    if (!foreign.isOpen || attributes.length > 0 || IS_STRUCTURE.test(name)) tags.push(tag)
 
-    const isSelfClosed = html[end - 2] === '/'
-    if (name === 'svg' && !isSelfClosed) svgDepth++
-    else if (name === '/svg' && svgDepth > 0) svgDepth--
-    // In SVG, `<style/>` is whole and `<title>` may hold elements.
-    const closing =
-      svgDepth > 0 && (isSelfClosed || name === 'title') ? undefined : END_OF_RAW_TEXT.get(name)
-    if (!closing) continue
-    closing.lastIndex = end
-    if (!closing.test(html)) break
-    worthReading.lastIndex = html.indexOf('>', closing.lastIndex - 1) + 1 || html.length
-    tag.endTag = {
-      start: closing.lastIndex - name.length - '</>'.length,
-      end: worthReading.lastIndex,
-    }
+    // A slash may also be the end of a value without quotes.
+    const isSelfClosed = html[end - 2] === '/' && attributes.at(-1)?.end !== length - 1
+    const isForeign = foreign.visit(markup, isSelfClosed)
+    const holdsText = isForeign
+      ? !isSelfClosed && (name === 'style' || name === 'script')
+      : RAW_TEXT.includes(name) && !(isSelfClosed && isComponent(html, start))
+    if (!holdsText) continue
+    const textEnd = (isForeign ? endOfForeignText : endOfRawText)(html, name, end)
+    if (textEnd < 0 && isForeign) continue
+    if (textEnd < 0) break
+    position = html.indexOf('>', textEnd) + 1 || html.length
+    tag.endTag = { start: textEnd, end: position }
+    if (foreign.isOpen) foreign.visit({ name: `/${name}`, attributes: [], length: 0 }, false)
   }
   return tags
+}
+
+/** A body is also scanned before its components are rendered, and `<Title />` opens nothing. */
+function isComponent(html: string, start: number): boolean {
+  return /^<[A-Z][a-z]/.test(html.slice(start, start + 3))
 }

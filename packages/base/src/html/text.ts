@@ -7,3 +7,8 @@ export function textContent(html: string): string {
     : html
   return text.includes('&') ? decodeHTML(text) : text
 }
+
+/** Undoes the escaping of a template engine, for output that is plain text. `?a&copy=1` stays. */
+export function unescapeHtml(text: string): string {
+  return text.replace(/&(?:amp|lt|gt|quot|#\d\d);/g, (reference) => decodeHTML(reference))
+}
