@@ -43,7 +43,7 @@ export function findExcerpt(html: string): string {
     if (lead !== undefined) return lead
   }
   // The first two only look as if they might hold a paragraph, and are stepped over.
-  const opening = /<!--|<(script|style)\b|<(p)[\s>]/gi
+  const opening = /<!--|<(?:(script|style)|(p))(?=[\s>])(?![^<>]*\/>)/gi
   for (let match; (match = opening.exec(html));) {
     const name = match[1] ?? match[2]
     const closing = name ? `</${name}>` : '-->'

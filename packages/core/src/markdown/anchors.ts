@@ -2,7 +2,7 @@ import { escapeHtml, type Heading, textContent } from '@pagewright/base/html'
 
 // The first alternative steps over what only looks like a heading.
 const HEADING =
-  /<(?:!--[^]*?-->|(script|textarea)\b[^]*?<\/\1|h([2-6]) (?:[^>]*? )?id="([^"]+)"[^]*?(?=<\/h\2>))/g
+  /<(?:!--[^]*?-->|(script|textarea)(?=[\s>])(?![^<>]*\/>)[^]*?<\/\1|h([2-6]) (?:[^>]*? )?id="([^"]+)"[^]*?(?=<\/h\2>))/g
 const ANCHOR = /<a class="anchor" href="[^"]*" aria-label="[^"]*"><\/a>/g
 
 /**

@@ -48,3 +48,20 @@ describe('callouts, attributes and typography', () => {
     )
   })
 })
+
+test.each([
+  '<Code lang="js" />',
+  'A <Math tex="a > b"/> b',
+  '<Code\n  a="b"\n/>',
+  '<!-- <code> -->',
+  '<script>"<pre>"</script>',
+  '<abbr title="<code>">a</abbr>',
+  'A <CODE>"kept"</CODE> b',
+])('typography goes on after %j', async (tag) => {
+  const { html } = await render(
+    await createMarkdownEngine({ typography: true }),
+    `${tag}\n\n"After"`,
+  )
+  expect(html).toContain('“After”')
+  expect(html).not.toContain('“kept”')
+})

@@ -3,7 +3,9 @@ import { withoutEscaped } from './escapes.ts'
 
 const LITERAL = 'code|pre|kbd|samp|tt|var|math|script|style|textarea'
 const IS_LITERAL = new RegExp(`^(?:${LITERAL})$`)
-const LITERAL_TAG = new RegExp(`<(/?)(?:${LITERAL})[\\s>]`, 'gi')
+// The first two alternatives step over what only looks like a tag.
+const TAG =
+  /<!--[^]*?(?:-->|$)|<(script|style|textarea)(?=[\s>])(?![^<>]*\/>)[^]*?(?=<\/\1|$)|<(\/?)([a-z][^\s/<>]*)(?:"[^"]*"|'[^']*'|[^"'<>])*>/gi
 const IN_A_LINE = /^(?:a|em|strong|del|sup|span)$/
 /** Two hyphens before a word are a command's flag. */
 const PLAIN_MARKS = /["']|(?<!\.)\.{3}(?!\.)|(?<!-)(?:---|(?<=\S)--|--(?!\w))(?!-)/g
@@ -48,7 +50,9 @@ export function addTypography(tree: Root, source: string): void {
           visit(node)
         }
       } else if (node.type === 'raw') {
-        for (const [, slash] of node.value.matchAll(LITERAL_TAG)) {
+        for (const [tag, rawText, slash, name = rawText ?? ''] of node.value.matchAll(TAG)) {
+          // A tag that closes itself, as the component `<Code />` does, has no content to spare.
+          if (!IS_LITERAL.test(name.toLowerCase()) || (!rawText && tag.endsWith('/>'))) continue
           literalDepth = Math.max(0, literalDepth + (slash ? -1 : 1))
         }
       }

@@ -12,7 +12,7 @@ export interface Script {
 
 // A template is not HTML yet, so a tokenizer would trip on `<% if (a < b) %>` before the script.
 const SCRIPT_OR_COMMENT =
-  /<!--[^]*?-->|\{#[^]*?#\}|<%#[^]*?%>|\{%-?\s*raw\s*-?%\}[^]*?endraw|(<script\s[^>]*>)([^]*?)<\/script\s*>/gi
+  /<!--[^]*?-->|\{#[^]*?#\}|<%#[^]*?%>|\{%-?\s*raw\s*-?%\}[^]*?endraw|(?!<script\s(?![^>]*generate)[^>]*\/>)(<script\s[^>]*>)([^]*?)<\/script\s*>/gi
 
 /** Takes `<script generate>` out of a template. Every other line keeps its number. */
 export function extractScripts(template: Template): { template: Template; scripts: Script[] } {

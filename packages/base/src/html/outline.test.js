@@ -1,0 +1,7 @@
+import { expect, test } from 'vitest'
+import { findExcerpt } from './outline.ts'
+
+test.each(['<Script src="a" />', '<Style />', '<P />', '<style-guide></style-guide>'])(
+  'the excerpt is found after %s',
+  (tag) => expect(findExcerpt(`${tag}<p>One</p><p>Two</p>`)).toBe('<p>One</p>'),
+)
