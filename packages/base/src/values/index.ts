@@ -13,4 +13,5 @@ export {
   toList,
 } from './records.ts'
 export { slugify } from './slug.ts'
+export { replaceSpans } from './spans.ts'
 export { blankOut, detach, escapeRegExp } from './strings.ts'

@@ -16,9 +16,9 @@ export const leftovers: Feature<{
   leftovers?: boolean
 }> = {
   rules: { leftovers: expecting.toggle },
-  start(options, { markdown }) {
+  start(options, project) {
     if (options.leftovers === false) return undefined
-    const finder = new SyntaxFinder(markdown)
+    const finder = new SyntaxFinder(project)
     return {
       stepsFor: (site) => ({
         plan() {
@@ -49,8 +49,11 @@ function copiedSources({
   }
   if (files.length === 0) return undefined
   const message = `These look like sources, and are published as they are:${listed(files.map((file) => displayPath(file, host.root)))}`
+  const forMdx = files.some((file) => /\.mdx$/i.test(file))
+    ? 'To make pages of .mdx files, set `markdown: { mdx: true }`. '
+    : ''
   return new PagewrightError('foreign_syntax', message, {
-    hint: "Leave them out with the option `ignore`, as ignore: ['**/*.mdx'], or move them to the public folder if they are meant for readers.",
+    hint: `${forMdx}Leave files out with the option \`ignore\`, as ignore: ['**/*.liquid'], or move them to the public folder if they are meant for readers.`,
   })
 }
 

@@ -1,50 +1,23 @@
-import {
-  displayPath,
-  type ErrorDetails,
-  PagewrightError,
-  positionAt,
-} from '@pagewright/base/errors'
+import { hasFileType, isHtmlPath } from '@pagewright/base/address'
+import { displayPath, PagewrightError, positionAt } from '@pagewright/base/errors'
 import { applyEdits } from '@pagewright/base/html'
+import { withoutExtension } from '@pagewright/base/paths'
 import { blankOut } from '@pagewright/base/values'
 import type { Document, MarkdownEngine } from '@pagewright/core/parts'
+import type { Entry } from '../../model/page.ts'
+import type { Project } from '../../model/state.ts'
 import type { Site } from '../../render/site.ts'
+import { type Language, SYNTAX_KINDS, type SyntaxKind } from './kinds.ts'
+import { withoutMarkupCode, withoutTemplateCode } from './prose.ts'
 
-interface Leftover extends ErrorDetails {
+interface Leftover {
+  file: string
+  line: number
   written: string
   remedy: string
 }
 
 const SHOWN = 12
-const KINDS = {
-  tag: {
-    pattern: /(?<!\\)\{%-?\s*[a-z][^\n]*?%\}/g,
-    remedy: 'For Nunjucks tags in Markdown, set `templates: true`.',
-  },
-  shortcode: {
-    pattern: /\{\{[<%]\s*\/?[\w-][^]*?[>%]\}\}/g,
-    remedy: 'Make a shortcode an include, a component or HTML.',
-  },
-  attribute: {
-    pattern: /\{:\s*(?:[.#][\w-]|[\w-]+=|toc\b)[^}\n]*\}/g,
-    remedy: "For Kramdown's {: .a}, set the option `markdown.attributes`.",
-  },
-  block: {
-    pattern: /\{%-?\s*(?:block|extends)\b[^\n]*?%\}/g,
-    remedy: 'Only a .njk page can fill the blocks of its layout.',
-  },
-  raw: {
-    pattern: /\{%-?\s*raw\s*-?%\}/g,
-    remedy: 'Code is never a template here, so it needs no {% raw %}.',
-  },
-  script: {
-    pattern: /<script\s(?:[^>]*\s)?(?:entry|lib|generate-use)(?=[\s:=>])[^>]*>/g,
-    remedy:
-      'Write <script type="module"> for `entry` and `lib`, and <script generate src> for `generate-use`.',
-  },
-}
-const MAY_BE_SYNTAX = /\{(?:[%:]|\{(?:&lt;|&#x3C;|<))|<script\s/
-const NOT_PROSE =
-  /<!--[^]*?-->|<(pre|code|textarea|style)\b[^]*?<\/\1>|\$\$[^]*?\$\$|\{#[^]*?#\}|\{%-?\s*raw[^]*?endraw\s*-?%\}/g
 
 /** The first few of a list, one to a line. */
 export function listed(lines: string[]): string {
@@ -55,93 +28,117 @@ export function listed(lines: string[]): string {
 /** Finds what another generator would have run. It looks at each version of a file once. */
 export class SyntaxFinder {
   readonly #markdown: MarkdownEngine
+  readonly #kinds: SyntaxKind[]
+  readonly #hasPlugins: boolean
   readonly #known = new WeakMap<Document, Leftover[]>()
 
-  constructor(markdown: MarkdownEngine) {
+  constructor({ options, markdown }: Pick<Project, 'options' | 'markdown'>) {
+    const { remarkPlugins, rehypePlugins } = options.markdown ?? {}
+    const settings = { components: undefined, ...options, ...options.markdown }
     this.#markdown = markdown
+    this.#kinds = SYNTAX_KINDS.filter(({ option }) => !option || !settings[option])
+    this.#hasPlugins = Boolean(options.plugins || remarkPlugins?.length || rehypePlugins?.length)
   }
 
   warningFor({
     catalog,
     folders,
     host,
-    options,
-  }: Pick<Site, 'catalog' | 'folders' | 'host' | 'options'>): PagewrightError | undefined {
+  }: Pick<Site, 'catalog' | 'folders' | 'host'>): PagewrightError | undefined {
     const found = [
-      ...catalog.entries.flatMap(({ document, isMarkdown, isTemplate, body }) => {
-        const all = this.#leftoversIn(document, isMarkdown, isTemplate)
-        // The site's own plugins may have replaced the syntax.
-        const isHandled =
-          all.length > 0 &&
-          body.kind === 'html' &&
-          (options.plugins || options.markdown) &&
-          !MAY_BE_SYNTAX.test(body.html)
-        return isHandled ? [] : all
-      }),
-      ...folders.layoutDocuments().flatMap((document) => this.#leftoversIn(document, false, true)),
+      ...catalog.entries.flatMap((entry) => this.#leftoversIn(entry.document, entry)),
+      ...folders.layoutDocuments().flatMap((document) => this.#leftoversIn(document)),
     ]
     if (found.length === 0) return undefined
     const places = found.map(
       ({ file, line, written }) =>
-        `${displayPath(file!, host.root)}:${line}  ${written.replace(/\s+/g, ' ').slice(0, 60)}`,
+        `${displayPath(file, host.root)}:${line}  ${written.replace(/\s+/g, ' ').trim().slice(0, 60)}`,
     )
     return new PagewrightError(
       'foreign_syntax',
-      `Readers get this as it is written, where another generator would have run it:${listed(places)}`,
+      `This is published as it is written, where another generator would have run it:${listed(places)}`,
       {
         hint: `${[...new Set(found.map(({ remedy }) => remedy))].join(' ')} If it is meant, put it in backticks, or set the option \`leftovers: false\`.`,
       },
     )
   }
 
-  #leftoversIn(document: Document, isMarkdown: boolean, isTemplate: boolean): Leftover[] {
+  /** A layout has no `entry`. */
+  #leftoversIn(document: Document, entry?: Entry): Leftover[] {
     let found = this.#known.get(document)
-    if (!found) this.#known.set(document, (found = this.#find(document, isMarkdown, isTemplate)))
+    if (!found) this.#known.set(document, (found = this.#find(document, entry)))
     return found
   }
 
   /** The first leftover of each kind. */
-  #find(document: Document, isMarkdown: boolean, isTemplate: boolean): Leftover[] {
+  #find(document: Document, entry?: Entry): Leftover[] {
     const { file, text, body } = document
-    // A quick test, before any Markdown is parsed.
-    if (!['{%', '{:', '{{<', '<script'].some((start) => body.includes(start))) return []
-    const code = isMarkdown ? this.#markdown.findCode(body) : []
-    const withoutCode = applyEdits(
-      body,
-      code.map(({ start, end }) => ({ start, end, text: blankOut(body.slice(start, end)) })),
-    )
-    // In plain Markdown, a raw tag is itself a leftover.
-    const prose = withoutCode.replace(NOT_PROSE, (part) =>
-      isTemplate || !part.startsWith('{') ? blankOut(part) : part,
-    )
-    const kinds: (keyof typeof KINDS)[] = !isMarkdown
-      ? ['script']
-      : isTemplate
-        ? ['block', 'attribute', 'script']
-        : ['tag', 'shortcode', 'attribute', 'script']
+    const language = !entry?.isMarkdown ? 'template' : entry.isTemplate ? 'templated' : 'markdown'
+    const kinds = this.#suspectsIn(document, language, entry)
+    if (kinds.length === 0) return []
 
-    const search = (kind: keyof typeof KINDS, within: string, start = 0): Leftover[] => {
-      const { pattern, remedy } = KINDS[kind]
-      const match = [...within.matchAll(pattern)].find(
-        ({ index }) => kind !== 'tag' || within[index - 1] !== '{',
-      )
-      return match
-        ? [
-            {
-              file,
-              ...positionAt(text, text.length - body.length + start + match.index),
-              written: match[0],
-              remedy,
-            },
-          ]
-        : []
+    const code = language === 'template' ? [] : this.#markdown.findCode(body)
+    const blanks = code.map(({ start, end }) => ({
+      start,
+      end,
+      text: blankOut(body.slice(start, end)),
+    }))
+    const withoutCode = applyEdits(body, blanks)
+    const isTemplate = language !== 'markdown'
+    const shown = isTemplate ? withoutTemplateCode(withoutCode) : withoutCode
+    const prose = withoutMarkupCode(shown, isTemplate)
+
+    const firstOf = (kind: SyntaxKind): { index: number; 0: string } | undefined => {
+      if (!kind.within) return search(kind, prose)
+      if (kind.within === 'comments')
+        return search(kind, withoutMarkupCode(shown, isTemplate, true))
+      for (const { start, end, isFenced } of code) {
+        const match = isFenced && search(kind, body.slice(start, end))
+        if (match) return { index: start + match.index, 0: match[0] }
+      }
+      return undefined
     }
-    const fences = isTemplate ? code.filter(({ isFenced }) => isFenced) : []
-    return [
-      ...kinds.flatMap((kind) => search(kind, prose)),
-      ...fences
-        .flatMap(({ start, end }) => search('raw', body.slice(start, end), start))
-        .slice(0, 1),
-    ]
+    return kinds
+      .flatMap((kind) => {
+        const match = firstOf(kind)
+        if (!match) return []
+        const { line } = positionAt(text, text.length - body.length + match.index)
+        const written = body.slice(match.index, match.index + match[0].length)
+        return { file, line, written, remedy: kind.remedy }
+      })
+      .sort((a, b) => a.line - b.line)
   }
+
+  /** The kinds that pass the quick tests, which spare nearly every file a second parse. */
+  #suspectsIn({ file, body }: Document, language: Language, entry?: Entry): SyntaxKind[] {
+    const html = entry?.body.kind === 'html' ? entry.body.html : undefined
+    const has = (sign: string): boolean =>
+      body.includes(sign) || (sign[0] === '\n' && body.startsWith(sign.slice(1)))
+    return this.#kinds.filter((kind) => {
+      if (!kind.languages.includes(language) || !kind.signs.some(has)) return false
+      if (kind.isMdx && /\.mdx$/i.test(file)) return false
+      if (html !== undefined) {
+        const { trace } = kind
+        return (
+          body.search(kind.pattern) >= 0 &&
+          trace.test(html) &&
+          trace.test(withoutMarkupCode(html, false, true))
+        )
+      }
+      // A template has no HTML yet, to tell whether a plugin has run the syntax.
+      const mayBeRun = language === 'templated' && this.#hasPlugins && kind.hasPlugins
+      return !mayBeRun && body.search(kind.pattern) >= 0 && makesHtml(file, body, entry)
+    })
+  }
+}
+
+/** XML has capitalised tags of its own. */
+function makesHtml(file: string, body: string, entry?: Entry): boolean {
+  const name = entry?.fields.url ?? withoutExtension(file)
+  return !body.includes('<?xml') && (isHtmlPath(name) || !hasFileType(name))
+}
+
+function search({ pattern, confirm }: SyntaxKind, text: string): RegExpExecArray | undefined {
+  for (const match of text.matchAll(pattern)) if (confirm?.(match) ?? true) return match
+  return undefined
 }
