@@ -1,9 +1,11 @@
 import { outputOf, urlOf } from '@pagewright/base/address'
 import { optionalDate } from '@pagewright/base/dates'
+import { PagewrightError } from '@pagewright/base/errors'
 import { getPath, toList } from '@pagewright/base/values'
 import { isDraft } from '@pagewright/core/parts'
 import { exportBody } from '../../links/rewrite.ts'
 import type { Fields } from '../../model/fields.ts'
+import { dateKeysOf } from '../../model/missing-key.ts'
 import { generatedFile } from '../../model/static-file.ts'
 import type { Site } from '../../render/site.ts'
 import { FEED_FORMATS, type FeedItem } from './formats.ts'
@@ -24,7 +26,15 @@ export interface FeedOptions {
 
 type Feeding = Pick<
   Site,
-  'options' | 'host' | 'entryIndex' | 'transforms' | 'scope' | 'outputs' | 'resolver' | 'renderer'
+  | 'options'
+  | 'host'
+  | 'entryIndex'
+  | 'transforms'
+  | 'scope'
+  | 'outputs'
+  | 'resolver'
+  | 'renderer'
+  | 'report'
 >
 
 export function addFeed(site: Feeding, options: FeedOptions): void {
@@ -60,6 +70,20 @@ export function addFeed(site: Feeding, options: FeedOptions): void {
   }
   const label = `the ${format} feed of "${options.collection}"`
   site.outputs.add(path, generatedFile(path, write, { label }))
+  if (entries.length > 0 && !entries.some(({ date }) => optionalDate(date))) {
+    // `updated` is enough to date a feed, but `limit` goes by `date`.
+    const isServed = !options.limit && entries.some(({ updated }) => optionalDate(updated))
+    if (!isServed) site.report.warnings.push(undated(options, entries))
+  }
+}
+
+function undated({ collection }: FeedOptions, entries: Fields[]): PagewrightError {
+  const [key] = dateKeysOf(entries)
+  const message = `No entry of "${collection}" has a \`date\`, so its feed cannot tell when they came out, or which are the newest.`
+  const hint = key
+    ? `They have "${key}". Rename it, or copy it with the option defaults: [{ defaults: { date: (entry) => entry.${key} } }].`
+    : 'Give each a `date`, in its front matter or at the start of its name.'
+  return new PagewrightError('invalid_option', message, { hint })
 }
 
 async function itemOf(site: Feeding, entry: Fields, home: string): Promise<FeedItem> {

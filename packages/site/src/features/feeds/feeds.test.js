@@ -2,7 +2,7 @@ import { XMLValidator } from 'fast-xml-parser'
 import FeedParser from 'rss-parser'
 import { describe, expect, test } from 'vitest'
 import { blogOptions, blogPosts, TITLE, underBase } from '../../../../../test/samples.js'
-import { buildSite, failureOf } from '../../../../../test/site.js'
+import { buildSite, failureOf, md } from '../../../../../test/site.js'
 
 describe('feeds', () => {
   const home = 'https://example.com/sub/'
@@ -55,4 +55,24 @@ describe('feeds', () => {
       /no collection "q"/,
     )
   })
+})
+
+test('a feed of entries with no date warns, with a remedy that works', async () => {
+  const files = {
+    'content/index.md': '',
+    'content/p/a.md': md('title: Older\npubDate: 2020-01-01'),
+    'content/p/b.md': md('title: Newer\npubDate: 2026-01-01'),
+  }
+  const options = {
+    metadata: { url: 'https://example.com' },
+    collections: { posts: 'p/*.md' },
+    feeds: [{ collection: 'posts', limit: 1 }],
+  }
+  expect((await buildSite(files, options)).logged()).toMatch(
+    /No entry of "posts" has a `date`[^]*date: \(entry\) => entry\.pubDate[^]*1 warning/,
+  )
+  const defaults = [{ defaults: { date: (entry) => entry.pubDate } }]
+  const mended = await buildSite(files, { ...options, defaults })
+  expect(mended.logged()).toContain('0 warnings')
+  expect(mended.page('feed.xml')).toMatch(/<updated>2026-01-01[^]*Newer/)
 })
