@@ -26,6 +26,7 @@ export type ErrorCode =
   | 'invalid_address'
   | 'output_conflict'
   | 'broken_link'
+  | 'duplicate_id'
   | 'foreign_syntax'
   // Writing
   | 'failed_write'
