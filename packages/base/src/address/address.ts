@@ -5,13 +5,19 @@ import { extensionOf } from '../paths/paths.ts'
 import { LIMITS } from '../values/limits.ts'
 
 const MORE_FILE_TYPES = /^(?:ico|php|sh|scss|ics|vcf|opml)$/
+/** Hosts read these by name. */
+const HOST_FILES = /^\/?(?:_redirects|_headers|CNAME|\.nojekyll)$|(?:^|\/)\.htaccess$/
+
+export function isHostFile(path: string): boolean {
+  return HOST_FILES.test(path)
+}
 
 /** Whether a path names a file, such as `feed.xml`, rather than a page, such as `v1.2`. */
 export function hasFileType(path: string): boolean {
   const extension = extensionOf(path)
   return (
     !path.endsWith('/') &&
-    (MORE_FILE_TYPES.test(extension) || typeof lookup(extension) === 'string')
+    (MORE_FILE_TYPES.test(extension) || isHostFile(path) || typeof lookup(extension) === 'string')
   )
 }
 

@@ -3,6 +3,7 @@ export {
   decodePath,
   encodePath,
   hasFileType,
+  isHostFile,
   isHtmlPath,
   outputOf,
   urlOf,

@@ -1,6 +1,8 @@
 import { aliases } from './aliases/feature.ts'
 import { components } from './components/feature.ts'
+import { duplicateIds } from './duplicate-ids/feature.ts'
 import { feeds } from './feeds/feature.ts'
+import { hosting } from './hosting/feature.ts'
 import { images } from './images/feature.ts'
 import { lastUpdated } from './last-updated/feature.ts'
 import { leftovers } from './leftovers/feature.ts'
@@ -12,6 +14,7 @@ import { schedule } from './schedule/feature.ts'
 import { scripts } from './scripts/feature.ts'
 import { search } from './search/feature.ts'
 import { sitemap } from './sitemap/feature.ts'
+import { sortKeys } from './sort-keys/feature.ts'
 
 /** In the order that their steps run. Nothing else outside a feature's folder knows of it. */
 export const FEATURES = [
@@ -28,5 +31,8 @@ export const FEATURES = [
   images,
   search,
   llms,
+  hosting,
   leftovers,
+  sortKeys,
+  duplicateIds,
 ] as const

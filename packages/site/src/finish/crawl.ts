@@ -1,6 +1,7 @@
 import fs from 'node:fs'
-import { isHtmlPath } from '@pagewright/base/address'
+import { isHostFile, isHtmlPath } from '@pagewright/base/address'
 import { type Contents, toBytes } from '@pagewright/base/disk'
+import { unescapeHtml } from '@pagewright/base/html'
 import { andThen, CONCURRENCY, mapConcurrently, type MaybePromise } from '@pagewright/base/tasks'
 import { detach, LIMITS } from '@pagewright/base/values'
 import type { Link } from '../links/addresses.ts'
@@ -45,7 +46,9 @@ export function finishOutput(
   const prefixes = prefixesFor(path, site.host.base)
   const text = isOwnFeed
     ? exportBodiesInXml(site, String(contents), prefixes.base)
-    : String(contents)
+    : file.kind === 'page' && isHostFile(path)
+      ? unescapeHtml(String(contents))
+      : String(contents)
   return andThen(text, (ready) => ({ path, file, contents: fillPlaceholders(ready, prefixes) }))
 }
 

@@ -2,6 +2,10 @@ import { escapeHtml } from '@pagewright/base/html'
 import type { Origin } from '@pagewright/core/parts'
 import { generatedFile, type StaticFile } from './static-file.ts'
 
+/** A refresh drops both. The target's own query or fragment wins over the visitor's. */
+const KEEP_QUERY_AND_FRAGMENT =
+  'if (location.search || location.hash) { const to = new URL(document.links[0].href); to.search ||= location.search; to.hash ||= location.hash; location.replace(to) }'
+
 /** A static host cannot answer 301, so a redirect is a page. The last pass adds `base`. */
 export function createRedirect(
   path: string,
@@ -11,10 +15,6 @@ export function createRedirect(
 ): StaticFile {
   const href = escapeHtml(target)
   const root = target.startsWith('/') && !target.startsWith('//') && siteUrl
-  // A refresh drops the fragment that the visitor came with.
-  const keepsFragment = target.includes('#')
-    ? ''
-    : '<script>if (location.hash) location.replace(document.links[0].href + location.hash)</script>'
   const html = `<!doctype html>
 <html>
 <head>
@@ -24,7 +24,7 @@ export function createRedirect(
 <meta name="robots" content="noindex">
 <link rel="canonical" href="${root ? escapeHtml(root) + href.slice(1) : href}">
 </head>
-<body><a href="${href}">This page has moved.</a>${keepsFragment}</body>
+<body><a href="${href}">This page has moved.</a><script>${KEEP_QUERY_AND_FRAGMENT}</script></body>
 </html>
 `
   return { ...generatedFile(path, html, origin), kind: 'redirect' }

@@ -1,4 +1,4 @@
-import { isHtmlPath, urlOf } from '@pagewright/base/address'
+import { isHostFile, isHtmlPath, urlOf } from '@pagewright/base/address'
 import { copyData, setOwn } from '@pagewright/base/values'
 import { type Origin, originOf, placePages, renderMarkdown, textOf } from '@pagewright/core/parts'
 import type { FeatureSteps } from '../features/contract.ts'
@@ -68,7 +68,7 @@ function placeEntries(
   const isSpelledOut = createHiddenPageTest(options)
   // A template of many pages gets its address when those are made.
   const hasOwnAddress = ({ source, fields, isMarkdown }: SourceEntry): boolean =>
-    (!isHidden(source) || isSpelledOut(source)) &&
+    (!isHidden(source) || isSpelledOut(source) || isHostFile(String(fields.permalink))) &&
     !fields.paginate &&
     !(fields.generate && !isMarkdown)
   const unmoved = new Map<object, SourceEntry | Asset>(items.map((item) => [item.fields, item]))

@@ -2,8 +2,9 @@ import fs from 'node:fs'
 import { join, posix } from 'node:path'
 import { candidatesFor, decodePath } from '@pagewright/base/address'
 import { statIfPresent } from '@pagewright/base/disk'
+import { SourceFile } from '@pagewright/core/parts'
 import type { Options } from '@pagewright/site'
-import type { Connect, Plugin } from 'vite'
+import type { Connect, Plugin, ResolvedConfig } from 'vite'
 import { outDirOf } from '../session/create-host.ts'
 import { basePath, pathApartFromBase } from '../session/html-settings.ts'
 import { addHeaders, isLeftToVite, redirectToSlash, requestedPath, send } from './http.ts'
@@ -27,19 +28,17 @@ export function previewPlugin(options: Options): Plugin {
         addHeaders(response, config.preview.headers)
         redirectToSlash(request, response)
       })
+      middlewares.use(serveEscapedNames(config, outDir))
       return () => {
         middlewares.use((request, response, next) => {
           const path = requestedPath(request, config)
           if (!path || isLeftToVite(path, outDir, config)) return next()
           addHeaders(response, config.preview.headers)
           const page = join(outDir, '404.html')
-          send(
-            request,
-            response,
-            404,
-            '404.html',
-            fs.existsSync(page) ? fs.readFileSync(page) : 'Not found',
-          )
+          const html = fs.existsSync(page) ? fs.readFileSync(page, 'utf8') : 'Not found'
+          // With a relative base, the page names its address on the host, and here it is at the root.
+          const shown = html.replace(/(?<=<base href=")\/[^"]*(?=\/404\.html">)/, '')
+          send(request, response, 404, '404.html', shown)
         })
       }
     },
@@ -55,5 +54,18 @@ function serveAlsoAt(sitePath: string, base: string, outDir: string): Connect.Ne
       request.url = request.originalUrl = base + rest
     }
     next()
+  }
+}
+
+/** Hosts decode `%2C` and the other reserved signs in a path, and Vite's own server does not. */
+function serveEscapedNames(config: ResolvedConfig, outDir: string): Connect.NextHandleFunction {
+  return (request, response, next) => {
+    const path =
+      /^[^?]*%(?:2[346BC]|3[ABDF]|40)/i.test(request.url ?? '') && requestedPath(request, config)
+    const name =
+      path && candidatesFor(path).find((file) => statIfPresent(join(outDir, file))?.isFile())
+    if (!name) return next()
+    addHeaders(response, config.preview.headers)
+    send(request, response, 200, name, new SourceFile(join(outDir, name)))
   }
 }
