@@ -46,6 +46,46 @@ describe('images', () => {
     ])
   })
 
+  test.each([
+    ['width: 200px', '200 100'],
+    ['HEIGHT:50px !important', '100 50'],
+    ['width: 50%; height: auto', '1000 500'],
+    ['border-width: 2px; line-height: 1', '1000 500'],
+    ['width: 50%', undefined],
+    ['height: 2em', undefined],
+    ['max-height: 50px', undefined],
+    ['max-width: 100%', undefined],
+  ])('with the style %j keep their shape', async (style, size) => {
+    const site = await buildSite(
+      {
+        ...bare,
+        'content/a.md': `<img src="./a.png" style="${style}">`,
+        'content/a.png': await blank(1000, 500).png().toBuffer(),
+      },
+      { images },
+    )
+    expect(
+      site
+        .page('a')
+        .match(/(?<= (?:width|height)=")\d+/g)
+        ?.join(' '),
+    ).toBe(size)
+  })
+
+  test('with a comma in their name load in preview', async () => {
+    const site = await buildSite(
+      {
+        ...bare,
+        'content/a.md': '![](./a,b.png)',
+        'content/a,b.png': await blank(100, 50).png().toBuffer(),
+      },
+      { images },
+    )
+    const { get } = await site.preview()
+    const { status, headers } = await get(/srcset="(\S+)/.exec(site.page('a'))[1])
+    expect([status, headers.get('content-type')]).toEqual([200, 'image/webp'])
+  })
+
   test('leave alone SVG, animation, other sites and hand-made pictures', async () => {
     const frames = await Promise.all(
       ['red', 'blue'].map((colour) => blank(50, 50, colour).png().toBuffer()),

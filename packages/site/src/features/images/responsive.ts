@@ -17,6 +17,7 @@ import { IslandTracker } from '../../model/rendered-trees.ts'
 import { generatedFile } from '../../model/static-file.ts'
 import type { Site } from '../../render/site.ts'
 import type { Image, ImageFormat, ImageStore } from './image-store.ts'
+import { sizeInStyle } from './size-in-style.ts'
 
 const RASTER = /\.(?:png|jpe?g|webp|avif|gif)$/i
 /** `/posts/sky.png` at 400 pixels is `/posts/sky.png-HASH-400.webp`, so a request says what to make. */
@@ -140,7 +141,13 @@ function pictureOf(
 ): string {
   const given = (name: string): string | undefined => attributeOf(tag, name)?.value
   const ratio = image.width / image.height
-  const width = Number(given('width')) || Math.round(Number(given('height')) * ratio) || image.width
+  const style = sizeInStyle(given('style'))
+  const width =
+    style.width ||
+    Math.round((style.height ?? 0) * ratio) ||
+    Number(given('width')) ||
+    Math.round(Number(given('height')) * ratio) ||
+    image.width
   const sizes = given('sizes') ?? settings.sizes ?? `(max-width: ${width}px) 100vw, ${width}px`
   const srcset = (format: ImageFormat): string =>
     widthsOf(image, settings)
@@ -151,9 +158,9 @@ function pictureOf(
       .join(', ')
 
   // A width such as `50%` leaves the height to the browser.
-  const hasOddSize = ['width', 'height'].some(
-    (name) => given(name) !== undefined && !Number(given(name)),
-  )
+  const hasOddSize =
+    style.isOdd ||
+    ['width', 'height'].some((name) => given(name) !== undefined && !Number(given(name)))
   const added = {
     srcset: srcset(image.format),
     sizes,
