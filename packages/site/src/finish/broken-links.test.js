@@ -95,3 +95,11 @@ test('in dev, those of the page being viewed are warnings', async () => {
       'content/a.md:1:4: Broken link "/gone-a/"',
     ])
 })
+
+test.each(['"Quoted"', "it's", 'a (b)', 'a, b', 'a=b'])(
+  'a broken link with the text %s has its line',
+  async (text) => {
+    const site = await buildSite({ 'content/a.md': `One.\n\n[${text}](./gone/) [${text}](/it's)` })
+    expect(site.logged().match(/a\.md:3:\d+: Broken link/g)).toHaveLength(2)
+  },
+)

@@ -8,9 +8,12 @@ import { parseReference } from '../links/reference.ts'
 import type { Linking } from '../links/resolver.ts'
 import { proseOf } from '../model/prose.ts'
 
-/** What could be a reference in Markdown, HTML or a template's string. */
-const WRITTEN =
-  /(?<=\]\(<|\]: *<)[^>\n]+|(?<=\]\(|\]: +|=|, *)(?:[^\s"'<>()]|\([^\s()]*\))+|(?<=["'(])[^\s"'<>{]+|(?<==")[^"<>{\n]+/g
+/** The address of a Markdown link or definition. */
+const IN_MARKDOWN =
+  /(?<=\]\(<|\]: {0,9}<)[^<>\n]+|(?<=\]\( ?|\]: {0,9})(?:[^\s<>()]|\([^\s()]*\))+/g
+/** What could be a reference in HTML or a template's string. A link's text may look like one too. */
+const IN_MARKUP =
+  /(?<==|, {0,9})(?:[^\s"'<>()]|\([^\s()]*\))+|(?<=["'(])[^\s"'<>{]+|(?<==")[^"<>{\n]+/g
 
 /** A key that is the same for all spellings of one address and anchor. */
 export function targetOf({ path, anchor }: Pick<Link, 'path' | 'anchor'>): string {
@@ -47,7 +50,7 @@ export class ReferenceFinder {
     const index = new Map<string, Found[]>()
     let line = 1
     let lineStart = 0
-    for (const match of proseOf(text).matchAll(WRITTEN)) {
+    for (const match of referencesIn(proseOf(text))) {
       const reference = parseReference(match[0].replaceAll('&amp;', '&'))
       if (!reference) continue
       const path = reference.path && this.#site.resolver.resolve(reference.path, from)
@@ -64,4 +67,11 @@ export class ReferenceFinder {
     }
     return index
   }
+}
+
+/** In order. The patterns run apart, so that a quote in a link's text cannot swallow its address. */
+function referencesIn(prose: string): RegExpExecArray[] {
+  const matches = [...prose.matchAll(IN_MARKUP), ...prose.matchAll(IN_MARKDOWN)]
+  const byStart = new Map(matches.map((match) => [match.index, match]))
+  return [...byStart.values()].sort((a, b) => a.index - b.index)
 }
