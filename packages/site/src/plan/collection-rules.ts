@@ -7,6 +7,7 @@ import { collectionSettingsOf, createSettingsLookup } from '../model/membership.
 import type { SourceEntry } from '../model/page.ts'
 import type { Report } from '../model/report.ts'
 import type { Site } from '../render/site.ts'
+import { correctCoercedDates } from './coerced-dates.ts'
 
 /** The fields that Pagewright adds to front matter. A schema neither sees nor replaces them. */
 const COMPUTED = ['source', 'url', 'content', 'contents', 'frontMatter']
@@ -28,7 +29,10 @@ export async function applyCollectionRules(
     const all = settingsFor(entry)
     const input = all.some(({ schema }) => schema) ? inputOf(entry) : undefined
     for (const { schema } of all) {
-      if (schema) applyResult(report, entry, await validate(schema, { ...input }))
+      if (!schema) continue
+      const result = await validate(schema, { ...input })
+      if (!result.issues) correctCoercedDates(result.value, input, options.timeZone)
+      applyResult(report, entry, result)
     }
     for (const { permalink, layout } of all) {
       if (permalink !== undefined) entry.fields.permalink ??= permalink
