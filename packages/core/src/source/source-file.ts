@@ -107,10 +107,12 @@ export class SourceFile {
       throw new PagewrightError('invalid_data', 'The file is binary, not data.', { file, hint })
     }
     const { text, warning } = decoded
+    if (this.isTable) {
+      const table = parseTable(text, file)
+      return (this.#data = { value: table.value, warning: warning ?? table.warning })
+    }
     const format = dataFormatOf(extensionOf(file)) ?? 'yaml'
-    const value = this.isTable
-      ? parseTable(text, file)
-      : parseData(text, format, { file, text, offset: 0, code: 'invalid_data' })
+    const value = parseData(text, format, { file, text, offset: 0, code: 'invalid_data' })
     if (this.#settings.timeZone) readAllInZone(value, this.#settings.timeZone)
     return (this.#data = { value, warning })
   }
