@@ -1,4 +1,3 @@
-import { join } from 'node:path'
 import { type ErrorDetails, messageOf, PagewrightError } from '@pagewright/base/errors'
 import { andThen, CONCURRENCY, isInstalled, type MaybePromise } from '@pagewright/base/tasks'
 import { type Document, linesBeforeBody } from '../source/document.ts'
@@ -14,6 +13,7 @@ import type { MarkdownThread } from './markdown-thread.ts'
 import type { HighlightOptions, MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
 import { finishHeadings } from './mdx/finish-headings.ts'
 import { rememberResults } from './memory.ts'
+import { PluginFailure } from './plugin-names.ts'
 import { Preprocessor } from './preprocessor.ts'
 import { finishRawHtml } from './raw-html.ts'
 import { rewriteLinks } from './rebase-links.ts'
@@ -65,7 +65,7 @@ export async function createMarkdownEngine(
   const { optional, ...settings }: HighlightOptions = Object(options.highlight)
   const highlighter =
     options.highlight && (!optional || isInstalled('shiki'))
-      ? await CodeHighlighter.create(settings, cache && join(cache.directory, 'highlight'))
+      ? await CodeHighlighter.create(settings, cache, options.cache)
       : undefined
 
   // A site is made again after each edit, and a pipeline reads its files afresh.
@@ -179,10 +179,13 @@ function catching<T>(run: () => MaybePromise<T>, fail: (cause: unknown) => never
   }
 }
 
-function failIn(document: Document, cause: unknown): never {
-  if (cause instanceof PagewrightError) throw cause
+function failIn(document: Document, error: unknown): never {
+  if (error instanceof PagewrightError) throw error
+  const isNamed = error instanceof PluginFailure
+  const cause = isNamed ? error.cause : error
+  const message = isNamed ? error.message : `A Markdown plugin failed: ${messageOf(error)}`
   const { line, column } = Object(cause) as { line?: number; column?: number }
-  throw new PagewrightError('markdown_failed', `A Markdown plugin failed: ${messageOf(cause)}`, {
+  throw new PagewrightError('markdown_failed', message, {
     ...document,
     line: line && line + linesBeforeBody(document),
     column,

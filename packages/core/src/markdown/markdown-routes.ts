@@ -142,7 +142,7 @@ export class MarkdownRoutes {
       this.#onDisk ??= cacheOnDisk(
         render,
         join(cache.directory, 'markdown'),
-        fingerprint([cache.version(), options]),
+        fingerprint([cache.version(), options, this.keepsTags]),
       )
       return this.#onDisk.render(markdown, document)
     })

@@ -79,8 +79,8 @@ export interface MarkdownEngineOptions {
    */
   headingIds?: HeadingIds
   /**
-   * Whether results from remark's parser are kept between builds. Turn it off if a plugin reads
-   * other files.
+   * Whether what plugins and Shiki's transformers make is kept between builds. Turn it off if one
+   * reads other files.
    * @default true
    */
   cache?: boolean

@@ -15,6 +15,7 @@ import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.t
 import type { MdxProgram } from './mdx/mdx-types.ts'
 import { type NativeParser, RAW_ID } from './native.ts'
 import { parseToHast, parseToMdast } from './native-trees.ts'
+import { PluginNames } from './plugin-names.ts'
 import { type Syntax, triggersOfExtensions } from './syntax.ts'
 
 type AnyProcessor = Processor<any, any, any, any, any>
@@ -43,7 +44,9 @@ export async function createProcessor(
   keepsTags: () => boolean,
   dialect?: Dialect,
 ): Promise<{ render: Render; needsRemark(markdown: string): boolean }> {
-  const probe = unified().use(syntax.others).freeze()
+  const names = new PluginNames()
+  const probe = unified().use(names.follow('remarkPlugins', syntax.others, options.remarkPlugins))
+  names.freeze(probe)
   const native = probe.parser ? undefined : given
   const triggers = [...syntax.triggers, ...triggersOfExtensions(probe.data() as Data)]
   const needsRemark = (markdown: string): boolean =>
@@ -79,7 +82,7 @@ export async function createProcessor(
         needsRemark(markdown) ? parseByRemark(file) : parseToMdast(native, markdown, syntax.native)
     }
     processor
-      .use(options.remarkPlugins ?? [])
+      .use(names.follow('remarkPlugins', options.remarkPlugins))
       .use((await import('remark-rehype')).default, toHastOptions)
   }
   processor.use(() => (tree: Root, file: VFile) => {
@@ -90,20 +93,21 @@ export async function createProcessor(
   if (options.rehypePlugins?.length) {
     processor.use(() => (tree: Root) => void (keepsTags() && hideCapitalizedTags(tree)))
   }
-  processor.use(options.rehypePlugins ?? [])
+  processor.use(names.follow('rehypePlugins', options.rehypePlugins))
   if (dialect && options.rehypePlugins?.length) processor.use(() => dialect.afterPlugins)
-  processor
-    .use(rehypeStringify, {
-      ...KEEP_HTML,
-      characterReferences: { useNamedReferences: true },
-    })
-    .freeze()
+  processor.use(rehypeStringify, {
+    ...KEEP_HTML,
+    characterReferences: { useNamedReferences: true },
+  })
+  names.freeze(processor)
 
   const render: Render = (markdown, { file: path, frontMatter }) => {
     const file = new VFile({ path, value: markdown, data: { frontMatter: copyData(frontMatter) } })
     // `process` calls back at once unless a plugin is asynchronous.
     return andThen(
-      fromCallback<VFile>((done) => processor.process(file, (error) => void done(error, file))),
+      fromCallback<VFile>((done) =>
+        processor.process(file, (error) => void done(error && names.explain(error, file), file)),
+      ),
       (done) => {
         const rendered = renderedOf(done)
         return dialect ? { ...rendered, program: dialect.programOf(done, markdown) } : rendered

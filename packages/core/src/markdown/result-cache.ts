@@ -1,6 +1,6 @@
 import { DiskCache } from '@pagewright/base/disk'
-import { andThen } from '@pagewright/base/tasks'
-import { digest } from '@pagewright/base/values'
+import { andThen, type MaybePromise } from '@pagewright/base/tasks'
+import { digest, isPlainObject } from '@pagewright/base/values'
 import type { Render, Rendered } from './markdown-types.ts'
 
 /** How many remembered results each run renders again, before it believes the rest. */
@@ -21,36 +21,65 @@ export function fingerprint(options: unknown): string {
   return digest(text)
 }
 
+/** Whether options hold code, whose results a fingerprint cannot vouch for. */
+export function holdsFunctions(options: unknown, seen = new Set<unknown>()): boolean {
+  if (typeof options !== 'object' || options === null) return typeof options === 'function'
+  if (seen.has(options)) return false
+  seen.add(options)
+  // The methods of a class are not among its object's values.
+  const isInstance = !Array.isArray(options) && !isPlainObject(options)
+  return isInstance || Object.values(options).some((value) => holdsFunctions(value, seen))
+}
+
 /**
- * Keeps the results of `render` on disk. A plugin can depend on what no fingerprint shows, such
- * as a variable that it closes over, so the first results are checked against a fresh render.
+ * Results of the user's functions, on disk. A function can depend on what no fingerprint shows,
+ * such as a variable that it closes over, so the first results are checked against fresh ones.
  */
+export class CheckedCache {
+  readonly #cache: DiskCache
+  #checksLeft: number
+  #checkUnderWay: Promise<unknown> | undefined
+
+  constructor(cache: DiskCache, checks: number = SPOT_CHECKS) {
+    this.#cache = cache
+    this.#checksLeft = checks
+  }
+
+  get(key: string, make: () => MaybePromise<string>): MaybePromise<string> {
+    if (this.#checkUnderWay) return this.#checkUnderWay.then(() => this.get(key, make))
+    const known = this.#cache.get(key)
+    if (known !== undefined && this.#checksLeft === 0) return known
+    if (known !== undefined) this.#checksLeft--
+
+    const result = andThen(make(), (fresh) => {
+      if (known !== undefined && known !== fresh) this.#cache.clear()
+      if (known !== fresh) this.#cache.set(key, fresh)
+      return fresh
+    })
+    if (known !== undefined && result instanceof Promise) {
+      const release = (): void => (this.#checkUnderWay = undefined)
+      this.#checkUnderWay = result.then(release, release)
+    }
+    return result
+  }
+
+  save(): void {
+    this.#cache.save()
+  }
+}
+
+/** Keeps the results of `render` on disk. */
 export function cacheOnDisk(
   render: Render,
   path: string,
   version: string,
 ): { render: Render; save(): void } {
-  const cache = new DiskCache(path, version)
-  let checksLeft = SPOT_CHECKS
-  let checksUnderWay: Promise<unknown> | undefined
-
+  const cache = new CheckedCache(new DiskCache(path, version))
   const cached: Render = (markdown, document) => {
-    if (checksUnderWay) return checksUnderWay.then(() => cached(markdown, document))
     const key = digest(`${document.file}\0${JSON.stringify(document.frontMatter)}\0${markdown}`)
-    const known: Rendered | null = JSON.parse(cache.get(key) ?? 'null')
-    if (known && checksLeft === 0) return known
-    if (known) checksLeft--
-
-    const result = andThen(render(markdown, document), (fresh) => {
-      if (known && known.html !== fresh.html) cache.clear()
-      if (known?.html !== fresh.html) cache.set(key, JSON.stringify(fresh))
-      return fresh
-    })
-    if (known && result instanceof Promise) {
-      const release = (): void => (checksUnderWay = undefined)
-      checksUnderWay = result.then(release, release)
-    }
-    return result
+    const make = (): MaybePromise<string> =>
+      andThen(render(markdown, document), (fresh) => JSON.stringify(fresh))
+    return andThen(cache.get(key, make), (json): Rendered => JSON.parse(json))
   }
   return { render: cached, save: () => cache.save() }
 }

@@ -2,9 +2,14 @@ import fs from 'node:fs'
 import { join } from 'node:path'
 import { codeToHtml } from 'shiki'
 import { describe, expect, test } from 'vitest'
-import { repository } from '../../../../../test/folder.js'
+import { createFolder, repository } from '../../../../../test/folder.js'
+import { render } from '../../../../../test/markdown.js'
 import { node, VITE } from '../../../../../test/run.js'
 import { bare, buildSite, createSite, html, md } from '../../../../../test/site.js'
+import { createMarkdownEngine } from '../engine.ts'
+
+const SPOT_CHECKS = 5
+const manyFences = Array.from({ length: 8 }, (_, n) => `~~~js\nlet é${n} = "名"\n~~~\n`).join('')
 
 describe('highlighting', () => {
   const files = {
@@ -30,12 +35,12 @@ describe('highlighting', () => {
     let calls = 0
     let theme = 'nord'
     const site = createSite(
-      files,
+      { ...bare, 'content/a.md': manyFences },
       () => ({ markdown: { highlight: { theme, transformers: [{ pre: () => void calls++ }] } } }),
       { cacheDir: 'cache' },
     )
     const first = (await site.build()).page('a')
-    expect([(await site.build()).page('a'), calls]).toEqual([first, 1])
+    expect([(await site.build()).page('a'), calls]).toEqual([first, 8 + SPOT_CHECKS])
     theme = 'min-light'
     expect((await site.build()).page('a')).toContain('min-light')
     theme = 'no-such-theme'
@@ -182,17 +187,17 @@ test('a second build takes blocks from the cache, unless it is damaged', async (
   let count = 0
   const transformers = [{ preprocess: () => void count++ }]
   const site = createSite(
-    { ...bare, 'content/a.md': fence('js', 'let é = "名"') + fence('none', 'b') },
+    { ...bare, 'content/a.md': manyFences + fence('none', 'b') },
     { markdown: { highlight: { transformers } } },
     { cacheDir: 'cache' },
   )
   const cold = (await site.build()).page('a')
-  expect([(await site.build()).page('a'), count]).toEqual([cold, 1])
+  expect([(await site.build()).page('a'), count]).toEqual([cold, 8 + SPOT_CHECKS])
   site.write(
     'cache/pagewright/highlight',
     site.read('cache/pagewright/highlight').replace('let', 'var'),
   )
-  expect([(await site.build()).page('a'), count]).toEqual([cold, 2])
+  expect([(await site.build()).page('a'), count]).toEqual([cold, 8 + SPOT_CHECKS + 8])
 })
 
 test("each fence's own meta string reaches Shiki's transformers", async () => {
@@ -222,4 +227,35 @@ test('highlighting does not depend on what came before, and knows ansi', async (
   ]
   expect(after.page('b')).toBe(alone.page('b'))
   expect(after.page('a')).toMatch(/<span style="color:[^>]*>red</)
+})
+
+describe('what a transformer closes over', () => {
+  async function classesAfter({ from, to, only = '', cache, versionOf = () => '1' }) {
+    const { root } = createFolder()
+    let html
+    for (const name of [from, to]) {
+      const transformer = {
+        pre(node) {
+          if (this.source.includes(only)) this.addClassToHast(node, name)
+        },
+      }
+      const engine = await createMarkdownEngine(
+        { cache, highlight: { transformers: [transformer] } },
+        { directory: root, version: () => versionOf(name) },
+      )
+      ;({ html } = await render(engine, manyFences))
+      engine.finish()
+    }
+    return html.match(/OLD|NEW/g)
+  }
+  const change = { from: 'OLD', to: 'NEW' }
+
+  test('reaches the next build, wherever it is written', async () => {
+    expect(await classesAfter(change)).toEqual(Array(8).fill('NEW'))
+  })
+
+  test.each([{ versionOf: String }, { cache: false }])(
+    'reaches one block of many, if the config has changed or the cache is off: %#',
+    async (more) => expect(await classesAfter({ ...change, only: 'é7', ...more })).toEqual(['NEW']),
+  )
 })

@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import { DiskCache } from '@pagewright/base/disk'
 import { loadOptional } from '@pagewright/base/errors'
 import { applyEdits, type Edit } from '@pagewright/base/html'
@@ -5,14 +6,15 @@ import { andThen, type MaybePromise, requireNow } from '@pagewright/base/tasks'
 import { digest } from '@pagewright/base/values'
 import { decodeHTML } from 'entities/decode'
 import type { CodeRange } from '../literal-code.ts'
+import type { CacheSettings } from '../markdown-routes.ts'
 import type { HighlightOptions } from '../markdown-types.ts'
-import { fingerprint } from '../result-cache.ts'
+import { CheckedCache, fingerprint, holdsFunctions } from '../result-cache.ts'
 import { BlockQueue } from './block-queue.ts'
 import type { CodeBlock } from './shiki.ts'
 
 // Code is escaped, so it holds no `<`. The first alternative steps over comments and scripts.
 const CODE_BLOCK =
-  /<!--[^]*?(?:-->|$)|<script\b[^]*?(?:<\/script|$)|<pre><code class="language-([^"\s]+)">([^<]*)<\/code><\/pre>/g
+  /<!--[^]*?(?:-->|$)|<script(?=[\s>])(?![^<>]*\/>)[^]*?(?:<\/script|$)|<pre><code class="language-([^"\s]+)">([^<]*)<\/code><\/pre>/g
 
 const FENCE = /^(`{3,}) *([^\s`]*).*\n([^]*?)\n\1$/gm
 /** Raised when the same block would come out differently. */
@@ -24,21 +26,29 @@ const FORMAT = 3
  */
 export class CodeHighlighter {
   readonly #options: HighlightOptions
-  readonly #cache: DiskCache
+  readonly #cache: CheckedCache
   readonly #queue: BlockQueue
   readonly #underWay = new Map<string, Promise<string>>()
 
-  static async create(options: HighlightOptions, cachePath?: string): Promise<CodeHighlighter> {
+  /** Without `trustsFunctions`, nothing is kept on disk if the options hold any. */
+  static async create(
+    options: HighlightOptions,
+    settings?: CacheSettings,
+    trustsFunctions = true,
+  ): Promise<CodeHighlighter> {
     const { version } = await loadOptional('shiki', 'markdown.highlight', async () =>
       requireNow('shiki/package.json'),
     )
-    return new CodeHighlighter(
-      options,
-      new DiskCache(cachePath, fingerprint([FORMAT, version, options])),
-    )
+    // What a transformer closes over is most likely written in the config.
+    const hasCode = holdsFunctions(options)
+    const path =
+      settings && (trustsFunctions || !hasCode) ? join(settings.directory, 'highlight') : undefined
+    const key = fingerprint([FORMAT, version, options, hasCode && settings?.version()])
+    const cache = new CheckedCache(new DiskCache(path, key), hasCode && path ? undefined : 0)
+    return new CodeHighlighter(options, cache)
   }
 
-  private constructor(options: HighlightOptions, cache: DiskCache) {
+  private constructor(options: HighlightOptions, cache: CheckedCache) {
     this.#options = options
     this.#cache = cache
     this.#queue = new BlockQueue(options)
@@ -87,17 +97,14 @@ export class CodeHighlighter {
   /** Empty for a language that Shiki does not know. */
   #lookUp(block: CodeBlock): MaybePromise<string> {
     const key = digest(`${block.language} ${block.meta ?? ''}\n${block.code}`)
-    const known = this.#cache.get(key) ?? this.#underWay.get(key)
-    if (known !== undefined) return known
-    const making = this.#queue.highlight(block)
-    this.#underWay.set(key, making)
-    making
-      .then(
-        (made) => this.#cache.set(key, made),
-        () => {},
-      )
-      .then(() => this.#underWay.delete(key))
-    return making
+    const result =
+      this.#underWay.get(key) ?? this.#cache.get(key, () => this.#queue.highlight(block))
+    if (result instanceof Promise && !this.#underWay.has(key)) {
+      const forget = (): boolean => this.#underWay.delete(key)
+      this.#underWay.set(key, result)
+      result.then(forget, forget)
+    }
+    return result
   }
 }
 
