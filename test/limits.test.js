@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { node, run, VITE } from './run.js'
 import { createSite, md } from './site.js'
+import { sized } from './size.js'
 
 const isWindows = process.platform === 'win32'
 const config = (options = '') => ({
@@ -12,6 +13,15 @@ const bomb = Array.from(
   (_, n) => `k${n + 1}: &k${n + 1} [${Array(9).fill(`*k${n}`)}]`,
 ).join('\n')
 
+const include = (path) => `<!--@include: ./${path}-->\n`
+/** Regions of one file, of which each includes the next. */
+const chain = (length, times) =>
+  Array.from(
+    { length },
+    (_, n) =>
+      `<!-- #region r${n} -->\n${include(`a.md#r${n + 1}`).repeat(n < length - 1 ? times : 0)}<!-- #endregion -->\n`,
+  ).join('')
+
 test.each([
   ['a huge source', 'content/a.md', Buffer.alloc(11 * 2 ** 20, 'a'), 'limit is 10 MB'],
   ['aliases that multiply', 'content/a.md', md(`k0: &k0 x\n${bomb}`), 'through aliases'],
@@ -21,10 +31,26 @@ test.each([
   ['deep TOML', 'data/a.toml', `a = ${'['.repeat(1e5)}`, '100 levels'],
   ['deep quotes', 'content/a.md', `x\n\n${'>'.repeat(1e6)}`, '100 levels'],
   ['deep lists', 'content/a.md', `${'- '.repeat(1e6)}x`, '100 levels'],
+  ['deep containers', 'content/a.md', '::: tip\n'.repeat(1e5), '100 levels'],
+  ['a container of endless lines', 'content/a.md', `::: tip${'\n'.repeat(9e6)}`, '300,000 lines'],
+  ['a circle of includes', 'content/a.md', include('a.md'), 'including itself'],
+  ['deep includes', 'content/a.md', chain(200, 1), '100 levels'],
+  ['includes that multiply', 'content/a.md', chain(12, 10), '1,000 includes'],
+  [
+    'includes of much text',
+    'content/a.md',
+    `${'x'.repeat(1e6)}\n\n${'<<< ./a.md\n'.repeat(99)}`,
+    '10 MB',
+  ],
+  ['a table of endless rows', 'data/a.csv', `a,b\n${'1,2\n'.repeat(1e7)}`, "fit in Node's memory"],
 ])(
   '%s is refused, in 256 MB and 20 seconds of processor time',
   async (_, path, contents, message) => {
-    const { root } = createSite({ [path]: contents, 'content/b.njk': '{{ data.a }}', ...config() })
+    const { root } = createSite({
+      [path]: contents,
+      'content/b.njk': '{{ data.a }}',
+      ...config('{ markdown: { containers: true, includes: true } }'),
+    })
     const args = ['--max-old-space-size=256', VITE, 'build']
     const result = await (isWindows
       ? node(root, args)
@@ -35,3 +61,16 @@ test.each([
     })
   },
 )
+
+test('a table of 9 MB in short rows is read in 512 MB', async () => {
+  const rows = sized({ full: 1_500_000, quick: 1000 })
+  const site = createSite({
+    'data/a.csv': `a,b\n${'12,34\n'.repeat(rows)}`,
+    'content/b.njk': md('layout: false', '{{ data.a.length }}'),
+    ...config(),
+  })
+  expect(await node(site.root, ['--max-old-space-size=512', VITE, 'build'])).toMatchObject({
+    code: 0,
+  })
+  expect(site.page('b')).toBe(`${rows}\n`)
+})

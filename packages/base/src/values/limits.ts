@@ -3,6 +3,8 @@ export const LIMITS = {
   sourceBytes: 10 * 1024 * 1024,
   dataBytes: 100 * 1024 * 1024,
   nesting: 100,
+  rewrittenLines: 300_000,
+  includes: 1000,
   valuesFromAliases: 100_000,
   routePages: 100_000,
   addressLength: 1000,

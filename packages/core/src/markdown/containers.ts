@@ -1,5 +1,6 @@
 import { PagewrightError } from '@pagewright/base/errors'
 import { escapeHtml } from '@pagewright/base/html'
+import { LIMITS } from '@pagewright/base/values'
 import { addTabs } from './code-groups.ts'
 import { isWithin, type Line, lineAfter, placeOfLine, replaceLine } from './lines.ts'
 import { htmlLine, titleLines } from './raw-html.ts'
@@ -73,6 +74,7 @@ export function rewriteContainers(lines: Line[], { pageName, warn }: ContainerCo
     if (ended >= 0) closeUnfinished(ended)
     const container = isMarker ? parseOpening(line.text) : undefined
     if (container) {
+      if (open.length === LIMITS.nesting) throw tooDeep(line)
       result.push(...replaceLine(line, openingLines(container)))
       open.push({ ...container, line, start: result.length })
     } else result.push(line)
@@ -129,5 +131,13 @@ function closesNothing(line: Line): PagewrightError {
   return new PagewrightError('markdown_failed', 'These colons close no container.', {
     ...placeOfLine(line),
     hint: 'Remove them, or open one above, as `::: tip`. A backslash before them keeps them as text.',
+  })
+}
+
+function tooDeep(line: Line): PagewrightError {
+  const message = `Containers nest more than ${LIMITS.nesting} levels deep.`
+  return new PagewrightError('limit_exceeded', message, {
+    ...placeOfLine(line),
+    hint: 'Flatten them, and check that each is closed.',
   })
 }

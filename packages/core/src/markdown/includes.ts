@@ -6,6 +6,7 @@ import type { Root } from 'mdast'
 import { type Document, languageOf, parseDocument, plainDocument } from '../source/document.ts'
 import type { SourceFile } from '../source/source-file.ts'
 import type { HeadingIds } from './heading-ids.ts'
+import type { IncludeBudget } from './include-budget.ts'
 import { type FileAccess, readIncluded } from './included-file.ts'
 import {
   type Line,
@@ -23,6 +24,7 @@ export interface IncludeContext {
   /** The page that all is included in. */
   page: Document
   access: FileAccess
+  budget: IncludeBudget
   headingIds?: HeadingIds
   parse(markdown: string): Root
   /** Told of each file that the result depends on. */
@@ -61,6 +63,7 @@ function showAsCode(line: Line, snippet: string[], context: IncludeContext): Sou
   const all = splitLines(text, plainDocument(text, file))
   const chosen = region ? findRegion(all, region) : all
   if (!chosen) throw noSuchPart(line, `${path} has no region "${region}".`)
+  context.budget.spend(line, chosen, line.block.indent.length)
 
   const code = chosen.map(({ raw }) => raw)
   const longestRun = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2)
@@ -135,6 +138,7 @@ function readPart(
       hint: `Choose among the lines from 1 to ${named.length}.`,
     })
   }
+  context.budget.spend(line, chosen, line.block.indent.length, trail.length)
   return expandIncludes(chosen, context, [...trail, key])
 }
 

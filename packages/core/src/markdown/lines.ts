@@ -1,6 +1,7 @@
 // Markdown as a list of lines, each with the quotes and list items around it. Syntax that is
 // rewritten here, before parsing, works with every parser, and keeps a file on the native one.
-import type { ErrorDetails } from '@pagewright/base/errors'
+import { type ErrorDetails, PagewrightError } from '@pagewright/base/errors'
+import { LIMITS } from '@pagewright/base/values'
 import { type Document, linesBeforeBody } from '../source/document.ts'
 
 /** A line as it is written, in a page or in a file that the page includes. */
@@ -57,8 +58,15 @@ const ENDS_PARAGRAPH = /^ {0,3}(?:#{1,6}(?: |$)|:::|<<<)/
 const MAY_BE_MARKUP = /^[^a-z]/i
 
 export function splitLines(markdown: string, document: Document): SourceLine[] {
-  const texts = markdown.split(markdown.includes('\r') ? /\r\n?|\n/ : '\n')
+  const texts = markdown.split(
+    markdown.includes('\r') ? /\r\n?|\n/ : '\n',
+    LIMITS.rewrittenLines + 2,
+  )
   if (texts.at(-1) === '') texts.pop()
+  if (texts.length > LIMITS.rewrittenLines) {
+    const message = `The file has more than ${LIMITS.rewrittenLines.toLocaleString('en')} lines, the limit for containers, includes and the extras of fences.`
+    throw new PagewrightError('limit_exceeded', message, { file: document.file, hint: 'Split it.' })
+  }
   return texts.map((raw, index) => ({ raw, document, index }))
 }
 
@@ -91,7 +99,8 @@ export function scanLines(source: SourceLine[], isMdx = false): Line[] {
     }
 
     let blocks = continuesAll ? open : open.slice(0, depth)
-    while (!literalEnd && MAY_BE_MARKUP.test(text)) {
+    // Deeper blocks are refused when the text is rendered.
+    while (!literalEnd && blocks.length <= LIMITS.nesting && MAY_BE_MARKUP.test(text)) {
       const start = startOfBlock(text, inParagraph && continuesAll)
       if (!start) break
       const parent = blocks.at(-1) ?? root

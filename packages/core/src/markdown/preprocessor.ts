@@ -4,6 +4,7 @@ import type { Document } from '../source/document.ts'
 import type { SourceFile } from '../source/source-file.ts'
 import { mayHaveCodeExtras, rewriteCodeBlocks } from './code-blocks.ts'
 import { mayHaveContainers, rewriteContainers } from './containers.ts'
+import { IncludeBudget } from './include-budget.ts'
 import type { FileAccess } from './included-file.ts'
 import { expandIncludes, mayHaveIncludes } from './includes.ts'
 import type { CodeMarks } from './line-marks.ts'
@@ -88,8 +89,8 @@ export class Preprocessor {
         included.push(file)
         this.includedFiles.add(file.file)
       }
-      const [access, parse] = [this.#access, this.#parse]
-      source = expandIncludes(source, { page, access, headingIds, parse, onFile })
+      const [access, parse, budget] = [this.#access, this.#parse, new IncludeBudget()]
+      source = expandIncludes(source, { page, access, budget, headingIds, parse, onFile })
     }
     let lines = scanLines(source, Boolean(this.#options.mdx) && isMdx(page.file))
     if (hasContainers) {
