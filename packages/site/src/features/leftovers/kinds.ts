@@ -2,11 +2,11 @@ import { isHtmlElement, isVoidElement } from '@pagewright/base/html'
 import type { MarkdownEngineOptions } from '@pagewright/core/parts'
 
 /** `templated` is Markdown that is a template, and `template` is any other template. */
-export type Language = 'markdown' | 'templated' | 'template'
+export type SourceKind = 'markdown' | 'templated' | 'template'
 
 /** One kind of syntax that another generator would have run. */
 export interface SyntaxKind {
-  languages: Language[]
+  languages: SourceKind[]
   /** A source that has the syntax includes one of these. Most have none, and are not searched. */
   signs: string[]
   pattern: RegExp
@@ -25,8 +25,8 @@ export interface SyntaxKind {
   remedy: string
 }
 
-const MARKDOWN: Language[] = ['markdown', 'templated']
-const ALL: Language[] = [...MARKDOWN, 'template']
+const MARKDOWN: SourceKind[] = ['markdown', 'templated']
+const ALL: SourceKind[] = [...MARKDOWN, 'template']
 const MDX = {
   languages: MARKDOWN,
   isMdx: true,

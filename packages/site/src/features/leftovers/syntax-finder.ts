@@ -7,8 +7,8 @@ import type { Document, MarkdownEngine } from '@pagewright/core/parts'
 import type { Entry } from '../../model/page.ts'
 import type { Project } from '../../model/state.ts'
 import type { Site } from '../../render/site.ts'
-import { type Language, SYNTAX_KINDS, type SyntaxKind } from './kinds.ts'
-import { withoutMarkupCode, withoutTemplateCode } from './prose.ts'
+import { type SourceKind, SYNTAX_KINDS, type SyntaxKind } from './kinds.ts'
+import { withoutMarkupCode, withoutTemplateCode } from './blank-code.ts'
 
 interface Leftover {
   file: string
@@ -90,8 +90,9 @@ export class SyntaxFinder {
 
     const firstOf = (kind: SyntaxKind): { index: number; 0: string } | undefined => {
       if (!kind.within) return search(kind, prose)
-      if (kind.within === 'comments')
+      if (kind.within === 'comments') {
         return search(kind, withoutMarkupCode(shown, isTemplate, true))
+      }
       for (const { start, end, isFenced } of code) {
         const match = isFenced && search(kind, body.slice(start, end))
         if (match) return { index: start + match.index, 0: match[0] }
@@ -110,7 +111,7 @@ export class SyntaxFinder {
   }
 
   /** The kinds that pass the quick tests, which spare nearly every file a second parse. */
-  #suspectsIn({ file, body }: Document, language: Language, entry?: Entry): SyntaxKind[] {
+  #suspectsIn({ file, body }: Document, language: SourceKind, entry?: Entry): SyntaxKind[] {
     const html = entry?.body.kind === 'html' ? entry.body.html : undefined
     const has = (sign: string): boolean =>
       body.includes(sign) || (sign[0] === '\n' && body.startsWith(sign.slice(1)))
