@@ -27,11 +27,12 @@ export function findIds(html: string): string[] {
 /** The headings that can be linked to, which are those with an id. */
 export function findHeadings(html: string): Heading[] {
   if (!/<h[1-6]\s/i.test(html)) return []
+  const boundary = /<\/?h[1-6][\s>]/gi
   return scanTags(html).flatMap((tag) => {
     const id = /^h[1-6]$/.test(tag.name) && attributeOf(tag, 'id')?.value
     if (!id) return []
-    const rest = html.slice(tag.end)
-    const text = textContent(rest.slice(0, Math.max(0, rest.search(/<\/h[1-6]/i)))).trim()
+    boundary.lastIndex = tag.end
+    const text = textContent(html.slice(tag.end, boundary.exec(html)?.index ?? tag.end)).trim()
     return { depth: Number(tag.name[1]), id, text }
   })
 }

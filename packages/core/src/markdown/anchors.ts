@@ -2,7 +2,7 @@ import { escapeHtml, type Heading, textContent } from '@pagewright/base/html'
 
 // The first alternative steps over what only looks like a heading.
 const HEADING =
-  /<(?:!--[^]*?-->|(script|textarea)(?=[\s>])(?![^<>]*\/>)[^]*?<\/\1|h([2-6]) (?:[^>]*? )?id="([^"]+)"[^]*?(?=<\/h\2>))/g
+  /<(?:!--[^]*?(?:-->|$)|(script|textarea)(?=[\s>])(?![^<>]*\/>)[^]*?(?:<\/\1|$)|h([2-6]) (?:[^<>]*? )?id="([^"]+)"[^]*?(?=<\/h\2>|<h[1-6][ >]|$))/g
 const ANCHOR = /<a class="anchor" href="[^"]*" aria-label="[^"]*"><\/a>/g
 
 /**
@@ -12,9 +12,9 @@ const ANCHOR = /<a class="anchor" href="[^"]*" aria-label="[^"]*"><\/a>/g
 export function addAnchors(html: string, headings: Heading[]): string {
   if (headings.length === 0) return html
   const texts = new Map(headings.map(({ id, text }) => [id, text]))
-  return html.replace(HEADING, (heading, _tag, _depth, id?: string) => {
+  return html.replace(HEADING, (heading, _tag, depth, id: string | undefined, at: number) => {
     const text = id && texts.get(textContent(id.replaceAll('<', '&lt;')))
-    if (text === undefined) return heading
+    if (text === undefined || !html.startsWith(`</h${depth}>`, at + heading.length)) return heading
     const [href, label] = [id?.replaceAll('%', '%25'), escapeHtml(text.trim()) || id]
     return `${heading}<a class="anchor" href="#${href}" aria-label="${label}"></a>`
   })

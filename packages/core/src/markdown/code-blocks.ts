@@ -5,7 +5,7 @@ import { type Line, lineAfter, replaceFence } from './lines.ts'
 import { htmlLine } from './raw-html.ts'
 
 const MAY_HAVE_EXTRAS =
-  /(?:```|~~~).*(?:[[{:=]|showLineNumbers)|\[[\\!]?!code |highlight-(?:next-line|start)/
+  /(?:```|~~~)(?:(?!```|~~~).)*?(?:[[{:=]|showLineNumbers)|\[[\\!]?!code |highlight-(?:next-line|start)/
 
 export function mayHaveCodeExtras(markdown: string): boolean {
   return MAY_HAVE_EXTRAS.test(markdown)

@@ -1,12 +1,12 @@
 import { basename, dirname, relative, resolve } from 'node:path'
 import { PagewrightError } from '@pagewright/base/errors'
 import { extensionOf, toPosix } from '@pagewright/base/paths'
-import { blankOut } from '@pagewright/base/values'
 import type { Root } from 'mdast'
 import { type Document, languageOf, parseDocument, plainDocument } from '../source/document.ts'
 import type { SourceFile } from '../source/source-file.ts'
 import type { HeadingIds } from './heading-ids.ts'
 import type { IncludeBudget } from './include-budget.ts'
+import { findInclude, type Include, parseSnippet, type Snippet } from './include-syntax.ts'
 import { type FileAccess, readIncluded } from './included-file.ts'
 import {
   type Line,
@@ -31,12 +31,6 @@ export interface IncludeContext {
   onFile(source: SourceFile): void
 }
 
-/** `<<< path#region{1,3-4 language meta} [title]`, where all but the path is optional. */
-const SNIPPET =
-  /^ *<<<(?!<)\s*(\S.*?)(?:#([\w.*-]+))?\s*(?:\{\s*(\d[\d,\s-]*(?![^\s}]))?([^{}]*)\})?(?:\s*(?<!\/)\[(.*)\])?\s*$/
-const INCLUDE = /<!--\s*@include:\s*(\S.*?)(?:#([^\s#{/]+?))?(?:\{(\d*)[,-](\d*)\})?\s*-->/
-const CODE_SPAN_OR_ESCAPE = /\\.|(`+)(?!`).*?(?<!`)\1(?!`)/g
-
 export function mayHaveIncludes(markdown: string): boolean {
   return markdown.includes('<<<') || markdown.includes('@include:')
 }
@@ -52,13 +46,13 @@ export function expandIncludes(
     const { document, index } = line
     if (line.fence) return textsOf(line).map((raw, at) => ({ raw, document, index: index + at }))
     if (line.isLiteral) return [line]
-    const snippet = SNIPPET.exec(line.text)
+    const snippet = parseSnippet(line.text)
     return snippet ? showAsCode(line, snippet, context) : includeMarkdown(line, context, trail)
   })
 }
 
-function showAsCode(line: Line, snippet: string[], context: IncludeContext): SourceLine[] {
-  const [, path = '', region, marked, settings = '', title] = snippet
+function showAsCode(line: Line, snippet: Snippet, context: IncludeContext): SourceLine[] {
+  const { path, region, marked, settings, title } = snippet
   const { file, text } = readIncluded(path, line, context.access, context.onFile)
   const all = splitLines(text, plainDocument(text, file))
   const chosen = region ? findRegion(all, region) : all
@@ -79,20 +73,12 @@ function showAsCode(line: Line, snippet: string[], context: IncludeContext): Sou
 }
 
 function includeMarkdown(line: Line, context: IncludeContext, trail: string[]): SourceLine[] {
-  const match =
-    line.text.includes('@include:') &&
-    INCLUDE.exec(line.text.replace(CODE_SPAN_OR_ESCAPE, blankOut))
-  if (!match) return [line]
-  // From the line itself, where a path still has its backslashes.
-  const end = match.index + match[0].length
-  const part = readPart(
-    line,
-    INCLUDE.exec(line.text.slice(match.index, end)) ?? match,
-    context,
-    trail,
-  )
+  const include = findInclude(line.text)
+  if (!include) return [line]
+  const { end } = include
+  const part = readPart(line, include, context, trail)
 
-  const before = line.text.slice(0, match.index)
+  const before = line.text.slice(0, include.start)
   const [after, ...further] = includeMarkdown(
     { ...line, prefix: '', text: line.text.slice(end), raw: line.text.slice(end) },
     context,
@@ -111,12 +97,12 @@ function includeMarkdown(line: Line, context: IncludeContext, trail: string[]): 
 
 function readPart(
   line: Line,
-  [written, path = '', name, from, to]: string[],
+  { path, name, from, to }: Include,
   context: IncludeContext,
   trail: string[],
 ): SourceLine[] {
   const { file, text } = readIncluded(path, line, context.access, context.onFile)
-  const key = `${file} ${written}`
+  const key = [file, name, from, to].join('\0')
   if (trail.includes(key)) {
     throw new PagewrightError('markdown_failed', `${path} ends up including itself.`, {
       ...placeOfLine(line),

@@ -38,7 +38,7 @@ const BY_KEY: Record<string, LineMark> = {
 
 // Starlight's may have a label, as `ins={"A":1-2}`. The last alternatives step over its marks for words.
 const RANGES =
-  /(?:([\w-]+)=)?\{(?:\s*(?:"[^"]*"|'[^']*'):)?([\d\s,-]+)\}|"[^"]*"|'[^']*'|(?<![^\s=])\/\S+\//g
+  /(?:(?<![\w-])([\w-]+)=)?\{(?:\s*(?:"[^"]*"|'[^']*'):)?([\d\s,-]+)\}|"[^"]*"|'[^']*'|(?<![^\s=])\/\S+\//g
 const NUMBERS = /(?::line-numbers|(?<!\S)showLineNumbers)(?:=(\w+))?/
 const NOTATION = /\s*\[!code (highlight|hl|\+\+|--|focus|error|warning)(?::(\d+))?\]/g
 const OPENER = String.raw`(?:\{?/\*+|<!--|//+|#+|--|;+|%+|\(\*|(?<!\S)['"])`
@@ -47,6 +47,8 @@ const CLOSER = String.raw`(?:\*/\}?|-->|\*\))`
 const AT_END = new RegExp(
   String.raw`((?:${NOTATION.source})(?:(?:\s*${OPENER})?${NOTATION.source})*)\s*(?<closer>${CLOSER})?\s*$`,
 )
+/** Only this much of a line's end is searched, since `AT_END` starts afresh at each notation. */
+const NOTATIONS_LENGTH = 200
 const HAS_OPENER = new RegExp(OPENER)
 const EMPTY_COMMENT = new RegExp(`${OPENER}$`)
 /** Docusaurus's, each on a line of its own. */
@@ -68,26 +70,28 @@ export function readMarks(
   const ranges = rangesIn(meta)
   const code: string[] = []
   const lines: LineMark[][] = []
-  let running: { mark: LineMark; count: number }[] = []
+  /** For each mark, the number of the last line that it reaches. */
+  const reach = new Map<LineMark, number>()
+  const extend = (mark: LineMark, count: number): unknown =>
+    reach.set(mark, Math.max(reach.get(mark) ?? 0, code.length + count))
   let isInRegion = false
 
   for (const [index, text] of written.entries()) {
     const magic = text.includes('highlight-') ? MAGIC_COMMENT.exec(text)?.[1] : undefined
-    if (magic === 'next-line') running.push({ mark: HIGHLIGHT, count: 1 })
+    if (magic === 'next-line') extend(HIGHLIGHT, 1)
     else if (magic) isInRegion = magic === 'start'
     if (magic) continue
 
     const { rest, found } = takeNotations(text)
-    running.push(...found)
+    for (const { mark, count } of found) extend(mark, count)
     // A comment on a line of its own is about the lines below.
     if (found.length > 0 && rest.replace(/\s/g, '') === '>'.repeat(quotes)) continue
     code.push(rest.replace(/\[[\\!]!code /g, '[!code '))
     lines.push([
       ...ranges.filter(({ from, to }) => from <= index + 1 && index < to).map(({ mark }) => mark),
-      ...running.map(({ mark }) => mark),
+      ...[...reach].flatMap(([mark, last]) => (last >= code.length ? mark : [])),
       ...(isInRegion ? [HIGHLIGHT] : []),
     ])
-    running = running.filter((entry) => --entry.count > 0)
   }
 
   const firstNumber = firstNumberIn(meta)
@@ -96,9 +100,10 @@ export function readMarks(
 }
 
 function takeNotations(text: string): { rest: string; found: { mark: LineMark; count: number }[] } {
-  const match = text.includes('[!code ') ? AT_END.exec(text) : null
-  const before = text.slice(0, match?.index)
-  if (!match || !HAS_OPENER.test(before)) return { rest: text, found: [] }
+  const [head, tail] = [text.slice(0, -NOTATIONS_LENGTH), text.slice(-NOTATIONS_LENGTH)]
+  const match = tail.includes('[!code ') ? AT_END.exec(tail) : null
+  const before = tail.slice(0, match?.index)
+  if (!match || !HAS_OPENER.test(head + before)) return { rest: text, found: [] }
   const found = [...match[0].matchAll(NOTATION)].flatMap(([, name = '', count = 1]) => {
     const mark = BY_COMMENT[name]
     return mark ? { mark, count: Number(count) } : []
@@ -106,7 +111,7 @@ function takeNotations(text: string): { rest: string; found: { mark: LineMark; c
   const rest = EMPTY_COMMENT.test(before)
     ? before.replace(EMPTY_COMMENT, '')
     : `${before} ${match.groups?.closer ?? ''}`
-  return { rest: rest.trimEnd(), found }
+  return { rest: (head + rest).trimEnd(), found }
 }
 
 function rangesIn(meta: string): { from: number; to: number; mark: LineMark }[] {

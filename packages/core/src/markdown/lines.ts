@@ -50,7 +50,7 @@ const ITEM = /^ {0,3}(?:[-+*]|(\d{1,9})[.)])(?: {1,4}(?=\S)| |$)/
 const FOOTNOTE = /^ {0,3}\[\^[^\s\]]+\]: */
 const QUOTE = /^ {0,3}> ?/
 const RULE = /^ {0,3}(?:([-*_])(?: *\1){2,}|=+) *$/
-const FENCE = /^( {0,3}(?:`{3,}(?!.*`)|~{3,}))(.*)/
+const FENCE = /^( {0,3}(?:`{3,}(?![^`]*`)|~{3,}))(.*)/
 const INDENTED_FENCE = new RegExp(FENCE.source.replace(' {0,3}', ' *'))
 const LITERAL_HTML = /^ {0,3}<(?:!--|(pre|script|style|textarea)(?![^\s>]))/i
 const ENDS_PARAGRAPH = /^ {0,3}(?:#{1,6}(?: |$)|:::|<<<)/
@@ -225,11 +225,24 @@ export function joinLines(lines: Line[]): string {
   return markdown
 }
 
+/** A file may have thousands of warnings, and is split once for them all. */
+const split = new WeakMap<Document, { written: string[]; firstIndexes: Map<string, number> }>()
+
+function linesOf(document: Document): { written: string[]; firstIndexes: Map<string, number> } {
+  let lines = split.get(document)
+  if (!lines) {
+    const written = document.body.split('\n')
+    const firstIndexes = new Map(written.map((text, index) => [text, index] as const).reverse())
+    split.set(document, (lines = { written, firstIndexes }))
+  }
+  return lines
+}
+
 /** Where a line is written, for a message. A template may have moved it, or made it. */
 export function placeOfLine({ raw, document, index }: SourceLine): ErrorDetails {
-  const written = document.body.split('\n')
+  const { written, firstIndexes } = linesOf(document)
   const isSame = (text = ''): boolean => text.trim() !== '' && raw.includes(text.trim())
-  const found = isSame(written[index]) ? index : written.findIndex((text) => text === raw)
+  const found = isSame(written[index]) ? index : (firstIndexes.get(raw) ?? -1)
   return found < 0 ? { file: document.file } : placeOfIndex(document, found)
 }
 

@@ -5,14 +5,16 @@ import { scanLines, type SourceLine } from './lines.ts'
 /** The comments that editors fold by: `// #region a`, `# region a`, `<!-- #endregion -->`. */
 const MARKER =
   /^\s*(?:(?:\/\/|\/\*|\{\/\*|<!--)\s*#?|(?:--|;+|%|::|REM|')\s*#|#\s*(?:#|pragma )?)(end ?)?region(?:\s+"?([\w.*-]+?)"?)?\s*(?:\*\/\}?|-->)?\s*$/i
-const HEADING = /^ {0,3}(#{1,6})[ \t]+(.*?)(?:\s*\{#([^\s}]+)[^}]*\})?(?:\s+#+)?\s*$/
+const HEADING = /^ {0,3}(#{1,6})[ \t]+(.*)/
+const CHOSEN_ID = /\{#([^\s{}]+)(?:\s[^{}]*)?\}$/
 
 /** The lines of every region of this name, less the markers of regions within. */
 export function findRegion(lines: SourceLine[], name: string): SourceLine[] | undefined {
   let found: SourceLine[] | undefined
   const open: string[] = []
   for (const line of lines) {
-    const [marker, end, label = ''] = MARKER.exec(line.raw) ?? []
+    const [marker, end, label = ''] =
+      (/region/i.test(line.raw) && MARKER.exec(line.raw.replace(/\s+/g, ' '))) || []
     if (!marker) {
       if (open.includes(name)) found?.push(line)
     } else if (end) {
@@ -33,8 +35,10 @@ export function findSection(
 ): SourceLine[] | undefined {
   const slug = createSlugger(style)
   const headings = scanLines(lines).flatMap(({ raw, index, isLiteral }) => {
-    const [, marks, text = '', chosen] = (!isLiteral && HEADING.exec(raw)) || []
-    const plain = text.replace(/\]\([^)]*\)|<[^>]*>|[`*[]/g, '')
+    const [, marks, rest = ''] = (!isLiteral && HEADING.exec(raw)) || []
+    const text = rest.trimEnd().replace(/\s#+$/, '').trimEnd()
+    const chosen = CHOSEN_ID.exec(text)?.[1]
+    const plain = text.replace(/\]\([^)\]]*\)|<[^<>]*>|[`*[]/g, '')
     return marks ? { index, depth: marks.length, id: chosen ?? slug(plain) } : []
   })
   const start = headings.find((heading) => heading.id === id)

@@ -43,6 +43,8 @@ function splitOrdinary(text: string, parse: ParseBlock): FrontMatter | undefined
     const engines = { yaml: (block: string) => parse(block, 'yaml', 0) }
     // It copies all that it is given, so it gets no more of the body than it needs.
     const head = text.slice(0, text.indexOf('\n---') + '\n---\r\n'.length)
+    // gray-matter takes quadratic time over a run of empty lines.
+    if (/\n\s{200}/.test(head)) return undefined
     const { data, content, matter } = splitWithGrayMatter(head, { engines })
     const bodyOffset = head.length - content.length
     // gray-matter also takes the end of the file for a fence, and any line that starts like one.

@@ -70,7 +70,7 @@ export class ReferenceFinder {
 }
 
 /** In order. The patterns run apart, so that a quote in a link's text cannot swallow its address. */
-function referencesIn(prose: string): RegExpExecArray[] {
+export function referencesIn(prose: string): RegExpExecArray[] {
   const matches = [...prose.matchAll(IN_MARKUP), ...prose.matchAll(IN_MARKDOWN)]
   const byStart = new Map(matches.map((match) => [match.index, match]))
   return [...byStart.values()].sort((a, b) => a.index - b.index)

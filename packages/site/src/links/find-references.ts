@@ -40,7 +40,7 @@ const PAGE_META = /^(?:og:url|twitter:(?:url|player))$/
 const PAGE_RELATION = /\b(?:canonical|prev|next|first|last|author|license|help|me)\b/i
 // https://html.spec.whatwg.org/multipage/images.html#parsing-a-srcset-attribute
 const CANDIDATE =
-  /([\t\n\f\r ,]*)([^\t\n\f\r ,](?:[^\t\n\f\r ]*[^\t\n\f\r ,])?)(,+|(?:\([^)]*\)?|[^,(])*)/g
+  /([\t\n\f\r ,]*)([^\t\n\f\r ,](?:[^\t\n\f\r ]*[^\t\n\f\r ,])?)(,+|(?:\([^)]*\)?|[^,(])*)/gy
 // https://html.spec.whatwg.org/multipage/semantics.html#shared-declarative-refresh-steps
 const REFRESH = /^(\s*[\d.]+(?:\s*[;,]\s*|\s+)(?:url\s*=\s*)?)(?:(["'])((?:(?!\2)[^])*)|([^]*))/i
 

@@ -27,12 +27,13 @@ export function addTypography(tree: Root, source: string): void {
   function convert(text: string, marks: string): string {
     let result = ''
     let position = 0
+    let last = previous
     for (const { 0: mark, index } of marks.matchAll(PLAIN_MARKS)) {
       result += text.slice(position, index)
+      if (index > position) last = text.charAt(index - 1)
       position = index + mark.length
-      result +=
-        REPLACEMENTS[mark] ??
-        curl(mark, result.at(-1) ?? previous, text.slice(position, position + 6))
+      last = REPLACEMENTS[mark] ?? curl(mark, last, text.slice(position, position + 6))
+      result += last
     }
     return result + text.slice(position)
   }

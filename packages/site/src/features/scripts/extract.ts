@@ -1,5 +1,6 @@
 import { positionAt } from '@pagewright/base/errors'
-import { attributeOf, scanTags } from '@pagewright/base/html'
+import { applyEdits, attributeOf, type Edit, scanTags } from '@pagewright/base/html'
+import { blankOut, replaceSpans } from '@pagewright/base/values'
 import { linesBeforeBody, type Template } from '@pagewright/core/parts'
 
 export interface Script {
@@ -12,28 +13,36 @@ export interface Script {
 
 // A template is not HTML yet, so a tokenizer would trip on `<% if (a < b) %>` before the script.
 const SCRIPT_OR_COMMENT =
-  /<!--[^]*?-->|\{#[^]*?#\}|<%#[^]*?%>|\{%-?\s*raw\s*-?%\}[^]*?endraw|(?!<script\s(?![^>]*generate)[^>]*\/>)(<script\s[^>]*>)([^]*?)<\/script\s*>/gi
+  /<!--|\{#|<%#|\{%-?\s*raw\s*-?%\}|<(script)(?=\s)(?!(?![^<>]*generate)[^<>]*\/>)/gi
+const CLOSINGS: Record<string, string> = { '<!--': '-->', '{#': '#}', '<%#': '%>' }
+const SCRIPT = /(<script\s[^>]*>?)(?:(?<=\/>)(?<!generate[^<>]*>)|([^]*?)(<\/script\s*>|$))/gi
 
 /** Takes `<script generate>` out of a template. Every other line keeps its number. */
 export function extractScripts(template: Template): { template: Template; scripts: Script[] } {
   const scripts: Script[] = []
   if (!template.code.includes('generate')) return { template, scripts }
 
-  const code = template.code.replace(
+  const uncommented = replaceSpans(
+    template.code,
     SCRIPT_OR_COMMENT,
-    (whole, opening: string | undefined, inner: string, offset: number) => {
-      const tag = opening ? scanTags(opening)[0] : undefined
-      if (!tag || !attributeOf(tag, 'generate')) return whole
-      const src = attributeOf(tag, 'src')?.value
-      const { line, column } = positionAt(template.code, offset + opening!.length)
-      scripts.push({
-        source: src ? { src } : { code: inner },
-        line: line + linesBeforeBody(template.document),
-        column,
-      })
-      const lines = whole.replace(/[^\n]/g, '')
-      return template.engine === 'ejs' ? `<%#${lines} %>` : `{#${lines} #}`
-    },
+    ([opening, name]) => (name ? `</${name}` : (CLOSINGS[opening] ?? 'endraw')),
+    (span) => (/^<script/i.test(span) ? span : blankOut(span)),
   )
-  return { template: { ...template, code }, scripts }
+  const edits: Edit[] = []
+  for (const match of uncommented.matchAll(SCRIPT)) {
+    const { 0: whole, 1: opening = '', 2: inner = '', 3: closing, index } = match
+    const tag = closing ? scanTags(opening)[0] : undefined
+    if (!tag || !attributeOf(tag, 'generate')) continue
+    const src = attributeOf(tag, 'src')?.value
+    const { line, column } = positionAt(template.code, index + opening.length)
+    scripts.push({
+      source: src ? { src } : { code: inner },
+      line: line + linesBeforeBody(template.document),
+      column,
+    })
+    const lines = whole.replace(/[^\n]/g, '')
+    const text = template.engine === 'ejs' ? `<%#${lines} %>` : `{#${lines} #}`
+    edits.push({ start: index, end: index + whole.length, text })
+  }
+  return { template: { ...template, code: applyEdits(template.code, edits) }, scripts }
 }
