@@ -17,6 +17,7 @@ import { PluginFailure } from './plugin-names.ts'
 import { Preprocessor } from './preprocessor.ts'
 import { finishRawHtml } from './raw-html.ts'
 import { rewriteLinks } from './rebase-links.ts'
+import { renameSelfClosedTags, restoreSelfClosedTags } from './self-closed-tags.ts'
 
 export interface MarkdownEngine {
   /** Renders `markdown`, which is the body of `document` or was made from it. */
@@ -73,14 +74,16 @@ export async function createMarkdownEngine(
     cache ? rememberResults(explaining(render)) : explaining(render)
   const finishHtml = (rendered: Rendered): Rendered => {
     const { html, headings } = rendered
-    const restored = routes.keepsTags ? restoreTags(html) : html
+    const restored = routes.keepsTags ? restoreTags(restoreSelfClosedTags(html)) : html
     const whole = preprocessor ? finishRawHtml(restored) : restored
     return { ...rendered, html: options.anchors ? addAnchors(whole, headings) : whole }
   }
+  const protect = (markdown: string): string =>
+    protectTags(renameSelfClosedTags(markdown, findCode), findCode)
   const toHtml = stage((markdown, document) =>
     andThen(
       routes.render(
-        routes.keepsTags && !routes.isMdx(document) ? protectTags(markdown, findCode) : markdown,
+        routes.keepsTags && !routes.isMdx(document) ? protect(markdown) : markdown,
         document,
       ),
       finishHtml,

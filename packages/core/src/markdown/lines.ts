@@ -53,6 +53,8 @@ const RULE = /^ {0,3}(?:([-*_])(?: *\1){2,}|=+) *$/
 const FENCE = /^( {0,3}(?:`{3,}(?![^`]*`)|~{3,}))(.*)/
 const INDENTED_FENCE = new RegExp(FENCE.source.replace(' {0,3}', ' *'))
 const LITERAL_HTML = /^ {0,3}<(?:!--|(pre|script|style|textarea)(?![^\s>]))/i
+/** A component, whose tag closes itself or goes on below. */
+const MAY_CLOSE_ITSELF = /^ *<[A-Z][a-z]+(?![a-z])[^>]*(?:\/>|$)/
 const ENDS_PARAGRAPH = /^ {0,3}(?:#{1,6}(?: |$)|:::|<<<)/
 /** Most lines start with a letter, and need none of the patterns above. */
 const MAY_BE_MARKUP = /^[^a-z]/i
@@ -117,7 +119,7 @@ export function scanLines(source: SourceLine[], isMdx = false): Line[] {
     if (isBlank) inHtml = false
     else if (!isLiteral && MAY_BE_MARKUP.test(text)) {
       const [, opening, info = ''] = (isMdx ? INDENTED_FENCE : FENCE).exec(text) ?? []
-      const html = LITERAL_HTML.exec(text)
+      const html = MAY_CLOSE_ITSELF.test(text) ? null : LITERAL_HTML.exec(text)
       if (opening) fence = { opening, info: info.trim(), code: [] }
       else if (html) literalEnd = html[1] ? new RegExp(`</${html[1]}>`, 'i') : /-->/
       else inHtml ||= /^ *<\/?[a-z]/i.test(text)
