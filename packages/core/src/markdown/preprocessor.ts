@@ -55,7 +55,7 @@ export class Preprocessor {
   withIncludes(markdown: string, page: Document): string {
     if (!this.#options.includes || !mayHaveIncludes(markdown)) return markdown
     const [access, parse, { headingIds }] = [this.#access, this.#parse, this.#options]
-    const context = { page, access, headingIds, parse, onFile() {} }
+    const context = { page, access, budget: new IncludeBudget(), headingIds, parse, onFile() {} }
     return joinLines(scanLines(expandIncludes(splitLines(markdown, page), context)))
   }
 

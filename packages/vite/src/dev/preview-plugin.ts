@@ -37,7 +37,7 @@ export function previewPlugin(options: Options): Plugin {
           const page = join(outDir, '404.html')
           const html = fs.existsSync(page) ? fs.readFileSync(page, 'utf8') : 'Not found'
           // With a relative base, the page names its address on the host, and here it is at the root.
-          const shown = html.replace(/(?<=<base href=")\/[^"]*(?=\/404\.html">)/, '')
+          const shown = html.replace(/(?<=<base href=")\/[^"]*(?=\/404(?:\.html)?">)/, '')
           send(request, response, 404, '404.html', shown)
         })
       }

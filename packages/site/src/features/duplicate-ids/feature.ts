@@ -22,7 +22,7 @@ function watchPages({
 }: Pick<Site, 'renderer' | 'report' | 'transforms'>): void {
   // An entry may have many pages, and dev renders a page for each request.
   const told = new Set<string>()
-  transforms.page.push((html, page) => {
+  transforms.document.push((html, page) => {
     const suspects = suspectsIn(html, renderer.knownBody(page))
     if (suspects.length === 0) return html
     const repeated = repeatedAmong(idsOfElements(html))

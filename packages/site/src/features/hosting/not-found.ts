@@ -1,12 +1,6 @@
 import { outputOf } from '@pagewright/base/address'
 import { PagewrightError } from '@pagewright/base/errors'
-import {
-  applyEdits,
-  attributeOf,
-  escapeHtml,
-  isWholeDocument,
-  scanTags,
-} from '@pagewright/base/html'
+import { applyEdits, attributeOf, escapeHtml, scanTags } from '@pagewright/base/html'
 import { findSlots } from '../../links/slots.ts'
 import { isNotFoundPage } from '../../model/outputs.ts'
 import type { Site } from '../../render/site.ts'
@@ -20,8 +14,8 @@ export function anchorNotFoundPages({
   resolver,
   transforms,
 }: Pick<Site, 'report' | 'resolver' | 'transforms'>): void {
-  transforms.page.push((html, { fields: { url }, origin }) => {
-    if (!url?.includes('404') || !isNotFoundPage(outputOf(url)) || !isWholeDocument(html)) {
+  transforms.document.push((html, { fields: { url }, origin }) => {
+    if (!url?.includes('404') || !isNotFoundPage(outputOf(url))) {
       return html
     }
     const tags = scanTags(html)

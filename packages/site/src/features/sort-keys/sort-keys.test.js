@@ -11,13 +11,20 @@ const logOf = async (sortBy, pattern = 'p/*.md') =>
 test.each([
   ['date', 'pubDate'],
   ['wieght', 'weight'],
+  [['titel'], 'title'],
 ])('sortBy: %j, which no entry has, suggests %j', async (key, known) => {
   expect(await logOf(key)).toMatch(
     new RegExp(`"posts" is sorted by "${key}"[^]*Did you mean "${known}"[^]*1 warning`),
   )
 })
 
-test.each([['weight'], ['meta.rank'], ['url'], [undefined], ['date', 'none/*.md']])(
-  'sortBy: %j is sound',
-  async (...settings) => expect(await logOf(...settings)).toContain('0 warnings'),
+test.each([
+  ['weight'],
+  [['order', 'title']],
+  ['meta.rank'],
+  ['url'],
+  [undefined],
+  ['date', 'none/*.md'],
+])('sortBy: %j is sound', async (...settings) =>
+  expect(await logOf(...settings)).toContain('0 warnings'),
 )
