@@ -1,9 +1,17 @@
 // Each parser that is written here, with the pieces of its syntax.
 import nunjucks from 'nunjucks'
 import { parseDate } from '../packages/base/src/dates/parse-date.ts'
+import { PagewrightError } from '../packages/base/src/errors/index.ts'
 import * as html from '../packages/base/src/html/index.ts'
 import { addAnchors } from '../packages/core/src/markdown/anchors.ts'
 import { hideCapitalizedTags } from '../packages/core/src/markdown/capitalized-tags.ts'
+import {
+  bracketProps,
+  escapeProps,
+  protectTags,
+} from '../packages/core/src/markdown/component-tags.ts'
+import { renameSelfClosedTags } from '../packages/core/src/markdown/self-closed-tags.ts'
+import { findTags } from '../packages/site/src/features/components/find-tags.ts'
 import { addAttributeLists } from '../packages/core/src/markdown/extras/attributes.ts'
 import { addTypography } from '../packages/core/src/markdown/extras/typography.ts'
 import { isTooDeep } from '../packages/core/src/markdown/nesting.ts'
@@ -51,8 +59,16 @@ const filters = new nunjucks.Environment([])
 addTextFilters(filters)
 
 const HTML = pieces(
-  `<¦>¦</¦/>¦"¦'¦=¦<a¦<A ¦<p>¦<p ¦<!--¦-->¦<![CDATA[¦]]>¦<script>¦<script ¦</script>¦<style>¦<svg>¦<g>¦</a>¦<h2 id="a">¦<h2 ¦</h2>¦&`,
+  `<¦>¦</¦/>¦"¦'¦=¦<a¦<A ¦<p>¦<p ¦<!--¦-->¦<![CDATA[¦]]>¦<script>¦<script ¦</script>¦<style>¦<svg>¦<g>¦</a>¦<h2 id="a">¦<h2 ¦</h2>¦&¦ a="b"`,
 )
+const TAGS = pieces(
+  `<A¦<A ¦<A>¦</A>¦<A/>¦<A.B¦<B>¦<Pre ¦<p>¦<script>¦<!--¦<template #a¦ a¦ a="b"¦=¦="¦"¦'¦>¦\n>¦/>¦{{¦}}¦{{ a }}¦{%¦%}¦.a`,
+)
+const finder = {
+  isComponent: (name) => name.startsWith('A'),
+  onUnknown() {},
+  fault: (reason) => new PagewrightError('component_failed', reason),
+}
 const FENCE_LINE = pieces(`[¦]¦{¦}¦"¦'¦/¦=¦1¦,¦-¦title=¦:line-numbers¦\`¦#¦.`)
 
 export const PARSERS = {
@@ -67,6 +83,12 @@ export const PARSERS = {
   excerpts: [HTML, (text) => [html.findExcerpt(text), html.isWholeDocument(text)]],
   anchors: [HTML, (text) => addAnchors(text, [{ id: 'a', text: 'A' }])],
   'capitalized tags': [HTML, (value) => hideCapitalizedTags({ type: 'raw', value })],
+  'component tags': [TAGS, (text) => findTags(`${text}<A/>`, finder)],
+  'component tags in Markdown': [
+    TAGS,
+    (text) => [protectTags, renameSelfClosedTags].map((run) => run(`<A.B/>${text}`, () => [])),
+  ],
+  'props in templates': [TAGS, (text) => escapeProps(bracketProps(`<A ${text}`))],
   'typography of tags': [HTML, (value) => addTypography(treeOf({ type: 'raw', value }), value)],
   typography: [pieces(`"¦'¦-¦.¦\\`), (text) => addTypography(paragraph(text), text)],
   'attribute lists': [
@@ -86,7 +108,7 @@ export const PARSERS = {
   'container lines': [FENCE_LINE, (text) => preprocess(`::: tip ${text}`)],
   'fence lines': [FENCE_LINE, (text) => preprocess(`~~~js ${text}\na\n~~~`)],
   'marks in code': [
-    pieces('//¦#¦-¦/*¦*¦*/¦;¦[!code ++]¦[!code hl:99999]¦[!code ¦highlight-start¦>'),
+    pieces('//¦#¦-¦/*¦*¦*/¦;¦[!code ++]¦[!code hl:99999]¦[!code ¦highlight-start¦{¦>'),
     (text) => preprocess(`~~~js {1}\n${text}\n~~~`),
   ],
   snippets: [FENCE_LINE, (text) => preprocess(`<<< ${text}`)],

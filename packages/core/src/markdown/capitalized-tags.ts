@@ -2,7 +2,7 @@ import type { Nodes } from 'hast'
 
 // The first two alternatives step over what only looks like a tag.
 const TAG =
-  /<!--[^]*?-->|<(script|style|textarea)\b[^]*?<\/\1|(<\/?[A-Z](?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*>)/g
+  /<!--[^]*?(?:-->|$)|<(script|style|textarea)(?=[\s>])(?![^<>]*\/>)[^]*?(?:<\/\1|$)|(<\/?[A-Z](?:=\s*"[^"]*"|=\s*'[^']*'|=(?!\s*["'])|[^<>=])*>)/g
 const HIDDEN = /<!--pagewright-tag:([\da-f]*)-->/g
 
 /** Turns them into comments while rehype plugins run. `rehype-raw` would lower their names. */

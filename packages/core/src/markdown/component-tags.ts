@@ -45,7 +45,7 @@ export function restoreTags(html: string): string {
 const [PROP_START, PROP_END] = ['\uFDD4', '\uFDD5']
 const TEMPLATE_CODE = String.raw`\{\{[^{}]*\}\}|\{%[^%]*%\}`
 const TAG_PART = new RegExp(
-  String.raw`<[A-Z][\w.]*(?=\s)|=\s*(["'])((?:${TEMPLATE_CODE}|(?!\1)[^])*?)\1|${TEMPLATE_CODE}|>|\n[ \t]*\n`,
+  String.raw`<[A-Z][\w.]*(?=\s)|=\s*(["'])((?:${TEMPLATE_CODE}|(?!\1|${TEMPLATE_CODE})[^])*?)\1|${TEMPLATE_CODE}|>|\n[ \t]*\n`,
   'g',
 )
 

@@ -2,7 +2,7 @@
 
 const EMPTY_COMMENT = '<!--pagewright-->'
 const TITLE =
-  /<!--pagewright-title ([a-z]+)([^>]*)-->\s*(?:<p\b[^>]*>)?<wbr ?\/?>([^]*?)(?:<\/p>)?\s*<!--\/pagewright-title-->/g
+  /<!--pagewright-title ([a-z]+)([^>]*)-->\s*(?:<p\b[^>]*>)?<wbr ?\/?>([^]*?)(?:<\/p>|(?<!\s))\s*<!--\/pagewright-title-->/g
 
 /**
  * A line of HTML among lines of Markdown. After a comment, raw HTML ends with its line. Otherwise

@@ -6,7 +6,7 @@ const FOOTNOTE_MARKS =
   /<sup><a [^<>]*data-footnote-ref[^]*?<\/a><\/sup>| ?<a [^<>]*data-footnote-backref[^]*?<\/a>|<h2 [^<>]*id="footnote-label[^]*?<\/h2>/g
 const UNSEEN =
   /<!--[^]*?(?:-->|$)|<(script|style|template)(?=[\s>])(?![^<>]*\/>)[^]*?(?:<\/\1\s*>|$)/gi
-const TAG = /<\/?([a-z][a-z\d-]*)(?![a-z\d-])(?:=\s*"[^"]*"|=\s*'[^']*'|[^<>])*>/gi
+const TAG = /<\/?([a-z][a-z\d-]*)(?![a-z\d-])(?:=\s*"[^"]*"|=\s*'[^']*'|=(?!\s*["'])|[^<>=])*>/gi
 const PARTS_WORDS = /^(?:br|hr|p|div|li|d[dt]|t[dhr]|h[1-6]|blockquote|pre|figcaption)$/i
 /** Those of Nunjucks' filters that should work on the text itself, rather than on its escaped form. */
 const ON_TEXT =
