@@ -91,7 +91,7 @@ function scan(html: string, worthReading: RegExp): Tag[] {
     const isForeign = foreign.visit(markup, isSelfClosed)
     const holdsText = isForeign
       ? !isSelfClosed && (name === 'style' || name === 'script')
-      : RAW_TEXT.includes(name) && !(isSelfClosed && isComponent(html, start))
+      : RAW_TEXT.includes(name) && !(isSelfClosed && hasCapitalizedName(html, start))
     if (!holdsText) continue
     const textEnd = (isForeign ? endOfForeignText : endOfRawText)(html, name, end)
     if (textEnd < 0 && isForeign) continue
@@ -104,6 +104,6 @@ function scan(html: string, worthReading: RegExp): Tag[] {
 }
 
 /** A body is also scanned before its components are rendered, and `<Title />` opens nothing. */
-function isComponent(html: string, start: number): boolean {
+function hasCapitalizedName(html: string, start: number): boolean {
   return /^<[A-Z][a-z]/.test(html.slice(start, start + 3))
 }

@@ -74,7 +74,7 @@ export function rewriteContainers(lines: Line[], { pageName, warn }: ContainerCo
     if (ended >= 0) closeUnfinished(ended)
     const container = isMarker ? parseOpening(line.text) : undefined
     if (container) {
-      if (open.length === LIMITS.nesting) throw tooDeep(line)
+      if (open.length === LIMITS.nesting) throw nestedTooDeep(line)
       result.push(...replaceLine(line, openingLines(container)))
       open.push({ ...container, line, start: result.length })
     } else result.push(line)
@@ -134,7 +134,7 @@ function closesNothing(line: Line): PagewrightError {
   })
 }
 
-function tooDeep(line: Line): PagewrightError {
+function nestedTooDeep(line: Line): PagewrightError {
   const message = `Containers nest more than ${LIMITS.nesting} levels deep.`
   return new PagewrightError('limit_exceeded', message, {
     ...placeOfLine(line),

@@ -168,13 +168,13 @@ export const SYNTAX_KINDS: SyntaxKind[] = [
     trace: /<[A-Z]|(?:&lt;|&#x3C;)[A-Z]\w*(?:\.[A-Z]|\s[^<&]*[@#])/,
     option: 'components',
     isMdx: true,
-    confirm: isComponent,
+    confirm: isMeantAsComponent,
     remedy: 'For a tag that starts with a capital, name its file in the option `components`.',
   },
 ]
 
 /** `<BR>` and `<Table>` are HTML, but `<Code />` and `<Link>a</Link>` cannot be meant as that. */
-function isComponent({ 0: tag, 1: written = '', index, input }: RegExpExecArray): boolean {
+function isMeantAsComponent({ 0: tag, 1: written = '', index, input }: RegExpExecArray): boolean {
   // In the value of another tag's attribute.
   if (/=["'][^"'<>\n]*$/.test(input.slice(Math.max(0, index - 200), index))) return false
   const name = written.toLowerCase()
