@@ -27,11 +27,12 @@ export function findIds(html: string): string[] {
 /** The headings that can be linked to, which are those with an id. */
 export function findHeadings(html: string): Heading[] {
   if (!/<h[1-6]\s/i.test(html)) return []
+  const boundary = /<\/?h[1-6][\s>]/gi
   return scanTags(html).flatMap((tag) => {
     const id = /^h[1-6]$/.test(tag.name) && attributeOf(tag, 'id')?.value
     if (!id) return []
-    const rest = html.slice(tag.end)
-    const text = textContent(rest.slice(0, Math.max(0, rest.search(/<\/h[1-6]/i)))).trim()
+    boundary.lastIndex = tag.end
+    const text = textContent(html.slice(tag.end, boundary.exec(html)?.index ?? tag.end)).trim()
     return { depth: Number(tag.name[1]), id, text }
   })
 }
@@ -43,7 +44,7 @@ export function findExcerpt(html: string): string {
     if (lead !== undefined) return lead
   }
   // The first two only look as if they might hold a paragraph, and are stepped over.
-  const opening = /<!--|<(script|style)\b|<(p)[\s>]/gi
+  const opening = /<!--|<(?:(script|style)|(p))(?=[\s>])(?![^<>]*\/>)/gi
   for (let match; (match = opening.exec(html));) {
     const name = match[1] ?? match[2]
     const closing = name ? `</${name}>` : '-->'

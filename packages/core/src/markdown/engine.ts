@@ -1,4 +1,3 @@
-import { join } from 'node:path'
 import { type ErrorDetails, messageOf, PagewrightError } from '@pagewright/base/errors'
 import { andThen, CONCURRENCY, isInstalled, type MaybePromise } from '@pagewright/base/tasks'
 import { type Document, linesBeforeBody } from '../source/document.ts'
@@ -14,9 +13,11 @@ import type { MarkdownThread } from './markdown-thread.ts'
 import type { HighlightOptions, MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
 import { finishHeadings } from './mdx/finish-headings.ts'
 import { rememberResults } from './memory.ts'
+import { PluginFailure } from './plugin-names.ts'
 import { Preprocessor } from './preprocessor.ts'
 import { finishRawHtml } from './raw-html.ts'
 import { rewriteLinks } from './rebase-links.ts'
+import { renameSelfClosedTags, restoreSelfClosedTags } from './self-closed-tags.ts'
 
 export interface MarkdownEngine {
   /** Renders `markdown`, which is the body of `document` or was made from it. */
@@ -65,7 +66,7 @@ export async function createMarkdownEngine(
   const { optional, ...settings }: HighlightOptions = Object(options.highlight)
   const highlighter =
     options.highlight && (!optional || isInstalled('shiki'))
-      ? await CodeHighlighter.create(settings, cache && join(cache.directory, 'highlight'))
+      ? await CodeHighlighter.create(settings, cache, options.cache)
       : undefined
 
   // A site is made again after each edit, and a pipeline reads its files afresh.
@@ -73,14 +74,16 @@ export async function createMarkdownEngine(
     cache ? rememberResults(explaining(render)) : explaining(render)
   const finishHtml = (rendered: Rendered): Rendered => {
     const { html, headings } = rendered
-    const restored = routes.keepsTags ? restoreTags(html) : html
+    const restored = routes.keepsTags ? restoreTags(restoreSelfClosedTags(html)) : html
     const whole = preprocessor ? finishRawHtml(restored) : restored
     return { ...rendered, html: options.anchors ? addAnchors(whole, headings) : whole }
   }
+  const protect = (markdown: string): string =>
+    protectTags(renameSelfClosedTags(markdown, findCode), findCode)
   const toHtml = stage((markdown, document) =>
     andThen(
       routes.render(
-        routes.keepsTags && !routes.isMdx(document) ? protectTags(markdown, findCode) : markdown,
+        routes.keepsTags && !routes.isMdx(document) ? protect(markdown) : markdown,
         document,
       ),
       finishHtml,
@@ -179,10 +182,13 @@ function catching<T>(run: () => MaybePromise<T>, fail: (cause: unknown) => never
   }
 }
 
-function failIn(document: Document, cause: unknown): never {
-  if (cause instanceof PagewrightError) throw cause
+function failIn(document: Document, error: unknown): never {
+  if (error instanceof PagewrightError) throw error
+  const isNamed = error instanceof PluginFailure
+  const cause = isNamed ? error.cause : error
+  const message = isNamed ? error.message : `A Markdown plugin failed: ${messageOf(error)}`
   const { line, column } = Object(cause) as { line?: number; column?: number }
-  throw new PagewrightError('markdown_failed', `A Markdown plugin failed: ${messageOf(cause)}`, {
+  throw new PagewrightError('markdown_failed', message, {
     ...document,
     line: line && line + linesBeforeBody(document),
     column,

@@ -1,6 +1,7 @@
 // Markdown as a list of lines, each with the quotes and list items around it. Syntax that is
 // rewritten here, before parsing, works with every parser, and keeps a file on the native one.
-import type { ErrorDetails } from '@pagewright/base/errors'
+import { type ErrorDetails, PagewrightError } from '@pagewright/base/errors'
+import { LIMITS } from '@pagewright/base/values'
 import { type Document, linesBeforeBody } from '../source/document.ts'
 
 /** A line as it is written, in a page or in a file that the page includes. */
@@ -49,16 +50,25 @@ const ITEM = /^ {0,3}(?:[-+*]|(\d{1,9})[.)])(?: {1,4}(?=\S)| |$)/
 const FOOTNOTE = /^ {0,3}\[\^[^\s\]]+\]: */
 const QUOTE = /^ {0,3}> ?/
 const RULE = /^ {0,3}(?:([-*_])(?: *\1){2,}|=+) *$/
-const FENCE = /^( {0,3}(?:`{3,}(?!.*`)|~{3,}))(.*)/
+const FENCE = /^( {0,3}(?:`{3,}(?![^`]*`)|~{3,}))(.*)/
 const INDENTED_FENCE = new RegExp(FENCE.source.replace(' {0,3}', ' *'))
 const LITERAL_HTML = /^ {0,3}<(?:!--|(pre|script|style|textarea)(?![^\s>]))/i
+/** A component, whose tag closes itself or goes on below. */
+const MAY_CLOSE_ITSELF = /^ *<[A-Z][a-z]+(?![a-z])[^>]*(?:\/>|$)/
 const ENDS_PARAGRAPH = /^ {0,3}(?:#{1,6}(?: |$)|:::|<<<)/
 /** Most lines start with a letter, and need none of the patterns above. */
 const MAY_BE_MARKUP = /^[^a-z]/i
 
 export function splitLines(markdown: string, document: Document): SourceLine[] {
-  const texts = markdown.split(markdown.includes('\r') ? /\r\n?|\n/ : '\n')
+  const texts = markdown.split(
+    markdown.includes('\r') ? /\r\n?|\n/ : '\n',
+    LIMITS.rewrittenLines + 2,
+  )
   if (texts.at(-1) === '') texts.pop()
+  if (texts.length > LIMITS.rewrittenLines) {
+    const message = `The file has more than ${LIMITS.rewrittenLines.toLocaleString('en')} lines, the limit for containers, includes and the extras of fences.`
+    throw new PagewrightError('limit_exceeded', message, { file: document.file, hint: 'Split it.' })
+  }
   return texts.map((raw, index) => ({ raw, document, index }))
 }
 
@@ -91,7 +101,8 @@ export function scanLines(source: SourceLine[], isMdx = false): Line[] {
     }
 
     let blocks = continuesAll ? open : open.slice(0, depth)
-    while (!literalEnd && MAY_BE_MARKUP.test(text)) {
+    // Deeper blocks are refused when the text is rendered.
+    while (!literalEnd && blocks.length <= LIMITS.nesting && MAY_BE_MARKUP.test(text)) {
       const start = startOfBlock(text, inParagraph && continuesAll)
       if (!start) break
       const parent = blocks.at(-1) ?? root
@@ -108,7 +119,7 @@ export function scanLines(source: SourceLine[], isMdx = false): Line[] {
     if (isBlank) inHtml = false
     else if (!isLiteral && MAY_BE_MARKUP.test(text)) {
       const [, opening, info = ''] = (isMdx ? INDENTED_FENCE : FENCE).exec(text) ?? []
-      const html = LITERAL_HTML.exec(text)
+      const html = MAY_CLOSE_ITSELF.test(text) ? null : LITERAL_HTML.exec(text)
       if (opening) fence = { opening, info: info.trim(), code: [] }
       else if (html) literalEnd = html[1] ? new RegExp(`</${html[1]}>`, 'i') : /-->/
       else inHtml ||= /^ *<\/?[a-z]/i.test(text)
@@ -216,11 +227,24 @@ export function joinLines(lines: Line[]): string {
   return markdown
 }
 
+/** A file may have thousands of warnings, and is split once for them all. */
+const split = new WeakMap<Document, { written: string[]; firstIndexes: Map<string, number> }>()
+
+function linesOf(document: Document): { written: string[]; firstIndexes: Map<string, number> } {
+  let lines = split.get(document)
+  if (!lines) {
+    const written = document.body.split('\n')
+    const firstIndexes = new Map(written.map((text, index) => [text, index] as const).reverse())
+    split.set(document, (lines = { written, firstIndexes }))
+  }
+  return lines
+}
+
 /** Where a line is written, for a message. A template may have moved it, or made it. */
 export function placeOfLine({ raw, document, index }: SourceLine): ErrorDetails {
-  const written = document.body.split('\n')
+  const { written, firstIndexes } = linesOf(document)
   const isSame = (text = ''): boolean => text.trim() !== '' && raw.includes(text.trim())
-  const found = isSame(written[index]) ? index : written.findIndex((text) => text === raw)
+  const found = isSame(written[index]) ? index : (firstIndexes.get(raw) ?? -1)
   return found < 0 ? { file: document.file } : placeOfIndex(document, found)
 }
 

@@ -3,7 +3,9 @@ import { withoutEscaped } from './escapes.ts'
 
 const LITERAL = 'code|pre|kbd|samp|tt|var|math|script|style|textarea'
 const IS_LITERAL = new RegExp(`^(?:${LITERAL})$`)
-const LITERAL_TAG = new RegExp(`<(/?)(?:${LITERAL})[\\s>]`, 'gi')
+// The first two alternatives step over what only looks like a tag.
+const TAG =
+  /<!--[^]*?(?:-->|$)|<(script|style|textarea)(?=[\s>])(?![^<>]*\/>)[^]*?(?=<\/\1|$)|<(\/?)([a-z][^\s/<>]*)(?:"[^"]*"|'[^']*'|[^"'<>])*>/gi
 const IN_A_LINE = /^(?:a|em|strong|del|sup|span)$/
 /** Two hyphens before a word are a command's flag. */
 const PLAIN_MARKS = /["']|(?<!\.)\.{3}(?!\.)|(?<!-)(?:---|(?<=\S)--|--(?!\w))(?!-)/g
@@ -25,12 +27,13 @@ export function addTypography(tree: Root, source: string): void {
   function convert(text: string, marks: string): string {
     let result = ''
     let position = 0
+    let last = previous
     for (const { 0: mark, index } of marks.matchAll(PLAIN_MARKS)) {
       result += text.slice(position, index)
+      if (index > position) last = text.charAt(index - 1)
       position = index + mark.length
-      result +=
-        REPLACEMENTS[mark] ??
-        curl(mark, result.at(-1) ?? previous, text.slice(position, position + 6))
+      last = REPLACEMENTS[mark] ?? curl(mark, last, text.slice(position, position + 6))
+      result += last
     }
     return result + text.slice(position)
   }
@@ -48,7 +51,9 @@ export function addTypography(tree: Root, source: string): void {
           visit(node)
         }
       } else if (node.type === 'raw') {
-        for (const [, slash] of node.value.matchAll(LITERAL_TAG)) {
+        for (const [tag, rawText, slash, name = rawText ?? ''] of node.value.matchAll(TAG)) {
+          // A tag that closes itself, as the component `<Code />` does, has no content to spare.
+          if (!IS_LITERAL.test(name.toLowerCase()) || (!rawText && tag.endsWith('/>'))) continue
           literalDepth = Math.max(0, literalDepth + (slash ? -1 : 1))
         }
       }
