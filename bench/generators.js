@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import fs from 'node:fs'
-import { join } from 'node:path'
+import { join, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url))
@@ -57,7 +57,7 @@ export const GENERATORS = {
 }
 
 /** Writes a site below this folder, where it finds the installed packages. */
-export function layOut(name, count, { env, files = {}, header, posts, hasMath } = {}) {
+export function layOut(name, count, { env, files = {}, header, posts, hasMath, isMdx } = {}) {
   const generator = GENERATORS[name]
   fs.mkdirSync(here('.tmp'), { recursive: true })
   const root = fs.mkdtempSync(here(`.tmp/${name}-`))
@@ -84,17 +84,34 @@ export function layOut(name, count, { env, files = {}, header, posts, hasMath } 
       `\nLet $n = ${index}$ in\n\n$$\n\\frac{n}{2}\n$$\n`,
     )
   }
+  if (isMdx) convertToMdx(folder, join(root, 'src/Note.jsx'))
   return {
     ...generator,
     root,
     count,
+    isMdx,
     isGenerated: !posts,
-    env: { ...process.env, ASTRO_TELEMETRY_DISABLED: '1', ...env },
+    env: { ...process.env, ASTRO_TELEMETRY_DISABLED: '1', ...(isMdx && { MODE: 'mdx' }), ...env },
+  }
+}
+
+/** Each post imports a React component, and gives it a list, some Markdown and an expression. */
+function convertToMdx(folder, component) {
+  fs.writeFileSync(
+    component,
+    'export default ({ points, children }) => <aside title={points.join()}>{children}</aside>',
+  )
+  const line = `import Note from '${relative(folder, component).replaceAll('\\', '/')}'`
+  for (const name of fs.readdirSync(folder)) {
+    const file = join(folder, name)
+    const text = fs.readFileSync(file, 'utf8').replace('\n---\n', `\n---\n${line}\n`)
+    fs.writeFileSync(`${file}x`, `${text}\n<Note points={[1, 2]}>\n  *Note* {1 + 1}\n</Note>\n`)
+    fs.rmSync(file)
   }
 }
 
 /** Every post, the paged index, and the paged tag pages. */
-export function checkOutput({ root, count, label, isGenerated }) {
+export function checkOutput({ root, count, label, isGenerated, isMdx }) {
   const pages = fs
     .readdirSync(join(root, 'dist'), { recursive: true })
     .filter((path) => path.endsWith('.html'))
@@ -109,4 +126,5 @@ export function checkOutput({ root, count, label, isGenerated }) {
     /<h2[^]*href="\/tags\/tag\d+\/"/,
     `${label} wrote a post without its body or tags.`,
   )
+  if (isMdx) assert.match(post, /<aside title="1,2"/, `${label} left out the component.`)
 }

@@ -57,7 +57,7 @@ async function freePort() {
 export async function timeDevServer(site) {
   const port = await freePort()
   const [program, ...args] = site.serve
-  const post = join(site.root, site.posts, 'post-5.md')
+  const post = join(site.root, site.posts, site.isMdx ? 'post-5.mdx' : 'post-5.md')
   const original = fs.readFileSync(post, 'utf8')
 
   async function secondsUntil(text, act) {

@@ -100,11 +100,24 @@ const MEASUREMENTS = {
     if (values.chart) fs.writeFileSync(values.chart, chartOf(rows, 'Cold build of 4,000 posts'))
   },
 
+  mdx() {
+    const sides = (count) => [
+      layOut('hugo', count),
+      ours(`${count} MDX posts`, { isMdx: true }, count),
+    ]
+    printBuilds(sides(POSTS))
+    // Astro would take minutes over the whole blog.
+    if (GENERATORS.astro.isSupported) {
+      printBuilds([...sides(1000), layOut('astro', 1000, { isMdx: true })], Math.min(rounds, 3))
+    } else console.log(`  ${GENERATORS.astro.label} does not run on this version of Node.`)
+  },
+
   async dev() {
     const sites = [
       layOut('hugo', POSTS),
       ours('Plain'),
       ours('With `pages`', { env: { MODE: 'pages' } }),
+      ours('MDX', { isMdx: true }),
     ]
     const turns = []
     for (let round = 0; round < Math.min(rounds, 3); round++) {
@@ -114,6 +127,7 @@ const MEASUREMENTS = {
     for (const [label, key, side] of [
       ['From start to first page', 'first', 1],
       ['From saving a body to its page', 'body', 1],
+      ['The same in MDX', 'body', 3],
       ['The same for a title, with `pages`', 'title', 2],
     ]) {
       const [a, b] = [side, 0].map((index) =>

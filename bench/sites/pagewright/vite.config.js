@@ -9,6 +9,7 @@ const OPTIONS = {
   math: async () => ({ markdown: { remarkPlugins: [await load('remark-math')] } }),
   rehype: async () => ({ markdown: { rehypePlugins: [await load('rehype-external-links')] } }),
   components: () => ({ components: 'src/Header.jsx' }),
+  mdx: () => ({ markdown: { mdx: true } }),
   pages: () => ({ pages: (site) => void (site.locals.count = site.files('posts/*.md').length) }),
 }
 
@@ -16,9 +17,9 @@ export default {
   cacheDir: '.cache',
   build: { chunkSizeWarningLimit: Infinity },
   plugins: [
-    mode === 'components' && (await load('@vitejs/plugin-react'))(),
+    ['components', 'mdx'].includes(mode) && (await load('@vitejs/plugin-react'))(),
     pagewright({
-      collections: { posts: { pattern: 'posts/*.md', sortBy: 'date', reverse: true } },
+      collections: { posts: { pattern: 'posts/*', sortBy: 'date', reverse: true } },
       links: { check: process.env.LINKS ?? 'error' },
       ...(await OPTIONS[mode]?.()),
     }),
