@@ -21,8 +21,8 @@ const RESULTS = {
   'docs/collections.md': ['index.html', /href="\/2026\/first\/">First<\/a>: 3 stars/],
   'docs/command.md': ['index.html', /<h1 id="hello">/],
   'docs/components.md': [
-    'posts/rain',
-    /<a[^>]*href="\/"[^>]*>Home[^]*class="chart"[^]*<em>millimetres[^]*Thanks for reading/,
+    'install',
+    /aria-current="page"[^]*3<!-- --> likes[^]*role="tablist"[^]*<em>Markdown/,
   ],
   'docs/content.md': ['tags/sea', /<title>Posts about sea/],
   'docs/documentation.md': ['docs/guide/tides', /Start here<[^]*<p>guide \/ Tides<\/p>/],
@@ -35,6 +35,7 @@ const RESULTS = {
   'docs/links.md': ['index.html', /href="\/assets\/.*\.css"/],
   'docs/markdown-syntax.md': ['boat', /<figcaption>boat\.js<[^]*>export const oars = 2\n<\/code>/],
   'docs/markdown.md': ['sum', /make 4.*<math.*<code>\{\{ 2 \+ 2 \}\}/],
+  'docs/mdx.md': ['rain', /<h1 id="rain">Rain[^]*<meter max="30"[^]*<em>30 mm/],
   'docs/pages.md': ['notes/one', /<h1>A note/],
   'docs/pipeline.md': ['posts/first', /First, one of 1/],
   'docs/search.md': ['pagefind/pagefind-entry.json', /"page_count":1/],
