@@ -14,6 +14,7 @@ import { renameSelfClosedTags } from '../packages/core/src/markdown/self-closed-
 import { findTags } from '../packages/site/src/features/components/find-tags.ts'
 import { addAttributeLists } from '../packages/core/src/markdown/extras/attributes.ts'
 import { addTypography } from '../packages/core/src/markdown/extras/typography.ts'
+import { carryRawHtml, hideHeadingIds } from '../packages/core/src/markdown/mdx/raw-lines.ts'
 import { isTooDeep } from '../packages/core/src/markdown/nesting.ts'
 import { Preprocessor } from '../packages/core/src/markdown/preprocessor.ts'
 import { finishRawHtml } from '../packages/core/src/markdown/raw-html.ts'
@@ -90,6 +91,10 @@ export const PARSERS = {
   ],
   'props in templates': [TAGS, (text) => escapeProps(bracketProps(`<A ${text}`))],
   'typography of tags': [HTML, (value) => addTypography(treeOf({ type: 'raw', value }), value)],
+  'MDX around its parser': [
+    pieces('{¦}¦{#a}¦{#¦\n# ¦#¦`¦<¦>¦\\'),
+    (text) => carryRawHtml(hideHeadingIds(text, () => [])),
+  ],
   typography: [pieces(`"¦'¦-¦.¦\\`), (text) => addTypography(paragraph(text), text)],
   'attribute lists': [
     pieces('{¦}¦{#a¦.a¦#¦a=¦"¦:'),

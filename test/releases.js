@@ -16,6 +16,8 @@ const TEXT_ATTRIBUTES = ['alt', 'title', 'content', 'placeholder', 'aria-label']
 const withoutHashes = (text) =>
   text
     .replace(/(assets\/[^\s"'<>]*?)-[\w-]{8}(?=\.\w)/g, '$1-HASH')
+    // So do the loader's keys for islands, where they have one.
+    .replace(/-[\da-f]{8}(?=":"[^"]*assets\/)/g, '')
     .replace(/(?<=assets\/bodies\/)[\da-f]+(?=\.json)/g, 'HASH')
     .replace(/(?<=^pagefind\/.*_)[\da-f]{7,}(?=\.pf_)/, 'HASH')
 

@@ -1,6 +1,6 @@
 // What the Vite plugin uses.
 export { islandNamesIn } from './features/components/island-names.ts'
-export type { LayoutProps } from './features/components/layouts.ts'
+export type { LayoutProps } from './features/components/component-layout.ts'
 export { areParts, fromRoot, Registry } from './features/components/registry.ts'
 export type { PagesApi } from './features/pages-option/api-types.ts'
 export type { Finished } from './finish/crawl.ts'

@@ -10,8 +10,8 @@ const ALWAYS_HTML = ['content', 'contents']
 const WITH_EXCERPT = [...ALWAYS_HTML, 'excerpt']
 
 const SITE = Symbol('site')
-type Reader = Pick<Site, 'entryIndex' | 'renderer'>
-type BoundFields = Fields & { [SITE]?: Reader; [HTML_KEYS]?: string[] }
+type BodySources = Pick<Site, 'entryIndex' | 'renderer'>
+type BoundFields = Fields & { [SITE]?: BodySources; [HTML_KEYS]?: string[] }
 
 /** All entries of all plans share these accessors, so that V8 can give them one hidden class. */
 function lazyField(
@@ -48,7 +48,7 @@ const TO_JSON = {
 }
 
 /** Gives each entry `content`, `headings` and `excerpt`, which are made when they are first read. */
-export function defineBodyFields(site: Reader & Pick<Site, 'catalog'>): void {
+export function defineBodyFields(site: BodySources & Pick<Site, 'catalog'>): void {
   for (const entry of site.catalog.entries) {
     const fields: BoundFields = entry.fields
     const highlight = entry.body.kind === 'html' && entry.body.highlight

@@ -26,7 +26,7 @@ export interface Source {
   readonly fault?: PagewrightError
 }
 
-interface ReadSettings {
+interface SourceSettings {
   lastUrls: ReadonlyMap<string, string>
   onMarkdown?: (document: Document) => void
 }
@@ -40,7 +40,7 @@ type Reading = Pick<
 export async function readSources(
   site: Reading,
   plugins: UserPlugins,
-  { lastUrls, onMarkdown }: ReadSettings,
+  { lastUrls, onMarkdown }: SourceSettings,
 ): Promise<Source[]> {
   const files: FileMap = {}
   const unreadable: Source[] = []
@@ -54,8 +54,9 @@ export async function readSources(
     } catch (fault) {
       if (!(fault instanceof PagewrightError)) throw fault
       site.report.faults.add(fault)
-      if (languageOf(name, site.options.markdown?.mdx))
+      if (languageOf(name, site.options.markdown?.mdx)) {
         unreadable.push(emptySource(name, fault, lastUrls.get(name)))
+      }
     }
   }
   readOtherFolders(site)

@@ -13,7 +13,7 @@ export function moduleUrlPlugin(): Plugin {
       async handler(code, id) {
         if (id.startsWith('\0')) return undefined
         const text = JSON.stringify(pathToFileURL(id.replace(/\?.*/, '')).href)
-        const edits = rangesIn(await parseAstAsync(code)).map((range) => ({ ...range, text }))
+        const edits = moduleUrlsIn(await parseAstAsync(code)).map((range) => ({ ...range, text }))
         // No line moves, so the source map stays good enough for the line of an error.
         return {
           code: applyEdits(
@@ -27,11 +27,11 @@ export function moduleUrlPlugin(): Plugin {
   }
 }
 
-function rangesIn(node: unknown): { start: number; end: number }[] {
+function moduleUrlsIn(node: unknown): { start: number; end: number }[] {
   if (typeof node !== 'object' || node === null) return []
   const isUrl =
     getPath(node, 'object.meta.name') === 'import' && getPath(node, 'property.name') === 'url'
   return isUrl
     ? [{ start: Number(getPath(node, 'start')), end: Number(getPath(node, 'end')) }]
-    : Object.values(node).flatMap(rangesIn)
+    : Object.values(node).flatMap(moduleUrlsIn)
 }

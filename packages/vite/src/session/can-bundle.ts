@@ -9,14 +9,14 @@ import type { BundleInputs } from './bundle-inputs.ts'
 const PLAIN_SCRIPT = /\.m?js$/
 const FULL_ADDRESS = /^(?:https?:|data:|\/\/)/
 
-interface Resolving {
+interface ImportResolver {
   config: Pick<ResolvedConfig, 'publicDir'>
   resolveId: BundleInputs['resolveId']
 }
 
 /** Whether a module parses, and Vite finds all that it imports, through the project's own scripts. */
 export async function canBundle(
-  vite: Resolving,
+  vite: ImportResolver,
   file: string,
   code?: string,
   seen = new Set<string>(),

@@ -33,9 +33,9 @@ export function toFunctionBody(module: string): Omit<MdxProgram, 'lines'> {
   for (const statement of statements) {
     const { importStart: start, importEnd: end } = statement
     if (statement.type === 'import-meta') edits.push({ start, end, text: '_mdx.meta' })
-    else if (statement.type === 'dynamic')
+    else if (statement.type === 'dynamic') {
       edits.push({ start, end: statement.dynamicStart, text: '_mdx.import' })
-    else {
+    } else {
       edits.push({ start, end, text: '' })
       const text = module.slice(start, statement.start)
       if (start === 0 && statement.specifier === RUNTIME) continue

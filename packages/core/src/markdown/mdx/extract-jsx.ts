@@ -72,8 +72,9 @@ export class JsxExtractor {
       if (heading?.properties && node.type === 'mdxTextExpression' && made.type === 'element') {
         Object.assign(heading.properties, { id: '', [UNFINISHED_HEADING]: '' })
       }
-      if (made.children)
+      if (made.children) {
         this.#visit(made, /^h[1-6]$/.test(made.tagName ?? '') ? made : heading, line)
+      }
     }
   }
 
@@ -92,8 +93,9 @@ export class JsxExtractor {
         : '<></>'
     const properties = { dataN: this.pieces.push({ code, line }) - 1 }
     const element = { type: 'element', tagName: JSX_ELEMENT, properties, children }
-    if (name && LITERAL.test(name))
+    if (name && LITERAL.test(name)) {
       this.#disguised.push(Object.assign(element, { tagName: 'code' }))
+    }
     return element
   }
 }

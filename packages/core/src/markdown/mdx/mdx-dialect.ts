@@ -102,8 +102,9 @@ function compileOrLocate(
 
 /** The native parser starts its messages with the place, and remark's gives it in fields. */
 function syntaxFault(error: unknown, document: Document): PagewrightError | undefined {
-  if (error instanceof PagewrightError)
+  if (error instanceof PagewrightError) {
     return locateError(error, { file: document.file }) as PagewrightError
+  }
   const native = /^(\d+):(\d+)(?:-[\d:]+)?: (.*?)(?: \(\d+:\d+\))?(?: \([\w-]+:[\w-]+\))?$/s.exec(
     messageOf(error),
   )

@@ -15,6 +15,8 @@ import type { ComponentTag } from './tag.ts'
 
 const FRAMEWORKS: string[] = ['react', 'preact', 'vue', 'svelte', 'solid'] satisfies Framework[]
 
+class MissingMember extends PagewrightError {}
+
 /** All that rendering one tree takes, from modules that were compiled together. */
 export interface LoadedTree extends TreeModules {
   compiled: CompiledModules
@@ -71,6 +73,17 @@ export class ComponentLibrary {
       const found = supported.find((name) => !value || name !== 'vue') ?? supported[0]
       return found ?? this.loader.defaultFramework(module)
     })
+  }
+
+  /** Why a member such as `Tabs.Item` is no component. Any other fault waits for the tag to be rendered. */
+  async absenceOf(tag: string): Promise<PagewrightError | undefined> {
+    try {
+      const component = this.#registry.get(tag)
+      await findExport(await this.compile([component.module]), component)
+    } catch (error) {
+      if (error instanceof MissingMember) return error
+    }
+    return undefined
   }
 
   providerFor(framework: Framework): Promise<string | undefined> {
@@ -200,16 +213,12 @@ async function findExport(
     const owner: Data = Object(value)
     value = owner[member]
     if (value != null) continue
-    throw new PagewrightError(
-      'component_failed',
-      `${component.export} has no member "${member}".`,
-      {
-        hint: suggest(
-          member,
-          Object.keys(owner).filter((key) => /^[A-Z]/.test(key)),
-        ),
-      },
-    )
+    throw new MissingMember('component_failed', `${component.export} has no member "${member}".`, {
+      hint: suggest(
+        member,
+        Object.keys(owner).filter((key) => /^[A-Z]/.test(key)),
+      ),
+    })
   }
   return { value, exact: { ...component, export: name, takesDefault: false } }
 }

@@ -35,8 +35,9 @@ function findUnsendable(value: unknown, path: string, ancestors: unknown[]): str
   if (/^(?:function|symbol|bigint)$/.test(typeof value)) return `${path} is a ${typeof value}`
   if (typeof value !== 'object' || value === null || value instanceof Date) return undefined
   if (ancestors.includes(value)) return `${path} holds itself`
-  if (!Array.isArray(value) && !isPlainObject(value))
+  if (!Array.isArray(value) && !isPlainObject(value)) {
     return `${path} is a ${value.constructor.name}`
+  }
   for (const [key, inner] of Object.entries(value)) {
     const found = findUnsendable(inner, `${path}.${key}`, [...ancestors, value])
     if (found) return found

@@ -1,10 +1,12 @@
 import { type ErrorDetails, locateError, PagewrightError, suggest } from '@pagewright/base/errors'
+import { isHtmlElement } from '@pagewright/base/html'
 import { andThen, type MaybePromise } from '@pagewright/base/tasks'
 import { type Data, escapeRegExp } from '@pagewright/base/values'
 import { languageOf } from '@pagewright/core/parts'
 import type { Page } from '../../model/page.ts'
 import { warnOnce } from '../../model/warn-once.ts'
 import type { Site } from '../../render/site.ts'
+import type { ComponentLibrary } from './component-library.ts'
 import { placeOfTag } from './explain.ts'
 import { findTags, type FoundTag, type Piece } from './find-tags.ts'
 import { balanceParagraphs } from './paragraphs.ts'
@@ -12,29 +14,55 @@ import { readProps } from './props.ts'
 import type { Registry } from './registry.ts'
 import type { Content } from './tag.ts'
 
-type Reading = Pick<Site, 'host' | 'report' | 'resolver'>
+type TagSurroundings = Pick<Site, 'host' | 'report' | 'resolver'>
+type Obstacle = { reason: string; hint?: string }
+
+const MEMBER_TAG = /(?<=<)[A-Z]\w*(?:\.\w+)+/g
 
 /** Turns rendered HTML into content whose tags know their components. */
 export class TagReader {
-  readonly #site: Reading
+  readonly #site: TagSurroundings
   readonly #registry: Registry
+  readonly #library: ComponentLibrary
 
-  constructor(site: Reading, registry: Registry) {
+  constructor(site: TagSurroundings, registry: Registry, library: ComponentLibrary) {
     this.#site = site
     this.#registry = registry
+    this.#library = library
   }
 
   read(html: string, page: Page): MaybePromise<Content[]> {
-    return andThen(this.#registry.lookUp(tagNamesIn(html)), () => {
-      const pieces = findTags(html, {
-        isComponent: createTagTest(html, this.#registry),
-        onUnknown: (found) => this.#checkUnknown(found, page),
-        fault: (reason, hint, found) =>
-          new PagewrightError('component_failed', reason, { ...this.#placeOf(found, page), hint }),
+    const known = this.#registry.lookUp(tagNamesIn(html))
+    return andThen(
+      andThen(known, () => this.#missingMembers(html)),
+      (missing) => {
+        const isTag = createTagTest(html, this.#registry)
+        const pieces = findTags(html, {
+          isComponent: (name) => !missing.has(name) && isTag(name),
+          onUnknown: (found) => this.#checkUnknown(found, html, page, missing.get(found.name)),
+          fault: (reason, hint, found) =>
+            new PagewrightError('component_failed', reason, {
+              ...this.#placeOf(found, page),
+              hint,
+            }),
+        })
+        balanceParagraphs(pieces)
+        return this.#toContent(pieces, page, false)
+      },
+    )
+  }
+
+  /** Only running a component tells its members, so those of one for the browser alone are taken on trust. */
+  #missingMembers(html: string): MaybePromise<Map<string, Obstacle>> {
+    const missing = new Map<string, Obstacle>()
+    const checks = [...new Set(html.match(MEMBER_TAG))]
+      .filter((name) => this.#registry.has(name))
+      .filter((name) => !new RegExp(`<${name.split('.')[0]}\\b[^<]*client:only`).test(html))
+      .map(async (name) => {
+        const absence = await this.#library.absenceOf(name)
+        if (absence) missing.set(name, absence)
       })
-      balanceParagraphs(pieces)
-      return this.#toContent(pieces, page, false)
-    })
+    return checks.length > 0 ? Promise.all(checks).then(() => missing) : missing
   }
 
   #toContent(pieces: Piece[], page: Page, isNested: boolean): Content[] {
@@ -60,14 +88,17 @@ export class TagReader {
     })
   }
 
-  #checkUnknown(found: FoundTag, page: Page): void {
+  #checkUnknown(found: FoundTag, html: string, page: Page, absence?: Obstacle): void {
     const { name, tag, attributes } = found
     const isIsland = attributes.some((attribute) => attribute.name.startsWith('client:'))
-    const obstacle = this.#registry.obstacleTo(name)
+    const obstacle = absence ?? this.#registry.obstacleTo(name)
     const hint = suggest(name, this.#registry.names)
     // Old HTML is in capitals, and prose has its `Vec<String>`.
     const looksMeant =
-      tag.endsWith('/>') || name.includes('.') || (attributes.length > 0 && hint.startsWith('Did'))
+      tag.endsWith('/>') ||
+      name.includes('.') ||
+      (!isHtmlElement(name.toLowerCase()) && html.includes(`</${name}>`)) ||
+      (attributes.length > 0 && hint.startsWith('Did'))
     if (!isIsland && !(/[a-z]/.test(name) && (looksMeant || obstacle))) return
     const place = this.#placeOf(found, page)
     const fault = new PagewrightError(

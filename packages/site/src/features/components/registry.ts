@@ -20,14 +20,14 @@ function pascalCase(name: string): string {
   return name.replace(/(?:^|[-_ ]+)(.)/g, (_, first: string) => first.toUpperCase())
 }
 
-function isIndex(file: string): boolean {
+function isBarrel(file: string): boolean {
   return withoutExtension(basename(file)) === 'index'
 }
 
 /** `site-header.tsx` and `site-header/index.tsx` are `SiteHeader`. `Counter.test.tsx` is nothing. */
 function tagOf(file: string): string | undefined {
   const name = pascalCase(
-    isIndex(file) ? basename(dirname(file)) : withoutExtension(basename(file)),
+    isBarrel(file) ? basename(dirname(file)) : withoutExtension(basename(file)),
   )
   return /^[A-Z]\w*$/.test(name) ? name : undefined
 }
@@ -212,6 +212,6 @@ function baseOf(tag: string): string {
 function withoutBarrels(files: string[]): string[] {
   return files.filter(
     (file) =>
-      !isIndex(file) || !files.some((other) => other !== file && isInside(other, dirname(file))),
+      !isBarrel(file) || !files.some((other) => other !== file && isInside(other, dirname(file))),
   )
 }

@@ -99,8 +99,9 @@ export async function renderBranch(
     head: rooted(output.head ?? '', false),
     portals: Object.fromEntries(portals),
   })
-  if (island && sent)
+  if (island && sent) {
     return marker + islandElement(root.name, mode, island.key, sent, html + filler.unused())
+  }
   return /^<html[\s>]/.test(html) ? `<!doctype html>${marker}${html}` : marker + html
 }
 

@@ -6,9 +6,9 @@ import type { Project } from '../../model/state.ts'
 import type { Site } from '../../render/site.ts'
 import type { ActiveFeature } from '../contract.ts'
 import { completeDocument } from './complete-document.ts'
+import { renderLayout } from './component-layout.ts'
 import { ComponentLibrary } from './component-library.ts'
 import { CAPITALIZED_TAG } from './find-tags.ts'
-import { renderLayout } from './layouts.ts'
 import { asStaticTree, flattenIslands } from './markup.ts'
 import { TagReader } from './read-tags.ts'
 import { type ComponentSources, Registry } from './registry.ts'
@@ -40,7 +40,7 @@ export async function startComponents(
     stepsFor(site) {
       const library = new ComponentLibrary(site, loader, registry, toList(providers))
       const renderer = new TreeRenderer(site, library)
-      const reader = new TagReader(site, registry)
+      const reader = new TagReader(site, registry, library)
       const mdxRenderer = mdx && new mdx.MdxRenderer(site, { registry, renderer, partials })
       if (mdxRenderer) library.foreseeWith((entries) => mdxRenderer.modulesOf(entries))
       // Set now, since a computed field may show a body before any feature's step has run.

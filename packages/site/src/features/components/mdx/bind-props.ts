@@ -50,8 +50,9 @@ export async function bindToFramework<Values extends object>(
       exports &&
       (exports[component.export] ?? (component.takesDefault ? exports.default : undefined))
     const value = component?.members.reduce((owner, member) => Object(owner)[member], exported)
-    if (!component || !value)
+    if (!component || !value) {
       throw new Error(`There is no component <${reference.name}> that runs on the server.`)
+    }
     imports.modules.add(component.module)
     return value
   }

@@ -1,5 +1,5 @@
 import { type ErrorDetails, PagewrightError, suggest } from '@pagewright/base/errors'
-import { escapeHtml } from '@pagewright/base/html'
+import { escapeHtml, isVoidElement } from '@pagewright/base/html'
 import { type Data, getPath, isPlainObject, LIMITS, setOwn } from '@pagewright/base/values'
 import { decodeHTML } from 'entities/decode'
 import type { Component } from '../../../model/component-loader.ts'
@@ -13,7 +13,7 @@ import type { Registry } from '../registry.ts'
 import { rootReferences } from '../root-references.ts'
 import type { ComponentTag, Content } from '../tag.ts'
 import { bindToFramework, holdsCode } from './bind-props.ts'
-import { isVoidElement, startTagOf } from './host-elements.ts'
+import { startTagOf } from './host-elements.ts'
 import {
   asElement,
   FRAGMENT,
@@ -25,7 +25,7 @@ import {
 } from './jsx.ts'
 import { codeFailure, type PageImports } from './mdx-modules.ts'
 
-type Place = () => ErrorDetails
+type FindPlace = () => ErrorDetails
 
 /** A package whose hooks a component in the MDX file itself may call. */
 const FRAMEWORK_PACKAGE = /^(?:react|preact(?:\/.*)?)$/
@@ -47,7 +47,7 @@ export class ContentWriter {
     this.#imports = imports
   }
 
-  write(value: unknown, place: Place, into: Content[] = []): Content[] {
+  write(value: unknown, place: FindPlace, into: Content[] = []): Content[] {
     if (value == null || typeof value === 'boolean') return into
     if (/^(?:string|number|bigint)$/.test(typeof value)) addHtml(into, escapeHtml(String(value)))
     else if (value instanceof MarkdownChildren) this.#writeMarkdown(value, into)
@@ -65,7 +65,7 @@ export class ContentWriter {
       }
       const place = (): ErrorDetails => run.placeOf(part.index)
       try {
-        const { type, props } = run.pieces[part.index]?.() as JsxElement
+        const { type, props } = run.pieces[part.index]!() as JsxElement
         const children = part.children.length > 0 && { children: childrenOf(part.children, run) }
         this.#writeElement(new JsxElement(type, { ...props, ...children }), place, into)
       } catch (error) {
@@ -74,7 +74,7 @@ export class ContentWriter {
     }
   }
 
-  #writeElement({ type, props }: JsxElement, place: Place, into: Content[]): void {
+  #writeElement({ type, props }: JsxElement, place: FindPlace, into: Content[]): void {
     if (++this.#depth > LIMITS.nesting * 3) {
       throw new PagewrightError(
         'limit_exceeded',
@@ -92,7 +92,7 @@ export class ContentWriter {
     this.#depth--
   }
 
-  #writeHtmlElement(name: string, props: Data, place: Place, into: Content[]): void {
+  #writeHtmlElement(name: string, props: Data, place: FindPlace, into: Content[]): void {
     const tag = startTagOf(name, props, (prop) => {
       const hint =
         'A page has no script of its own. Move the element to a component, and give that client:load.'
@@ -116,7 +116,7 @@ export class ContentWriter {
   }
 
   /** A component that the file itself has made, or a partial. It is a plain function unless it may use hooks. */
-  #writeOwnComponent(type: unknown, props: Data, place: Place, into: Content[]): void {
+  #writeOwnComponent(type: unknown, props: Data, place: FindPlace, into: Content[]): void {
     const name = String(Object(type).displayName ?? Object(type).name ?? 'Component')
     const framework = [...this.#imports.modules].find((module) => FRAMEWORK_PACKAGE.test(module))
     const needsFramework =
@@ -171,7 +171,13 @@ export class ContentWriter {
     return component && { name: nameOf(component), component }
   }
 
-  #tag(name: string, component: Component, given: Data, place: Place, own?: unknown): ComponentTag {
+  #tag(
+    name: string,
+    component: Component,
+    given: Data,
+    place: FindPlace,
+    own?: unknown,
+  ): ComponentTag {
     const props: Data = {}
     const children: Content[] = []
     let directive: Directive | undefined
@@ -234,7 +240,7 @@ function isShowable(value: unknown): boolean {
   )
 }
 
-function refuseValue(value: unknown, place: Place, use = 'be shown'): never {
+function refuseValue(value: unknown, place: FindPlace, use = 'be shown'): never {
   const kind =
     value instanceof Date
       ? 'A date'

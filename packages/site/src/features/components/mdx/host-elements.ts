@@ -2,7 +2,6 @@ import { escapeHtml } from '@pagewright/base/html'
 import { type Data, isPlainObject } from '@pagewright/base/values'
 import { find, html as htmlSchema, svg as svgSchema } from 'property-information'
 
-const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/
 /** The CSS properties whose numbers are no lengths. */
 const UNITLESS =
   /^(?:--|animationIterationCount|aspectRatio|column(?:Count|s)$|(?:fill|flood|stop|stroke)Opacity|flex(?:Grow|Shrink)?$|fontWeight|grid(?:Area|Column|Row)(?:End|Start)?$|(?:Webkit)?[lL]ineClamp|lineHeight|opacity|order$|orphans|scale|stroke(?:Dash|Miter|Width)|tabSize|widows|zIndex|zoom)/
@@ -11,10 +10,6 @@ const RENAMED: Record<string, string | undefined> = {
   defaultChecked: 'checked',
 }
 const NOT_ATTRIBUTES = /^(?:children|dangerouslySetInnerHTML|key|ref|suppress\w+Warning)$/
-
-export function isVoidElement(name: string): boolean {
-  return VOID.test(name)
-}
 
 /** The start tag of an element in JSX. Props may have React's names or HTML's. `onFunction` is told of a handler. */
 export function startTagOf(name: string, props: Data, onFunction: (prop: string) => void): string {

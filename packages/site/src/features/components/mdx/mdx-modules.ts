@@ -122,8 +122,9 @@ export class MdxModules {
 
   #outsideFile(file: string): SourceFile {
     let source = this.#outside.get(file)
-    if (!source || source.isStale())
+    if (!source || source.isStale()) {
       this.#outside.set(file, (source = new SourceFile(file, { mdx: true })))
+    }
     return source
   }
 
@@ -143,8 +144,9 @@ export class MdxModules {
         throw this.#importFailure(error, specifier, document)
       })
     const modules: Data[] = []
-    for (const { specifier, names, isRead } of program.imports)
+    for (const { specifier, names, isRead } of program.imports) {
       modules.push(await load(specifier, names, isRead))
+    }
 
     let line = 1
     const runtime = {
@@ -176,8 +178,9 @@ export class MdxModules {
 
   #functionOf({ code, tags }: MdxProgram): InstanceType<typeof AsyncFunction> {
     let run = this.#functions.get(code)
-    if (!run)
+    if (!run) {
       this.#functions.set(code, (run = new AsyncFunction('_mdx', 'frontmatter', ...tags, code)))
+    }
     return run
   }
 
@@ -230,8 +233,9 @@ export class MdxModules {
       page.modules.add(module)
       page.compiled = await this.#library.compile([...page.modules])
       exports = await page.compiled.import(module)
-      for (const name of names.length > 0 ? names : Object.keys(exports))
+      for (const name of names.length > 0 ? names : Object.keys(exports)) {
         page.origins.set(exports[name], componentAt(name))
+      }
     }
     const missing = names.find((name) => !(name in exports))
     if (!missing) return exports

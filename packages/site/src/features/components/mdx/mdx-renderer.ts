@@ -102,7 +102,8 @@ export class MdxRenderer {
 /** The fields of an entry as a template sees them, less those that only say where it is. */
 function frontMatterOf(fields: Fields, document: Document): Data {
   const data = dataOf(fields)
-  for (const key of ['source', 'name', 'slug', 'url'])
+  for (const key of ['source', 'name', 'slug', 'url']) {
     if (!Object.hasOwn(document.fields, key)) delete data[key]
+  }
   return data
 }
