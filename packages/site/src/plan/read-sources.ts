@@ -26,7 +26,7 @@ export interface Source {
   readonly fault?: PagewrightError
 }
 
-interface SourceSettings {
+interface EntrySettings {
   lastUrls: ReadonlyMap<string, string>
   onMarkdown?: (document: Document) => void
 }
@@ -40,7 +40,7 @@ type Reading = Pick<
 export async function readSources(
   site: Reading,
   plugins: UserPlugins,
-  { lastUrls, onMarkdown }: SourceSettings,
+  { lastUrls, onMarkdown }: EntrySettings,
 ): Promise<Source[]> {
   const files: FileMap = {}
   const unreadable: Source[] = []

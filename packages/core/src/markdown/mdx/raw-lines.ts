@@ -5,7 +5,7 @@ import { type CodeRange, hideBraces } from '../literal-code.ts'
 
 const RAW_LINE = /<!--\/?pagewright.*|<wbr>(?<=<!--pagewright-title .*\n.*)/g
 const CARRIED = /^\/\*pagewright:([\da-f]+)\*\/$/
-const HEADING_ID = /(?<=^[ \t>]*#{1,6} .*)(?<!\\)\{(#[^{}\n]+)\}(?=[ \t]*$)/gm
+const HEADING_ID = /(?<!\\)\{(#[^{}\n]+)\}(?=[ \t]*$)(?<=^[ \t>]*#{1,6} .*)/gm
 
 export function carryRawHtml(markdown: string): string {
   if (!markdown.includes('<!--pagewright')) return markdown
