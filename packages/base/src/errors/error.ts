@@ -9,8 +9,8 @@ export interface ErrorDetails {
   line?: number
   /** Counted from 1. */
   column?: number
-  /** The whole text of `file`, from which the code frame is cut. */
-  text?: string
+  /** The whole text of `file`, from which the code frame is cut. Many faults may share its lines. */
+  text?: string | readonly string[]
   /** What to do about it. */
   hint?: string
   cause?: unknown
@@ -29,7 +29,7 @@ export class PagewrightError extends Error {
   readonly column?: number
   readonly hint?: string
   readonly errors?: PagewrightError[]
-  readonly #text?: string
+  readonly #text?: ErrorDetails['text']
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
     const { file, line, column, text, hint, cause, errors } = details

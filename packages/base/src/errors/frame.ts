@@ -2,9 +2,13 @@ const CONTEXT_LINES = 2
 const WIDTH = 120
 
 /** The lines around a fault, with a mark on it. */
-export function codeFrame(text: string, line: number, column?: number): string {
+export function codeFrame(text: string | readonly string[], line: number, column?: number): string {
   const first = Math.max(1, line - CONTEXT_LINES)
-  const lines = text.split(/\r\n?|\n/, line + CONTEXT_LINES).slice(first - 1)
+  const last = line + CONTEXT_LINES
+  const lines = (typeof text === 'string' ? text.split(/\r\n?|\n/, last) : text).slice(
+    first - 1,
+    last,
+  )
   const gutter = String(first + lines.length - 1).length
   // A paragraph is often one long line: show the part that holds the fault.
   const shift = column && column > WIDTH ? column - WIDTH / 2 : 0

@@ -6,6 +6,8 @@ export const LIMITS = {
   rewrittenLines: 300_000,
   includes: 1000,
   valuesFromAliases: 100_000,
+  records: 100_000,
+  recordsSeconds: 300,
   routePages: 100_000,
   addressLength: 1000,
   routeSeconds: 30,

@@ -78,7 +78,8 @@ export class Preprocessor {
   #rewrite(markdown: string, page: Document): Omit<Preprocessed, 'markdown'> & { lines?: Line[] } {
     const { includes, containers, codeBlocks, headingIds } = this.#options
     const [warnings, included]: [PagewrightError[], SourceFile[]] = [[], []]
-    const hasIncludes = includes && mayHaveIncludes(markdown)
+    // A record may come from a CMS, whose writers are not meant to read the project's files.
+    const hasIncludes = includes && !page.record && mayHaveIncludes(markdown)
     const hasContainers = containers && (hasIncludes || mayHaveContainers(markdown))
     const hasCodeExtras = hasIncludes || (codeBlocks && mayHaveCodeExtras(markdown))
     if (!hasContainers && !hasCodeExtras) return { marks: [], warnings, included }

@@ -105,7 +105,9 @@ export function moveFile(files: Files, from: string, to: string): void {
 /** Where in its source a file sets a key, for an error about that key. */
 export function placeOfField(file: File, ...path: PropertyKey[]): ErrorDetails {
   const origin = originOf(file)
-  return origin?.document ? placeOfKey(origin.document, path) : { file: origin?.file }
+  if (origin?.document) return placeOfKey(origin.document, path)
+  // An entry that a plugin has added to a site is in no file, and goes by its path there.
+  return { file: origin && (origin.file ?? file.source) }
 }
 
 /** Replaces any contents that are a stream with what it gives. */

@@ -5,11 +5,11 @@ import { type Data, escapeRegExp } from '@pagewright/base/values'
 import { parseFrontMatter } from './front-matter.ts'
 import type { MatterOptions } from './gray-matter.ts'
 import { interpretKeys } from './known-keys.ts'
-import { keepWrittenText } from './written-text.ts'
+import { keepWrittenText, parseAsText } from './written-text.ts'
 
 /** A text file, split into front matter and body. Builds share it, so nothing changes it. */
 export interface Document {
-  /** Absolute path. */
+  /** Absolute path. For a record, its name in messages, since `text` is only its body. */
   readonly file: string
   readonly text: string
   readonly body: string
@@ -18,6 +18,19 @@ export interface Document {
   /** The front matter as meant: see `interpretKeys`. */
   readonly fields: Data
   readonly warnings: PagewrightError[]
+  readonly record?: RecordOrigin
+}
+
+/** Where a record comes from: a data file or a function that a collection names in `entries`. */
+export interface RecordOrigin {
+  readonly collection: string
+  readonly slug: string
+  /** The data file. A function's records have none. */
+  readonly file: string | undefined
+  /** Its place among the records of that file or function. */
+  readonly index: number
+  /** Where a field is written, or where the text `part` is in that field. */
+  placeOf(path: readonly PropertyKey[], part?: string): ErrorDetails
 }
 
 export type Language = 'markdown' | 'nunjucks' | 'ejs'
@@ -57,7 +70,7 @@ export function parseDocument(text: string, file: string, settings?: SourceSetti
   if (settings?.timeZone) readAllInZone(data, settings.timeZone)
   const body = text.slice(bodyOffset)
   const fields = interpretKeys(
-    settings && block ? keepWrittenText(data, block) : data,
+    settings && block ? keepWrittenText(data, () => parseAsText(block)) : data,
     (key, problem) => {
       throw new PagewrightError('invalid_frontmatter', problem, {
         ...placeOfKey({ file, text, body }, [key]),
@@ -73,7 +86,7 @@ export function plainDocument(text: string, file: string): Document {
   return { file, text, body: text, frontMatter: {}, fields: {}, warnings: [] }
 }
 
-type Located = Pick<Document, 'file' | 'text' | 'body'>
+type Located = Pick<Document, 'file' | 'text' | 'body' | 'record'>
 
 /** The number of lines before the body. */
 export function linesBeforeBody({ text, body }: Located): number {
@@ -82,7 +95,8 @@ export function linesBeforeBody({ text, body }: Located): number {
 
 /** Where a key stands in the front matter: as deep into `path` as it can be found. */
 export function placeOfKey(document: Located, path: readonly PropertyKey[]): ErrorDetails {
-  const { file, text, body } = document
+  const { file, text, body, record } = document
+  if (record) return record.placeOf(path)
   const block = text.slice(0, text.length - body.length)
   let offset = 0
   for (const key of path) {

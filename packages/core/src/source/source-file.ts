@@ -117,6 +117,11 @@ export class SourceFile {
     return (this.#data = { value, warning })
   }
 
+  /** The text that `data` parses. It is read again, since only a message has a use for it. */
+  dataText(): string {
+    return this.#decode(LIMITS.dataBytes)?.text ?? ''
+  }
+
   #withDescriptor(read: (descriptor: number) => Buffer): Buffer {
     let descriptor
     try {

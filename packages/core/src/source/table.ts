@@ -10,6 +10,8 @@ const BYTES = { row: 140, value: 48 }
 export function parseTable(
   text: string,
   file: string,
+  /** Is told where each row starts. */
+  offsets?: number[],
 ): { value: Data[]; warning?: PagewrightError } {
   const fault = (row: Row, reason: string, hint: string): PagewrightError =>
     new PagewrightError('invalid_data', reason, {
@@ -60,6 +62,7 @@ export function parseTable(
         'Quote a value that holds the delimiter, and name every column. If that line is a title above the header, remove it.',
       )
     }
+    offsets?.push(row.offset)
     const record = { ...blank }
     for (const [index, name] of columns) record[name] = row.cells[index] ?? ''
     if (value.push(record) > mostRows) throw tooManyRows(file, mostRows)

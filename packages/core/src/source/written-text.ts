@@ -17,18 +17,22 @@ export interface Block {
   format: DataFormat
 }
 
-/** The fields, with the author's own text wherever the value of a name would print differently. */
-export function keepWrittenText(fields: Data, block: Block): Data {
+export function isTextKey(key: string): boolean {
+  return TEXT_KEYS.has(key.toLowerCase())
+}
+
+/**
+ * The fields, with the author's own text wherever the value of a name would print differently.
+ * `asText` gives the same fields as `parseAsText` reads them.
+ */
+export function keepWrittenText(fields: Data, asText: () => Data, isName = isTextKey): Data {
   let written: Data | undefined
   let result = fields
   for (const key in fields) {
-    if (
-      !TEXT_KEYS.has(key.toLowerCase()) ||
-      toList(fields[key]).every((value) => typeof value === 'string')
-    ) {
+    if (!isName(key) || toList(fields[key]).every((value) => typeof value === 'string')) {
       continue
     }
-    written ??= parseAsText(block)
+    written ??= asText()
     const text =
       written[key] ?? Object.entries(written).find(([name]) => name.toLowerCase() === key)?.[1]
     result = { ...result, [key]: prefer(fields[key], text) }
@@ -44,7 +48,7 @@ function prefer(value: unknown, text: unknown): unknown {
   return isScalar && typeof text === 'string' && String(value) !== text ? text : value
 }
 
-function parseAsText({ source, format }: Block): Data {
+export function parseAsText({ source, format }: Block): Data {
   try {
     if (format === 'yaml') {
       const { load, FAILSAFE_SCHEMA } = requireNow('js-yaml')

@@ -41,6 +41,8 @@ interface Member {
   /** What patterns are tried on, and ties are ordered by. */
   path: string
   file: File
+  /** Set for a record, which belongs to this collection and is found by no pattern. */
+  home?: string
 }
 
 /** Sorts files into collections, for the plugin and for a site. */
@@ -62,11 +64,12 @@ export class Collector<Settings extends CollectionOptions> {
   }
 
   /** The collections that a file belongs to: the configured ones first. */
-  namesOf({ path, file }: Member): string[] {
+  namesOf({ path, file, home }: Member): string[] {
     const named = file.collection ? toList<unknown>(file.collection).map(String) : undefined
     const names: string[] = []
     for (const { name, matches } of this.#tests) {
-      if (named?.includes(name) || matches(path)) names.push(name)
+      if (named?.includes(name) || (home === undefined ? matches(path) : name === home))
+        names.push(name)
     }
     return named ? [...new Set([...names, ...named])] : names
   }
@@ -82,7 +85,9 @@ export class Collector<Settings extends CollectionOptions> {
   /** The ordered lists. It gives their files neighbours. `root` is where `metadata` counts from. */
   collect(members: Member[], root: string): Record<string, File[]> {
     const lists = new Map<string, File[]>([...this.settings.keys()].map((name) => [name, []]))
+    const ofRecords = new Set<string | undefined>()
     for (const member of members.toSorted((a, b) => compareText(a.path, b.path))) {
+      ofRecords.add(member.home)
       if (member.file.neighbors) forgetNeighbors(member.file)
       for (const name of this.namesOf(member)) append(lists, name, member.file)
     }
@@ -92,6 +97,9 @@ export class Collector<Settings extends CollectionOptions> {
       const settings: CollectionOptions = this.settings.get(name) ?? {}
       const { sortBy = 'date', reverse, filter, limit, refer = true, metadata } = settings
       const sorted = sort(all, sortBy, reverse ? -1 : 1)
+      // Records that nothing sorts have an order of their own to reverse.
+      const isUnsorted = ofRecords.has(name) && !settings.sortBy && all.every(({ date }) => !date)
+      if (reverse && isUnsorted) sorted.reverse()
       const list = (filter ? sorted.filter((file) => filter(file)) : sorted).slice(0, limit)
       result[name] = list
       if (refer) linkNeighbors(name, list)

@@ -2,6 +2,7 @@ import { decodePath, hasFileType, outputOf } from '@pagewright/base/address'
 import { formatDate, printable } from '@pagewright/base/dates'
 import { PagewrightError } from '@pagewright/base/errors'
 import { type Data, getPath, isPlainObject, slugify, toList } from '@pagewright/base/values'
+import { originOf } from '../pipeline/files.ts'
 import { nameOf, slugOf } from './source-names.ts'
 
 export interface PatternValues {
@@ -54,7 +55,8 @@ function withoutPage(pattern: string): string {
 function valueOf(key: string, { source, fields, locals, page, timeZone }: PatternValues): unknown {
   const given = (name: string): unknown => getPath(locals, name) ?? getPath(fields, name)
   if (key === 'page') return page
-  if (key === 'name') {
+  // A record has no file name.
+  if (key === 'name' && !originOf(fields)?.document?.record) {
     return getPath(locals, key) === undefined ? new Verbatim(nameOf(source)) : locals![key]
   }
   const slug = (): string =>
