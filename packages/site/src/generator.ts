@@ -79,6 +79,12 @@ export class SiteGenerator {
     return paths.length > 0
   }
 
+  /** Has the next plan call the functions that collections have as `entries` again. */
+  refetch(): void {
+    for (const feature of this.#features) feature.refetch?.()
+    this.#lastLazy = undefined
+  }
+
   /** The site for a dev server: it puts off whatever would need every page rendered, if it can. */
   async generateLazily(): Promise<Site> {
     const [last, changed] = [this.#lastLazy, [...this.#changed]]
@@ -97,7 +103,7 @@ export class SiteGenerator {
       features: this.#features,
       lastUrls: this.#lastUrls,
       isLazy,
-      onMarkdown: ahead?.add,
+      ahead,
     }).finally(ahead?.stop)
 
     if (isLazy) this.#finishOnRequest(site.outputs, steps)

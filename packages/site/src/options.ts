@@ -21,6 +21,10 @@ const plugins: Rule = listOf(
 
 const collection = shape({
   pattern: globs,
+  entries: is(
+    'the path or glob of data files, or a function',
+    (value) => typeof value === 'function' || (typeof value === 'string' && value !== ''),
+  ),
   sortBy: is(
     'a key, a list of keys or a function',
     (value) =>

@@ -1,4 +1,5 @@
 import type { MaybePromise } from '@pagewright/base/tasks'
+import type { RecordDocument } from '@pagewright/core/parts'
 import type { DraftRule } from '../model/held-back.ts'
 import type { Change } from '../model/host.ts'
 import type { SourceEntry } from '../model/page.ts'
@@ -21,11 +22,15 @@ export interface ActiveFeature {
   inputs?(): Iterable<string>
   /** Told of each changed file. Returns whether it depends on that file. */
   notice?(change: Change): boolean
+  /** Drops what it has fetched, so that the next plan fetches it again. */
+  refetch?(): void
   saveCache?(): void
 }
 
 /** A feature's part in one plan. Each step runs for all features, in the list's order, before the next. */
 export interface FeatureSteps {
+  /** Sources that are not in the content folder. */
+  records?(): Promise<RecordDocument[]>
   /** A reason of the feature's own to make an entry a draft. `Drafts` asks after each phase. */
   holdsBack?: DraftRule
   /** Whether the feature will hand entries to the user's code, which cannot wait for a body. */

@@ -10,6 +10,7 @@ import { llms } from './llms/feature.ts'
 import { markdownSyntax } from './markdown-syntax/feature.ts'
 import { pagesOption } from './pages-option/feature.ts'
 import { paging } from './paging/feature.ts'
+import { records } from './records/feature.ts'
 import { schedule } from './schedule/feature.ts'
 import { scripts } from './scripts/feature.ts'
 import { search } from './search/feature.ts'
@@ -18,6 +19,7 @@ import { sortKeys } from './sort-keys/feature.ts'
 
 /** In the order that their steps run. Nothing else outside a feature's folder knows of it. */
 export const FEATURES = [
+  records,
   schedule,
   lastUpdated,
   markdownSyntax,

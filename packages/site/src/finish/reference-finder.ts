@@ -46,7 +46,7 @@ export class ReferenceFinder {
       .flatMap((document) => this.find(document, basename(document.file), target))
   }
 
-  #index({ file, text }: Document, from: string): Map<string, Found[]> {
+  #index({ file, text, record }: Document, from: string): Map<string, Found[]> {
     const index = new Map<string, Found[]>()
     let line = 1
     let lineStart = 0
@@ -60,7 +60,9 @@ export class ReferenceFinder {
       }
       const found = {
         href: match[0],
-        place: { file, text, line, column: match.index - lineStart + 1 },
+        place: record?.file
+          ? record.placeOf(['content'], match[0])
+          : { file, text, line, column: match.index - lineStart + 1 },
       }
       append(index, targetOf({ path, anchor }), found)
       if (anchor) append(index, targetOf({ path }), found)

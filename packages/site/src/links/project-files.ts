@@ -69,6 +69,7 @@ export class ProjectFiles {
     )
     const file = [named, named.normalize('NFD')].find((name) => statIfPresent(name)?.isFile())
     if (!file || isInside(file, folders.data.directory) || !host.mayServe(file)) return undefined
+    if (folders.holdsRecords(file)) return undefined
     const { content } = folders
     return isInside(file, content.directory) && !outputs.get(content.nameOf(file))
       ? undefined

@@ -3,6 +3,8 @@ import { FaultList, PagewrightError } from '@pagewright/base/errors'
 import { isInside, type Patterns } from '@pagewright/base/paths'
 import { type Document, Folder, languageOf } from '@pagewright/core/parts'
 import type { Host } from './host.ts'
+import { collectionsWith } from './membership.ts'
+import { type RecordPaths, recordPathsOf } from './record-paths.ts'
 import type { SiteOptions } from './site-options.ts'
 
 /** The folders that a site is made from. */
@@ -12,6 +14,7 @@ export class Folders {
   readonly data: Folder
   readonly public: Folder | undefined
   readonly all: Folder[]
+  readonly #recordPaths: RecordPaths[]
 
   constructor(options: SiteOptions, { root, outDir, publicDir, isWatching }: Host) {
     const { frontMatter, timeZone } = options
@@ -38,6 +41,14 @@ export class Folders {
     this.data = open('data')
     this.public = publicDir ? new Folder(publicDir, { takesAll: true }) : undefined
     this.all = [this.content, this.layouts, this.data, ...(this.public ? [this.public] : [])]
+    this.#recordPaths = [...collectionsWith(options, 'entries').values()].flatMap((entries) =>
+      typeof entries === 'string' ? recordPathsOf(entries, root) : [],
+    )
+  }
+
+  /** Whether a collection takes its records from a file. Such a file is nowhere else in the site. */
+  holdsRecords(file: string): boolean {
+    return this.#recordPaths.some(({ has }) => has(file))
   }
 
   /** A layout that cannot be read is left out. The pages that use it report it. */

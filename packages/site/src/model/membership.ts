@@ -1,8 +1,10 @@
 import { isPlainObject, toList } from '@pagewright/base/values'
-import { Collector } from '@pagewright/core/parts'
+import { Collector, originOf } from '@pagewright/core/parts'
 import { createSourceMatcher } from './catalog.ts'
 import type { SourceEntry } from './page.ts'
 import type { SiteCollection, SiteOptions } from './site-options.ts'
+
+export type CollectionMember = Parameters<Collector<SiteCollection>['namesOf']>[0]
 
 export function createCollector({ collections = {} }: SiteOptions): Collector<SiteCollection> {
   return new Collector<SiteCollection>(collections, createSourceMatcher)
@@ -13,10 +15,19 @@ export function createSettingsLookup(
   options: SiteOptions,
 ): (entry: SourceEntry) => SiteCollection[] {
   const collector = createCollector(options)
-  return ({ source, fields }) =>
-    collector
-      .namesOf({ path: source, file: fields })
-      .flatMap((name) => collector.settings.get(name) ?? [])
+  return (entry) =>
+    collector.namesOf(memberOf(entry)).flatMap((name) => collector.settings.get(name) ?? [])
+}
+
+/** An entry as `Collector` takes it. Ties go by `path`, so a record's tells where it is written. */
+export function memberOf({
+  source,
+  fields,
+}: Pick<SourceEntry, 'source' | 'fields'>): CollectionMember {
+  const record = originOf(fields)?.document?.record
+  if (!record) return { path: source, file: fields }
+  const path = `@${record.file ?? record.collection}:${String(record.index).padStart(9, '0')}`
+  return { path, file: fields, home: record.collection }
 }
 
 /** Whether a source with a `_` is a page all the same: a collection with a permalink spells that out. */
@@ -34,6 +45,19 @@ export function createHiddenPageTest(options: SiteOptions): (source: string) => 
       ({ matches, namesFiles }) =>
         matches(source) && (namesFiles || !/(?:^|\/)_[^/]*$/.test(source)),
     )
+}
+
+/** The collections that have a setting, by name, each with the value of that setting. */
+export function collectionsWith<Key extends keyof SiteCollection>(
+  { collections = {} }: SiteOptions,
+  key: Key,
+): Map<string, NonNullable<SiteCollection[Key]>> {
+  const found = new Map<string, NonNullable<SiteCollection[Key]>>()
+  for (const [name, given] of Object.entries(collections)) {
+    const value = isPlainObject(given) && (given as SiteCollection)[key]
+    if (value) found.set(name, value)
+  }
+  return found
 }
 
 /** The settings of the collections that are given as more than a glob. */

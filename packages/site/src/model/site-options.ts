@@ -93,7 +93,19 @@ export interface SiteOptions {
   wholePages?: boolean | Patterns
 }
 
+/** Gives the records of a collection: as a list, as a promise of one, or one by one. */
+export type RecordsFunction = () =>
+  | Iterable<object>
+  | AsyncIterable<object>
+  // Node's types give `response.json()` as `unknown`.
+  | PromiseLike<unknown>
+
 export interface SiteCollection extends CollectionOptions {
+  /**
+   * Records as entries: the path of a YAML, JSON, TOML or CSV file from Vite's root, a glob of
+   * files that are one record each, or a function.
+   */
+  entries?: string | RecordsFunction
   /** Checks the front matter. Its output is merged over it. */
   schema?: StandardSchemaV1
   /** The permalink of entries that have none of their own. */

@@ -1,8 +1,10 @@
+import { join } from 'node:path'
 import { urlOf } from '@pagewright/base/address'
 import { toDate } from '@pagewright/base/dates'
 import { PagewrightError } from '@pagewright/base/errors'
 import { copyData } from '@pagewright/base/values'
 import {
+  type Document,
   isDraft,
   isMdx,
   isTemplatedMarkdown,
@@ -20,7 +22,6 @@ import type { Fields } from '../model/fields.ts'
 import type { Admitted } from '../model/held-back.ts'
 import type { SourceEntry } from '../model/page.ts'
 import type { Report } from '../model/report.ts'
-import type { SiteOptions } from '../model/site-options.ts'
 import { isCopied } from '../model/static-file.ts'
 import type { Site } from '../render/site.ts'
 import { applyCollectionRules } from './collection-rules.ts'
@@ -32,14 +33,17 @@ const LIST_KEYS = ['tags', 'categories']
 const TEXT_METHODS =
   'split trim replace replaceAll toLowerCase toUpperCase startsWith endsWith'.split(' ')
 
-type Describing = Pick<Site, 'options' | 'drafts' | 'outputs' | 'renderer' | 'report'>
+type Describing = Pick<
+  Site,
+  'options' | 'host' | 'folders' | 'drafts' | 'outputs' | 'renderer' | 'report'
+>
 
 /** Phase 2. Tells entries from assets, and settles their fields: dates, schemas and `computed`. */
 export async function describeEntries(
   site: Describing,
   sources: Admitted<Source>,
 ): Promise<(SourceEntry | Asset)[]> {
-  const items = sources.map((source) => describeFile(site.options, source))
+  const items = sources.map((source) => describeFile(site, source))
   const entries = entriesAmong(items)
   for (const entry of entries) dateEntry(site.report, entry, site.options.timeZone)
   await site.report.guard('collectionRules', () => applyCollectionRules(site, entries))
@@ -49,7 +53,7 @@ export async function describeEntries(
 }
 
 function describeFile(
-  options: SiteOptions,
+  { options, host, folders }: Pick<Site, 'options' | 'host' | 'folders'>,
   { source, fields, fault }: Source,
 ): SourceEntry | Asset {
   const language = languageOf(source, options.markdown?.mdx)
@@ -60,6 +64,12 @@ function describeFile(
     return { kind: 'asset', source, path: source, fields }
   }
   const isMarkdown = language === 'markdown'
+  const record = originOf(fields)?.document?.record
+  if (record) {
+    // A record's relative references count from its file, or else from Vite's root.
+    const from = folders.content.nameOf(record.file ?? join(host.root, 'index'))
+    return toSourceEntry(source, fields, { isMarkdown, isTemplate: false, fault, from })
+  }
   const isTemplate =
     !isMarkdown ||
     (!isMdx(source) &&
@@ -71,13 +81,13 @@ function describeFile(
 export function toSourceEntry(
   source: string,
   fields: Fields,
-  { isMarkdown, isTemplate, fault }: Pick<SourceEntry, 'isMarkdown' | 'isTemplate' | 'fault'>,
+  given: Pick<SourceEntry, 'isMarkdown' | 'isTemplate' | 'fault'> & { from?: string },
 ): SourceEntry {
   // A plugin's copy shares the origin of its original, and `EntryIndex` must tell them apart.
   const { file, source: original, label, document: read } = originOf(fields) ?? {}
   const origin = { file, source: original, label, document: read }
   setOrigin(fields, origin)
-  const document = read ?? plainDocument(textOf(fields), file ?? source)
+  const document = read ?? documentOfPlugin(fields, file ?? source)
 
   const name = nameOf(source)
   fields.source = source
@@ -87,15 +97,23 @@ export function toSourceEntry(
   }
   fields.frontMatter = copyData(document.frontMatter)
   if ('url' in fields) delete fields.url
-  const from = original ?? source
+  const { isMarkdown, isTemplate, fault, from = original ?? source } = given
   return { kind: 'entry', source, from, origin, fields, isMarkdown, isTemplate, document, fault }
+}
+
+/** Notes the `name` and `slug` that a plugin has given, so that a schema can tell them from ours. */
+function documentOfPlugin(fields: Fields, file: string): Document {
+  const own = ['name', 'slug'].flatMap((key) => (fields[key] == null ? [] : [[key, fields[key]]]))
+  return { ...plainDocument(textOf(fields), file), fields: Object.fromEntries(own) }
 }
 
 /** Makes `date` a Date, from the front matter or else from the file's name. */
 function dateEntry(report: Report, entry: SourceEntry, zone?: string): void {
   const { fields, source, origin } = entry
   const written = fields.date === '' ? undefined : fields.date
-  const value = written ?? DATE_IN_NAME.exec(slugOf(source))?.[1]
+  // A record's slug may be a part number that only looks like a date.
+  const value =
+    written ?? (entry.document.record ? undefined : DATE_IN_NAME.exec(slugOf(source))?.[1])
   if (value === undefined) return
   const date = toDate(value, zone)
   if (date instanceof Date) fields.date = date

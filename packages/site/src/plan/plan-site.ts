@@ -1,4 +1,3 @@
-import type { Document } from '@pagewright/core/parts'
 import type { ActiveFeature, FeatureSteps } from '../features/contract.ts'
 import { entriesAmong } from '../model/catalog.ts'
 import type { Drafts } from '../model/held-back.ts'
@@ -8,6 +7,7 @@ import { createSite, type Site } from '../render/site.ts'
 import { addPages, canFinishLater, finishPages } from './add-pages.ts'
 import { describeEntries } from './describe-entries.ts'
 import { linkEntries } from './link-entries.ts'
+import type { ReadAhead } from './read-ahead.ts'
 import { readSources } from './read-sources.ts'
 import { renderEntries } from './render-entries.ts'
 import { SiteCollections } from './site-collections.ts'
@@ -19,8 +19,8 @@ export interface PlanSettings {
   lastUrls: ReadonlyMap<string, string>
   /** Whether to put off what needs every page rendered, where that is possible. */
   isLazy: boolean
-  /** Told of each Markdown file as soon as it is read. */
-  onMarkdown?: (document: Document) => void
+  /** Is given each Markdown text as soon as it is read. */
+  ahead?: ReadAhead
 }
 
 export interface Plan {
@@ -56,7 +56,7 @@ async function runPhases(
   const plugins = new UserPlugins(site, pipeline)
   const collections = new SiteCollections(site)
 
-  const sources = await readSources(site, plugins, settings)
+  const sources = await readSources(site, { plugins, steps }, settings)
   const described = await describeEntries(site, drafts.admit(sources))
   for (const { describe } of steps) await describe?.(entriesAmong(described))
   const rendered = await renderEntries(site, drafts.admit(described), {

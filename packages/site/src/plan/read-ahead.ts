@@ -6,6 +6,8 @@ import type { SiteState } from '../model/state.ts'
 const FILES_FOR_A_THREAD = 1000
 
 export interface ReadAhead {
+  /** Tells how many texts are about to be added, before the first is. */
+  expect(count: number): void
   add(document: Document): void
   stop(): void
 }
@@ -13,16 +15,18 @@ export interface ReadAhead {
 /** Has other threads start on each Markdown file as soon as it is read. */
 export function startReadAhead({
   host,
-  folders,
   markdown,
-}: Pick<SiteState, 'host' | 'folders' | 'markdown'>): ReadAhead {
+}: Pick<SiteState, 'host' | 'markdown'>): ReadAhead {
   // Dev highlights only what is asked for.
   const highlight = host.isDev ? undefined : markdown.highlightAhead
-  // Highlighting takes longer, so a single spare core is left to it.
-  const isWorthAThread =
-    folders.content.files.size >= FILES_FOR_A_THREAD && !(highlight && availableParallelism() <= 2)
-  const thread = isWorthAThread ? markdown.startThread() : undefined
+  let thread: ReturnType<typeof markdown.startThread>
   return {
+    expect(count) {
+      // Highlighting takes longer, so a single spare core is left to it.
+      const isWorthAThread =
+        count >= FILES_FOR_A_THREAD && !(highlight && availableParallelism() <= 2)
+      if (isWorthAThread) thread ??= markdown.startThread()
+    },
     add(document) {
       thread?.add(document)
       highlight?.(document.body)

@@ -10,7 +10,7 @@ type DataReading = Pick<SiteState, 'host' | 'folders' | 'scope' | 'report'>
 export function readData({ host, folders, scope, report }: DataReading): void {
   const owners = new Map<string, string>()
   for (const [name, source] of folders.data.files) {
-    if (!source.isData || source.isTable) continue
+    if (!source.isData || source.isTable || folders.holdsRecords(source.file)) continue
     const keys = withoutExtension(name).split('/')
     const taken = keys.findIndex((_, index) => owners.has(keys.slice(0, index + 1).join('/')))
     const path = taken < 0 ? keys : keys.slice(0, taken + 1)
@@ -36,7 +36,8 @@ export function readData({ host, folders, scope, report }: DataReading): void {
     }
   }
   for (const [name, source] of folders.data.files) {
-    if (source.isTable) addTable({ scope, report }, name, source)
+    if (source.isTable && !folders.holdsRecords(source.file))
+      addTable({ scope, report }, name, source)
   }
 }
 

@@ -3,16 +3,18 @@ import { PagewrightError } from '@pagewright/base/errors'
 import { copyData, setOwn } from '@pagewright/base/values'
 import {
   createFile,
-  type Document,
   languageOf,
   originOf,
   placeOfField,
   plainDocument,
+  type RecordDocument,
   type SourceFile,
 } from '@pagewright/core/parts'
+import type { FeatureSteps } from '../features/contract.ts'
 import { isHidden } from '../model/catalog.ts'
 import type { Fields } from '../model/fields.ts'
 import type { SiteState } from '../model/state.ts'
+import type { ReadAhead } from './read-ahead.ts'
 import { readData } from './read-data.ts'
 import { type FileMap, toFileMap, type UserPlugins } from './user-plugins.ts'
 
@@ -28,7 +30,7 @@ export interface Source {
 
 interface ReadSettings {
   lastUrls: ReadonlyMap<string, string>
-  onMarkdown?: (document: Document) => void
+  ahead?: ReadAhead
 }
 
 type Reading = Pick<
@@ -36,21 +38,25 @@ type Reading = Pick<
   'options' | 'host' | 'folders' | 'drafts' | 'scope' | 'outputs' | 'report'
 >
 
-/** Phase 1. Reads the folders, and applies `defaults` and the plugins of `beforeMarkdown`. */
+/** Phase 1. Reads the folders and the records, and applies `defaults` and the plugins of `beforeMarkdown`. */
 export async function readSources(
   site: Reading,
-  plugins: UserPlugins,
-  { lastUrls, onMarkdown }: ReadSettings,
+  { plugins, steps }: { plugins: UserPlugins; steps: FeatureSteps[] },
+  { lastUrls, ahead }: ReadSettings,
 ): Promise<Source[]> {
   const files: FileMap = {}
   const unreadable: Source[] = []
+  const records = (await Promise.all(steps.map((step) => step.records?.() ?? []))).flat()
+  const withBodies = records.filter(({ body }) => body)
+  ahead?.expect(site.folders.content.files.size + withBodies.length)
+  for (const document of withBodies) ahead?.add(document)
   for (const [name, source] of site.folders.content.files) {
     try {
       const fields = readSource(site, name, source)
       if (!fields) continue
       setOwn(files, name, fields)
       const document = originOf(fields)?.document
-      if (document && languageOf(name) === 'markdown') onMarkdown?.(document)
+      if (document && languageOf(name) === 'markdown') ahead?.add(document)
     } catch (fault) {
       if (!(fault instanceof PagewrightError)) throw fault
       site.report.faults.add(fault)
@@ -58,6 +64,7 @@ export async function readSources(
         unreadable.push(emptySource(name, fault, lastUrls.get(name)))
     }
   }
+  for (const document of records) site.report.faults.attempt(() => addRecord(files, document))
   readOtherFolders(site)
 
   await plugins.applyDefaults(files)
@@ -91,7 +98,7 @@ function readOtherFolders(site: Reading): void {
 
 function readSource(site: Reading, name: string, source: SourceFile): Fields | undefined {
   const isPage = languageOf(name, site.options.markdown?.mdx) !== undefined
-  if (!isPage && isHidden(name)) return undefined
+  if (!isPage && (isHidden(name) || site.folders.holdsRecords(source.file))) return undefined
   const document = isPage ? source.document() : null
   const origin = { file: source.file, source: name, document: document ?? undefined }
   const file = createFile(
@@ -117,6 +124,20 @@ function readSource(site: Reading, name: string, source: SourceFile): Fields | u
     file.mode ??= source.mode
   }
   return file
+}
+
+/** A record's path is `@COLLECTION/SLUG.md`, which keeps it apart from the content folder's files. */
+function addRecord(files: FileMap, document: RecordDocument): void {
+  const { collection, slug, file = document.file } = document.record
+  const name = slug.replace(/^_|[%./\\]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`)
+  const source = `@${collection}/${name}.md`
+  const { content: _, ...own } = document.fields
+  const origin = { file, source, label: document.file, document }
+  const fields = createFile(copyData(own), document.body, origin)
+  fields.slug = slug
+  fields.name ??= slug
+  checkSwitches(fields)
+  setOwn(files, source, fields)
 }
 
 function checkSwitches(file: Fields): void {

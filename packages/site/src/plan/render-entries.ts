@@ -5,7 +5,7 @@ import type { FeatureSteps } from '../features/contract.ts'
 import { type Asset, entriesAmong, isHidden } from '../model/catalog.ts'
 import type { Fields } from '../model/fields.ts'
 import type { Admitted } from '../model/held-back.ts'
-import { createHiddenPageTest } from '../model/membership.ts'
+import { collectionsWith, createHiddenPageTest } from '../model/membership.ts'
 import { createEntry, type Entry, type HtmlBody, type SourceEntry } from '../model/page.ts'
 import { isCopied } from '../model/static-file.ts'
 import type { Site } from '../render/site.ts'
@@ -66,9 +66,12 @@ function placeEntries(
   entries: SourceEntry[],
 ): (Placed | Asset)[] {
   const isSpelledOut = createHiddenPageTest(options)
+  const permalinks = collectionsWith(options, 'permalink')
   // A template of many pages gets its address when those are made.
-  const hasOwnAddress = ({ source, fields, isMarkdown }: SourceEntry): boolean =>
-    (!isHidden(source) || isSpelledOut(source) || isHostFile(String(fields.permalink))) &&
+  const hasOwnAddress = ({ source, fields, isMarkdown, document }: SourceEntry): boolean =>
+    (document.record
+      ? permalinks.has(document.record.collection)
+      : !isHidden(source) || isSpelledOut(source) || isHostFile(String(fields.permalink))) &&
     !fields.paginate &&
     !(fields.generate && !isMarkdown)
   const unmoved = new Map<object, SourceEntry | Asset>(items.map((item) => [item.fields, item]))
@@ -140,10 +143,11 @@ function readBack(before: (Placed | Asset)[], files: FileMap): (Placed | Asset)[
   return Object.entries(files).map(([path, fields]): Placed | Asset => {
     const item = known.get(fields)
     if (item?.kind === 'placed') {
-      const { source } = item.entry
+      const { source, document } = item.entry
       // One file under two keys is one page, written twice.
       if (lastPaths.get(fields) !== path) return { kind: 'asset', source: path, path, fields }
-      if (item.path !== path && (fields.url || !isHidden(source))) fields.url = urlOf(path)
+      if (item.path !== path && (fields.url || !(isHidden(source) || document.record)))
+        fields.url = urlOf(path)
       return { ...item, path }
     }
     const original = originals.get(originOf(fields))

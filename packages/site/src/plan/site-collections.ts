@@ -1,17 +1,15 @@
 import { getPath, toList } from '@pagewright/base/values'
 import type { Collector } from '@pagewright/core/parts'
 import type { Fields } from '../model/fields.ts'
-import { createCollector } from '../model/membership.ts'
+import { type CollectionMember, createCollector, memberOf } from '../model/membership.ts'
 import type { SourceEntry } from '../model/page.ts'
 import type { SiteCollection } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
 
 type Collecting = Pick<Site, 'options' | 'host' | 'drafts' | 'scope' | 'report'>
 
-function membersOf(entries: SourceEntry[]): { path: string; file: Fields }[] {
-  return entries.flatMap(({ fault, source, fields }) =>
-    fault ? [] : { path: source, file: fields },
-  )
+function membersOf(entries: SourceEntry[]): CollectionMember[] {
+  return entries.flatMap((entry) => (entry.fault ? [] : memberOf(entry)))
 }
 
 /** Makes `scope.collections`: before the plugins that may read them, and again after. */

@@ -65,6 +65,23 @@ function startInspector(): (data: InspectorData) => void {
   }
 }
 
+/** Runs in the browser too. */
+function addRefetchButton(address: string): void {
+  const button = document.createElement('button')
+  button.textContent = 'Fetch entries again'
+  button.onclick = async () => {
+    button.disabled = true
+    await fetch(address, { method: 'POST', headers: { 'content-type': 'application/json' } })
+    location.reload()
+  }
+  document.querySelector('header')?.append(button)
+}
+
+/** The script for a button that calls the collections' functions again. */
+export function refetchButton(address: string): string {
+  return `(${addRefetchButton})(${JSON.stringify(address)})`
+}
+
 const section = (id: string, title: string, columns: string[]): string => `<section id="${id}">
 <h2>${title} <small>checking...</small></h2>
 <table hidden><thead><tr>${columns.map((column) => `<th>${column}</th>`).join('')}</tr></thead><tbody></tbody></table>
@@ -88,7 +105,8 @@ table { width: 100%; border-collapse: collapse; table-layout: fixed }
 th, td { padding: .35rem .75rem .35rem 0; border-bottom: 1px solid #8884; text-align: left; vertical-align: top; overflow-wrap: anywhere }
 pre { margin: .25rem 0; font-size: .8rem; white-space: pre-wrap }
 summary { color: GrayText; cursor: pointer }
-button { margin-top: 1rem }
+section button { margin-top: 1rem }
+header button { padding: .5rem .75rem; font: inherit }
 </style>
 <header><h1>Pagewright</h1><input type="search" placeholder="Search addresses, sources, layouts and data" aria-label="Search" autofocus></header>
 ${section('problems', 'Broken links and other faults', ['Where', 'What', 'Detail'])}

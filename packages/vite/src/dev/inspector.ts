@@ -2,12 +2,32 @@ import type { ServerResponse } from 'node:http'
 import { urlOf } from '@pagewright/base/address'
 import { displayPath, distinctErrors, type PagewrightError } from '@pagewright/base/errors'
 import { scriptSafeJson } from '@pagewright/base/html'
-import { compareText } from '@pagewright/base/values'
+import { compareText, getPath } from '@pagewright/base/values'
 import { describeSource } from '@pagewright/core/parts'
 import { describeOutput, type Site } from '@pagewright/site'
 import { nonceAttribute } from '../session/html-settings.ts'
 import type { Session } from '../session/session.ts'
-import { INSPECTOR_PAGE, type InspectorData, type InspectorRow } from './inspector-page.ts'
+import type { Request } from './http.ts'
+import {
+  INSPECTOR_PAGE,
+  type InspectorData,
+  type InspectorRow,
+  refetchButton,
+} from './inspector-page.ts'
+
+const REFETCH_PATH = '@pagewright/refetch'
+
+/** Whether the inspector's button has been pressed. A form on another site cannot send this type. */
+export function isRefetchRequest(
+  { method, url, originalUrl, headers }: Request,
+  base: string,
+): boolean {
+  return (
+    method === 'POST' &&
+    (originalUrl ?? url) === base + REFETCH_PATH &&
+    headers['content-type'] === 'application/json'
+  )
+}
 
 /** Addresses are known at once. Routes and links take a whole build, and follow in the same answer. */
 export async function sendInspector(session: Session, response: ServerResponse): Promise<void> {
@@ -24,6 +44,11 @@ export async function sendInspector(session: Session, response: ServerResponse):
   response
     .writeHead(200, { 'content-type': 'text/html; charset=utf-8' })
     .write(INSPECTOR_PAGE.replace(/(?<=^<(?:script|style))(?=>)/gm, nonce))
+
+  const isFetched = (given: unknown): boolean => typeof getPath(given, 'entries') === 'function'
+  if (Object.values(site.options.collections ?? {}).some(isFetched)) {
+    response.write(`<script${nonce}>${refetchButton(base + REFETCH_PATH)}</script>\n`)
+  }
 
   await show({
     pages: [

@@ -18,7 +18,7 @@ import {
   requestedPath,
   send,
 } from './http.ts'
-import { sendInspector } from './inspector.ts'
+import { isRefetchRequest, sendInspector } from './inspector.ts'
 import { PageServer } from './page-server.ts'
 import { isPrivate } from './private-files.ts'
 
@@ -130,6 +130,9 @@ export function createMiddlewares(
   const connect =
     (handle: Handler): Connect.NextHandleFunction =>
     (request, response, next) => {
+      if (isRefetchRequest(request, host.base)) {
+        return void session.refetch().then(() => response.writeHead(204).end(), next)
+      }
       // The inspector is where the docs say, whatever the base.
       const path = request.url === INSPECTOR_PATH ? INSPECTOR_PATH : requestedPath(request, config)
       if (!path) return next()

@@ -34,8 +34,9 @@ export function isPrivate(
         isInside(file, directory) ||
         (statIfPresent(directory) && isInside(real, fs.realpathSync.native(directory))),
     )
-    if (!folder) return false
-    const isSource = folder === data || languageOf(file) !== undefined
+    const holdsRecords = [file, real].some((name) => generator.folders.holdsRecords(name))
+    if (!folder && !holdsRecords) return false
+    const isSource = holdsRecords || folder === data || languageOf(file) !== undefined
     if (
       !isSource &&
       (folder === layouts || site.outputs.get(toPosix(relative(content.directory, file))))

@@ -112,6 +112,8 @@ export function watchSources(session: Session, server: ViteDevServer): ContentWa
     settleSoon()
   })
 
+  session.onRefetch = announceSoon
+
   // What changes while the watcher is still starting gives no event.
   server.watcher.once('ready', settleSoon)
 

@@ -42,6 +42,7 @@ export class Session {
   readonly importedBodies = new Set<Page>()
   /** Set by the plugin for components, if the site has that option. */
   components: SessionComponents | undefined
+  onRefetch: (() => void) | undefined
   /** Counts the changes to the sources. */
   version = 0
   #site: Promise<Site> | undefined
@@ -96,6 +97,16 @@ export class Session {
   /** Returns whether anything had changed unnoticed. */
   refresh(): boolean {
     return this.generator.refresh() && this.invalidate()
+  }
+
+  /** Calls the functions that collections have as `entries` again, and tells whoever follows changes. */
+  async refetch(): Promise<void> {
+    // A plan that is under way would otherwise be taken for the newest.
+    await this.#queue
+    this.generator.refetch()
+    this.invalidate()
+    this.onRefetch?.()
+    await this.site()
   }
 
   invalidate(): true {
