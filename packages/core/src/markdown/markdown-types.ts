@@ -1,5 +1,6 @@
 import type { Heading } from '@pagewright/base/html'
 import type { MaybePromise } from '@pagewright/base/tasks'
+import type { Data } from '@pagewright/base/values'
 import type { PluggableList } from 'unified'
 import type { Document } from '../source/document.ts'
 import type { HeadingIds } from './heading-ids.ts'
@@ -91,6 +92,8 @@ export interface Rendered {
   headings: Heading[]
   /** Set for MDX, whose HTML is complete only when this has run. */
   program?: MdxProgram
+  /** The keys that plugins have added to `file.data.frontMatter`, if any. */
+  added?: Data
 }
 
 export type Render = (markdown: string, document: Document) => MaybePromise<Rendered>

@@ -1,6 +1,6 @@
 import { findIds } from '@pagewright/base/html'
 import { andThen, fromCallback } from '@pagewright/base/tasks'
-import { copyData, type Data } from '@pagewright/base/values'
+import { copyData, type Data, getPath } from '@pagewright/base/values'
 import type { Element, Nodes, Root } from 'hast'
 import type { Root as MarkdownRoot } from 'mdast'
 import rehypeStringify from 'rehype-stringify'
@@ -102,19 +102,31 @@ export async function createProcessor(
   names.freeze(processor)
 
   const render: Render = (markdown, { file: path, frontMatter }) => {
-    const file = new VFile({ path, value: markdown, data: { frontMatter: copyData(frontMatter) } })
+    const copy = copyData(frontMatter)
+    // Many published recipes write to Astro's place for it.
+    const data = { frontMatter: copy, astro: { frontmatter: copy } }
+    const file = new VFile({ path, value: markdown, data })
     // `process` calls back at once unless a plugin is asynchronous.
     return andThen(
       fromCallback<VFile>((done) =>
         processor.process(file, (error) => void done(error && names.explain(error, file), file)),
       ),
       (done) => {
-        const rendered = renderedOf(done)
+        const rendered = { ...renderedOf(done), ...addedTo(done, frontMatter) }
         return dialect ? { ...rendered, program: dialect.programOf(done, markdown) } : rendered
       },
     )
   }
   return { render, needsRemark }
+}
+
+/** A plugin may also have put a new object in either place. */
+function addedTo({ data }: VFile, written: Data): Pick<Rendered, 'added'> {
+  const all: Data = { ...Object(data.frontMatter), ...Object(getPath(data, 'astro.frontmatter')) }
+  const added = Object.entries(all).filter(
+    ([key, value]) => value !== undefined && !Object.hasOwn(written, key),
+  )
+  return added.length > 0 ? { added: Object.fromEntries(added) } : {}
 }
 
 function renderedOf(file: VFile): Rendered {

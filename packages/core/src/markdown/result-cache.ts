@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import { DiskCache } from '@pagewright/base/disk'
 import { andThen, type MaybePromise } from '@pagewright/base/tasks'
 import { digest, isPlainObject } from '@pagewright/base/values'
@@ -29,6 +30,15 @@ export function holdsFunctions(options: unknown, seen = new Set<unknown>()): boo
   // The methods of a class are not among its object's values.
   const isInstance = !Array.isArray(options) && !isPlainObject(options)
   return isInstance || Object.values(options).some((value) => holdsFunctions(value, seen))
+}
+
+/** A plugin may have written a date, say, which would come back from the cache as text. */
+function survivesJson(value: unknown): boolean {
+  try {
+    return value === undefined || isDeepStrictEqual(JSON.parse(JSON.stringify(value)), value)
+  } catch {
+    return false
+  }
 }
 
 /**
@@ -76,10 +86,17 @@ export function cacheOnDisk(
 ): { render: Render; save(): void } {
   const cache = new CheckedCache(new DiskCache(path, version))
   const cached: Render = (markdown, document) => {
-    const key = digest(`${document.file}\0${JSON.stringify(document.frontMatter)}\0${markdown}`)
+    const key = digest(`${document.file}\0${fingerprint(document.frontMatter)}\0${markdown}`)
+    let made: Rendered | undefined
     const make = (): MaybePromise<string> =>
-      andThen(render(markdown, document), (fresh) => JSON.stringify(fresh))
-    return andThen(cache.get(key, make), (json): Rendered => JSON.parse(json))
+      andThen(render(markdown, document), (fresh) => {
+        made = fresh
+        return JSON.stringify(survivesJson(fresh.added) ? fresh : null)
+      })
+    return andThen(
+      cache.get(key, make),
+      (json): MaybePromise<Rendered> => made ?? JSON.parse(json) ?? render(markdown, document),
+    )
   }
   return { render: cached, save: () => cache.save() }
 }

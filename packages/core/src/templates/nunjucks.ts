@@ -73,6 +73,10 @@ export class NunjucksEngine {
     this.#runtime = createRuntime(site?.timeZone)
   }
 
+  hasGlobal(name: string): boolean {
+    return name in this.#env.globals
+  }
+
   compile(template: Template): Compiled {
     let compiled = this.#compiled.get(template.document)
     if (compiled?.code !== template.code) {

@@ -53,6 +53,13 @@ export class Templates {
     return this.#ejs.render(template, { filters, ...this.#options.globals, ...variables })
   }
 
+  /** Whether the user has given every template a value of this name, which a variable would hide. */
+  hasGlobal(name: string): boolean {
+    return this.#options.configure
+      ? this.#nunjucks.hasGlobal(name)
+      : name in (this.#options.globals ?? {})
+  }
+
   /** Whether a template makes a whole page by itself, and so takes no layout. */
   isComplete(template: Template): boolean {
     if (isWholeDocument(template.code)) return true
