@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs'
-import { type Data, setOwn } from '@pagewright/base/values'
+import { optionalDate } from '@pagewright/base/dates'
+import { copyData, type Data, getPath, setOwn } from '@pagewright/base/values'
 import { originOf } from '@pagewright/core/parts'
 
 /**
@@ -15,6 +16,9 @@ export interface Fields {
   [name: string]: unknown
 }
 
+/** The fields that Pagewright sets, whatever the front matter, a schema or `compute` says. */
+export const OUR_FIELDS: readonly string[] = ['source', 'url', 'content', 'contents', 'frontMatter']
+
 /** These fields lead to other entries or to the disk, and would make JSON endless or huge. */
 const NOT_DATA = new Set(['previous', 'next', 'neighbors', 'frontMatter', 'stats', 'mode'])
 
@@ -27,6 +31,15 @@ function isLazy(fields: Fields, key: string): boolean {
 export function plainFields(fields: Fields, into: Data = {}): Data {
   for (const key in fields) if (!isLazy(fields, key)) setOwn(into, key, fields[key])
   return into
+}
+
+/** Merges in what Markdown plugins have written. A value that the user has given wins. */
+export function addMissingFields(fields: Data, added: Data, timeZone?: string): void {
+  for (const [key, value] of Object.entries(added)) {
+    if (OUR_FIELDS.includes(key) || getPath(fields, key) !== undefined) continue
+    const date = key === 'date' ? optionalDate(value, timeZone) : undefined
+    setOwn(fields, key, date ?? copyData(value, new Map()))
+  }
 }
 
 /** Whether `excerpt` or `headings` comes from the body, rather than from front matter or a plugin. */

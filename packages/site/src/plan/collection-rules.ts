@@ -1,16 +1,22 @@
 import { messageOf, PagewrightError } from '@pagewright/base/errors'
-import { type Data, getPath, isPlainObject, setOwn } from '@pagewright/base/values'
-import { placeOfField } from '@pagewright/core/parts'
+import {
+  append,
+  copyData,
+  type Data,
+  getPath,
+  isPlainObject,
+  setOwn,
+} from '@pagewright/base/values'
+import { placeOfField, setContents } from '@pagewright/core/parts'
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { plainFields } from '../model/fields.ts'
+import { OUR_FIELDS, plainFields } from '../model/fields.ts'
 import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
 import type { SourceEntry } from '../model/page.ts'
 import type { Report } from '../model/report.ts'
 import type { Site } from '../render/site.ts'
 import { correctCoercedDates } from './coerced-dates.ts'
 
-/** The fields that Pagewright adds to front matter. A schema neither sees nor replaces them. */
-const COMPUTED = ['source', 'url', 'content', 'contents', 'frontMatter']
+/** The fields that Pagewright fills in where they are missing. A schema sees only the user's own. */
 const FALLBACKS = ['name', 'slug', 'stats', 'mode']
 
 /** Applies what collections say about their entries: `schema`, `permalink` and `layout`. */
@@ -23,6 +29,7 @@ export async function applyCollectionRules(
   )
   if (!hasRules) return
   const settingsFor = createSettingsLookup(options)
+  const warnOfReplaced = createReplacedCheck(report)
   for (const entry of entries) {
     // After a bad date the other keys are still worth checking, but not after unreadable YAML.
     if (entry.fault && entry.fault.code !== 'invalid_date') continue
@@ -33,6 +40,7 @@ export async function applyCollectionRules(
       const result = await validate(schema, { ...input })
       if (!result.issues) correctCoercedDates(result.value, input, options.timeZone)
       applyResult(report, entry, result)
+      if (!result.issues) await warnOfReplaced(entry, schema, { ...input }, result.value)
     }
     for (const { permalink, layout } of all) {
       if (permalink !== undefined) entry.fields.permalink ??= permalink
@@ -43,12 +51,36 @@ export async function applyCollectionRules(
 
 function inputOf({ fields, document }: SourceEntry): Data {
   const input = plainFields(fields)
-  for (const key of [...COMPUTED, ...FALLBACKS]) {
+  for (const key of [...OUR_FIELDS, ...FALLBACKS]) {
     if (Object.hasOwn(document.fields, key)) {
-      input[key] = FALLBACKS.includes(key) ? fields[key] : getPath(fields.frontMatter, key)
+      input[key] = FALLBACKS.includes(key) ? fields[key] : copyData(document.fields[key])
     } else delete input[key]
   }
   return input
+}
+
+/** Warns, once for each schema and field, that a value which the schema asks for gives way to ours. */
+function createReplacedCheck(
+  report: Report,
+): (entry: SourceEntry, schema: StandardSchemaV1, input: Data, output: unknown) => Promise<void> {
+  const checked = new Map<StandardSchemaV1, string[]>()
+  return async ({ fields, document }, schema, input, output) => {
+    for (const key of OUR_FIELDS) {
+      const value = getPath(output, key)
+      const isBody = key === 'content' && document.record
+      if (value === undefined || isBody || checked.get(schema)?.includes(key)) continue
+      append(checked, schema, key)
+      // A loose schema hands on the keys that it does not know, and has no objection to any value.
+      const isAskedFor =
+        value !== input[key] || (await validate(schema, { ...input, [key]: Symbol() })).issues
+      if (!isAskedFor) continue
+      const message = `The schema asks for "${key}", but an entry's \`${key}\` is set by Pagewright, which replaces this value.`
+      const hint = `Give the field another name, in the source or with a transform. Templates also find what is written as frontMatter.${key}.`
+      report.warnings.push(
+        new PagewrightError('schema_mismatch', message, { ...placeOfField(fields, key), hint }),
+      )
+    }
+  }
 }
 
 async function validate(
@@ -80,13 +112,18 @@ function applyResult(
       entry,
       new PagewrightError('schema_mismatch', text, {
         ...place,
-        hint: "Change the front matter to fit the collection's schema.",
+        hint: `Change the ${entry.document.record ? 'record' : 'front matter'} to fit the collection's schema.`,
       }),
     )
   }
   if (result.issues || !isPlainObject(result.value)) return
+  const { content } = result.value
+  const { record, fields: written } = entry.document
+  // A record's `content` is its body, which a schema may rewrite or take from another field.
+  if (record && typeof content === 'string' && content !== written.content)
+    setContents(entry.fields, content)
   for (const [key, value] of Object.entries(result.value)) {
-    if (!COMPUTED.includes(key) && (value !== undefined || !FALLBACKS.includes(key))) {
+    if (!OUR_FIELDS.includes(key) && (value !== undefined || !FALLBACKS.includes(key))) {
       setOwn(entry.fields, key, value)
     }
   }
