@@ -19,6 +19,10 @@ const plugins: Rule = listOf(
   (value, name) => value && (Array.isArray(value) ? plugins : fn)(value, name),
 )
 
+const topField = is(
+  'the name of a field, without dots',
+  (value) => /^[^.]+$/.test(String(value)) && typeof value === 'string',
+)
 const collection = shape({
   pattern: globs,
   entries: is(
@@ -41,7 +45,16 @@ const collection = shape({
   ),
   permalink: textOrFalse,
   layout: textOrFalse,
-  page: toggle,
+  page: is('true, false or "app"', (value) => typeof value === 'boolean' || value === 'app'),
+  references(value, name) {
+    object(value, name)
+    for (const [key, target] of Object.entries(value as object)) {
+      topField(key, name)
+      text(target, `${name}.${key}`)
+    }
+  },
+  images: listOf(topField),
+  compute: fn,
   fields: listOf(text),
 })
 const defaultsSet = shape({

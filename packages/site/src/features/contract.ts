@@ -37,6 +37,8 @@ export interface FeatureSteps {
   showsEntriesToCode?(entries: SourceEntry[]): boolean
   /** Adds fields, before any collection is sorted. */
   describe?(entries: SourceEntry[]): MaybePromise<void>
+  /** Changes the fields of entries, which have their addresses and bodies. Nothing is sorted yet. */
+  link?(): MaybePromise<void>
   /** Entries have their addresses and bodies, and no feature has added a page. */
   prepare?(): MaybePromise<void>
   /** Adds files, routes and transforms. No layout has run. */

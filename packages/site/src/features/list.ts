@@ -1,5 +1,6 @@
 import { aliases } from './aliases/feature.ts'
 import { components } from './components/feature.ts'
+import { compute } from './compute/feature.ts'
 import { duplicateIds } from './duplicate-ids/feature.ts'
 import { feeds } from './feeds/feature.ts'
 import { hosting } from './hosting/feature.ts'
@@ -11,6 +12,7 @@ import { markdownSyntax } from './markdown-syntax/feature.ts'
 import { pagesOption } from './pages-option/feature.ts'
 import { paging } from './paging/feature.ts'
 import { records } from './records/feature.ts'
+import { references } from './references/feature.ts'
 import { schedule } from './schedule/feature.ts'
 import { scripts } from './scripts/feature.ts'
 import { search } from './search/feature.ts'
@@ -20,6 +22,7 @@ import { sortKeys } from './sort-keys/feature.ts'
 /** In the order that their steps run. Nothing else outside a feature's folder knows of it. */
 export const FEATURES = [
   records,
+  references,
   schedule,
   lastUpdated,
   markdownSyntax,
@@ -31,6 +34,7 @@ export const FEATURES = [
   aliases,
   feeds,
   images,
+  compute,
   search,
   llms,
   hosting,

@@ -50,6 +50,13 @@ export class ProjectFiles {
     return `/${toPosix(relative(root, file))}`.replace(/\/\.\.(?=\/)/g, UP)
   }
 
+  /** Makes an exception for a private file that the user has named as an image. Gives its path. */
+  offer(file: string): string | undefined {
+    const path = this.#site.host.mayInclude(file) ? this.pathOf(file) : undefined
+    if (path) this.#files.set(path, file)
+    return path
+  }
+
   /** The file at a path from Vite's root, unless it is private: a dotfile, data, or an unpublished source. */
   fileAt(path: string): string | undefined {
     const file = this.#files.get(path) ?? this.#lookUp(path)

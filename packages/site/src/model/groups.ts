@@ -1,5 +1,6 @@
 import { formatDate } from '@pagewright/base/dates'
-import { compareText, getPath, slugify, toList } from '@pagewright/base/values'
+import { compareText, getPath, isPlainObject, slugify, toList } from '@pagewright/base/values'
+import { originOf } from '@pagewright/core/parts'
 
 export interface Group {
   name: string
@@ -13,12 +14,16 @@ export function groupsOf(entries: object[], keyPath: string, timeZone?: string):
   const slugs = new Map<string, string>()
   for (const entry of entries) {
     for (const value of toList(getPath(entry, keyPath))) {
+      const target = isPlainObject(value) && originOf(value) ? value : undefined
       const name =
         value instanceof Date
           ? formatDate(value, undefined, undefined, timeZone)
-          : String(value ?? '').trim()
+          : String((target ? (target.title ?? target.name) : value) ?? '').trim()
       if (!name) continue
-      const slug = slugs.get(name) ?? slugs.set(name, slugify(name)).get(name)!
+      // A field in `references` holds entries, and two of those may have one name.
+      const slug = target
+        ? String(target.slug)
+        : (slugs.get(name) ?? slugs.set(name, slugify(name)).get(name)!)
       const { items } = groups.get(slug) ?? groups.set(slug, { name, slug, items: [] }).get(slug)!
       if (items.at(-1) !== entry) items.push(entry)
     }

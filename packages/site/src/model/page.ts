@@ -29,6 +29,8 @@ export interface Entry extends SourceEntry {
   /** The entry with no locals. Its body is rendered as this page, published or not. */
   readonly page: Page
   body: HtmlBody | TemplateBody
+  /** The fields that hold other entries, each with the collection that those are from. */
+  references?: Map<string, string>
 }
 
 /** A body that is HTML already. */
@@ -79,6 +81,8 @@ export interface Body {
   /** With relative references resolved, so that any page can show it. */
   html: string
   headings: Heading[]
+  /** What Markdown plugins have written to the front matter, if the body is a template. */
+  added?: Data
 }
 
 export function ownPage<Of extends SourceEntry>(entry: Of): Page<Of> {

@@ -114,10 +114,17 @@ export interface SiteCollection extends CollectionOptions {
   layout?: string | false
   /**
    * With `false`, the app renders the entries. They keep their addresses, and no HTML is written.
+   * With `'app'`, the app's `index.html` is written at each, with the entry's title, tags and text.
    * @default true
    */
-  page?: boolean
-  /** The only fields that front-end code gets, besides its addresses. May name `excerpt` and `headings`. */
+  page?: boolean | 'app'
+  /** From a field to a collection. The slug or slugs in that field become its entries. */
+  references?: Record<string, string>
+  /** The fields that name images. Each becomes `{ src, width, height }`. */
+  images?: string[]
+  /** Gives more fields for an entry, before the collection is sorted. `text` is its body without tags. */
+  compute?: (entry: UserEntry & { text: string }) => object | void | PromiseLike<object | void>
+  /** The only fields that front-end code gets, besides its addresses. May name `excerpt`, `headings` and `readingTime`. */
   fields?: string[]
 }
 
@@ -137,6 +144,8 @@ export interface UserEntry {
   content: string
   headings: Heading[]
   excerpt: string
+  /** In whole minutes, unless the front matter has its own. */
+  readingTime: Untyped
   frontMatter: Data
   [field: string]: Untyped
 }

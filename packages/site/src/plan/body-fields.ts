@@ -3,6 +3,8 @@ import { type Data, defineOwn } from '@pagewright/base/values'
 import { HTML_KEYS, setContents } from '@pagewright/core/parts'
 import { comesFromBody, dataOf, type Fields } from '../model/fields.ts'
 import type { Page } from '../model/page.ts'
+import { readingTimeOf } from '../model/reading-time.ts'
+import { referencesAsData } from '../model/references.ts'
 import type { Renderer } from '../render/renderer.ts'
 import type { Site } from '../render/site.ts'
 
@@ -35,11 +37,17 @@ const HEADINGS = lazyField('headings', (renderer, page) => renderer.bodyNow(page
 const EXCERPT = lazyField('excerpt', (renderer, page) =>
   renderer.excerptOf(renderer.bodyNow(page).html, page.fields.url),
 )
+/** Not enumerable, so that it is in no copy or JSON of an entry that did not ask for it. */
+const READING_TIME = {
+  ...lazyField('readingTime', (renderer, page) => readingTimeOf(renderer.bodyNow(page).html)),
+  enumerable: false,
+}
 const TO_JSON = {
   configurable: true,
-  value(this: Fields): Data {
+  value(this: BoundFields): Data {
     return {
       ...dataOf(this),
+      ...referencesAsData(this[SITE]?.entryIndex, this),
       content: this.content,
       excerpt: this.excerpt,
       headings: this.headings,
@@ -47,7 +55,7 @@ const TO_JSON = {
   },
 }
 
-/** Gives each entry `content`, `headings` and `excerpt`, which are made when they are first read. */
+/** Gives each entry `content`, `headings`, `excerpt` and `readingTime`, which are made when they are first read. */
 export function defineBodyFields(site: Reader & Pick<Site, 'catalog'>): void {
   for (const entry of site.catalog.entries) {
     const fields: BoundFields = entry.fields
@@ -60,6 +68,7 @@ export function defineBodyFields(site: Reader & Pick<Site, 'catalog'>): void {
     Object.defineProperty(fields, 'content', CONTENT)
     if (!hasOwnExcerpt) Object.defineProperty(fields, 'excerpt', EXCERPT)
     if (comesFromBody(fields, 'headings')) Object.defineProperty(fields, 'headings', HEADINGS)
+    if (!('readingTime' in fields)) Object.defineProperty(fields, 'readingTime', READING_TIME)
     Object.defineProperty(fields, 'toJSON', TO_JSON)
   }
 }

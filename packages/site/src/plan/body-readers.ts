@@ -14,7 +14,8 @@ export function mayReadBodies(
     Boolean(catalog.isSeenByCode || plugins || frontMatter?.excerpt) ||
     values.some(([key, value]) => key === 'contents' || typeof value === 'function') ||
     collectionSettingsOf(options).some(
-      ({ filter, sortBy = '' }) =>
+      ({ compute, filter, sortBy = '' }) =>
+        compute ||
         filter ||
         typeof sortBy === 'function' ||
         toList(sortBy).some((key) => /^(?:contents|headings|stats)/.test(key)),

@@ -2,6 +2,7 @@ import { isHtmlPath } from '@pagewright/base/address'
 import { append, type Data, isPlainObject, setOwn } from '@pagewright/base/values'
 import { isDownload } from '../links/project-files.ts'
 import { parseReference } from '../links/reference.ts'
+import { isImageField } from '../model/image-field.ts'
 import type { Entry } from '../model/page.ts'
 import type { Site } from '../render/site.ts'
 
@@ -24,6 +25,7 @@ export function resolveFileFields({
   /** Copies what it changes, since `defaults` gives the same value to many entries. */
   function resolveValue(value: unknown, key: string, entry: Entry, depth = 0): unknown {
     if (typeof value === 'string') return resolveText(value, key, entry)
+    if (isImageField(value)) return value
     // What plugins have put in a field may be other entries, or go in a circle.
     if (!(Array.isArray(value) || isPlainObject(value)) || depth >= 5 || entryIndex.find(value)) {
       return value

@@ -2,12 +2,13 @@ import type { Asset } from '../model/catalog.ts'
 import type { Admitted } from '../model/held-back.ts'
 import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
 import type { Entry } from '../model/page.ts'
+import type { SiteCollection } from '../model/site-options.ts'
 import { staticFileOf } from '../model/static-file.ts'
 import type { Site } from '../render/site.ts'
 import { defineBodyFields } from './body-fields.ts'
 import { computeLate } from './compute-entries.ts'
 import { resolveFileFields } from './file-fields.ts'
-import type { SiteCollections } from './site-collections.ts'
+import type { PhaseTools } from './render-entries.ts'
 
 /**
  * Phase 4. Fills the catalog and the outputs, and gives entries the fields that refer to the rest of
@@ -16,12 +17,13 @@ import type { SiteCollections } from './site-collections.ts'
 export async function linkEntries(
   site: Site,
   items: Admitted<Entry | Asset>,
-  collections: SiteCollections,
+  { collections, steps }: Pick<PhaseTools, 'collections' | 'steps'>,
 ): Promise<void> {
   const { catalog, entryIndex } = site
   catalog.fill(items)
   for (const entry of catalog.entries) entryIndex.add(entry)
   fillOutputs(site, items)
+  for (const { link } of steps) if (link) await site.report.guard('link', link)
   await collections.collect(catalog.entries)
   resolveFileFields(site)
   defineBodyFields(site)
@@ -33,7 +35,8 @@ function fillOutputs(
   items: Admitted<Entry | Asset>,
 ): void {
   const settingsFor = createSettingsLookup(options)
-  const hasAppPages = collectionSettingsOf(options).some(({ page }) => page === false)
+  const leavesToApp = ({ page = true }: SiteCollection): boolean => page !== true
+  const hasAppPages = collectionSettingsOf(options).some(leavesToApp)
   for (const item of items) {
     const { path, fields } = item
     // Two sources for one path have been reported, and the first keeps it.
@@ -42,7 +45,7 @@ function fillOutputs(
       const entry = entryIndex.find(fields)
       outputs.files.set(path, entry?.fields === fields ? entry.page : staticFileOf(fields))
     } else if (fields.url) {
-      const isLeftToApp = hasAppPages && settingsFor(item).some(({ page }) => page === false)
+      const isLeftToApp = hasAppPages && settingsFor(item).some(leavesToApp)
       const pages = isLeftToApp ? outputs.leftToApp : outputs.files
       pages.set(path, item.page)
     }

@@ -64,7 +64,7 @@ async function runPhases(
     collections,
     steps,
   })
-  await linkEntries(site, drafts.admit(rendered), collections)
+  await linkEntries(site, drafts.admit(rendered), { collections, steps })
   await addPages(site, steps)
   if (!(settings.isLazy && canFinishLater(plugins, steps)) && !site.report.fatal) {
     await finishPages(site, { plugins, collections, steps })

@@ -3,7 +3,7 @@ import { copyData, setOwn } from '@pagewright/base/values'
 import { type Origin, originOf, placePages, renderMarkdown, textOf } from '@pagewright/core/parts'
 import type { FeatureSteps } from '../features/contract.ts'
 import { type Asset, entriesAmong, isHidden } from '../model/catalog.ts'
-import type { Fields } from '../model/fields.ts'
+import { addMissingFields, type Fields } from '../model/fields.ts'
 import type { Admitted } from '../model/held-back.ts'
 import { collectionsWith, createHiddenPageTest } from '../model/membership.ts'
 import { createEntry, type Entry, type HtmlBody, type SourceEntry } from '../model/page.ts'
@@ -44,7 +44,7 @@ export async function renderEntries(
   await site.report.guard('renderEntries', () => renderBodies(site, items, entries))
 
   if (plugins.has('beforeLayouts')) {
-    await collections.collect(entries)
+    await collections.collectEarly(entries)
     // Of two entries with one address, which is a fault already, the plugins see the first.
     const files: FileMap = {}
     for (const item of items) {
@@ -120,7 +120,8 @@ function renderBodies(
   )
   return renderMarkdown({ render, concurrency: markdown.concurrency }, sources, {
     onFault: ({ placed }, fault) => report.failEntry(placed.entry, fault),
-    onRendered({ placed, file, document }, { headings, program }, text) {
+    onRendered({ placed, file, document }, { headings, program, added }, text) {
+      if (added) addMissingFields(file, added, options.timeZone)
       const highlight =
         render === markdown.render ? undefined : () => markdown.render(text, document)
       placed.markdown = { headings, highlight, markdown: text, program }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import { type Document, setContents } from '@pagewright/core/parts'
 import type { Site } from '../render/site.ts'
 import { mayReadBodies } from './body-readers.ts'
@@ -31,7 +32,12 @@ async function reviseBody(
   const document = source.document()
   if (!document || !differsOnlyInBody(entry.document, document)) return false
 
-  const { html, headings, program } = await markdown.render(document.body, document)
+  const { html, headings, program, added } = await markdown.render(document.body, document)
+  const before = await (markdown.renderUnhighlighted ?? markdown.render)(
+    entry.document.body,
+    entry.document,
+  )
+  if (!isDeepStrictEqual(added, before.added)) return false
   if ([entry.document, document].some((one) => markdown.warningsOf(one).length > 0)) return false
   const { fields } = entry
   entry.origin.document = entry.document = document

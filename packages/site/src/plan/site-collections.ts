@@ -23,7 +23,21 @@ export class SiteCollections {
     this.#collector = createCollector(site.options)
   }
 
-  collect(entries: SourceEntry[]): Promise<void> {
+  /** For plugins, which run before the fields are made that a `filter` or a comparator may need. */
+  collectEarly(entries: SourceEntry[]): Promise<void> {
+    const early = [...this.#collector.settings].map(([name, settings]) => {
+      const { compute, references, images, sortBy } = settings
+      const unfiltered = {
+        filter: undefined,
+        limit: undefined,
+        sortBy: typeof sortBy === 'function' ? undefined : sortBy,
+      }
+      return [name, compute || references || images ? { ...settings, ...unfiltered } : settings]
+    })
+    return this.collect(entries, createCollector({ collections: Object.fromEntries(early) }))
+  }
+
+  collect(entries: SourceEntry[], collector = this.#collector): Promise<void> {
     const { options, host, drafts, scope, report } = this.#site
     return report.guard('collections', () => {
       const ofPlugins = Object.entries(scope.metadata.collections ?? {}).filter(
@@ -35,7 +49,7 @@ export class SiteCollections {
           ofPlugins.map(([, list]) => list),
         )
       }
-      this.#ours = this.#collector.collect(membersOf(entries), host.root)
+      this.#ours = collector.collect(membersOf(entries), host.root)
       scope.collections = Object.assign(
         Object.create(null),
         Object.fromEntries(ofPlugins),

@@ -19,9 +19,10 @@ import {
 } from '@pagewright/core/parts'
 import type { Resolver } from '../links/resolver.ts'
 import { anchorBody, rewriteHtml } from '../links/rewrite.ts'
-import { comesFromBody, type Fields } from '../model/fields.ts'
+import { addMissingFields, comesFromBody, type Fields } from '../model/fields.ts'
 import type { Output } from '../model/outputs.ts'
 import { type Body, type Page, type SourceEntry, textOfBody } from '../model/page.ts'
+import { readingTimeOf } from '../model/reading-time.ts'
 import type { SiteState } from '../model/state.ts'
 import { warnOnce } from '../model/warn-once.ts'
 import { runComputed } from './computed.ts'
@@ -43,6 +44,7 @@ export class Renderer {
   readonly #uncomputed = new WeakMap<Fields, Data>()
   /** The bodies with ids that the page being rendered has asked for, by their own pages. */
   #embedded: Map<Page, string> | undefined
+  #needsReadingTime: boolean | undefined
 
   constructor(site: Seen) {
     this.#site = site
@@ -110,7 +112,13 @@ export class Renderer {
     if (!isPlainObject(fields.computed)) return {}
     const written: Data = this.#uncomputed.get(fields) ?? Object.create(null)
     this.#uncomputed.set(fields, written)
-    const variables = { ...this.variablesFor(page), ...locals }
+    const variables: Variables = { ...this.variablesFor(page), ...locals }
+    // Before the early run no body is rendered, and a body that is a template may read these very fields.
+    const body = this.#site.entryIndex.find(fields)?.body
+    if (body?.kind === 'html') {
+      variables.content ??= body.html
+      if (this.#offersReadingTime(variables)) variables.readingTime = readingTimeOf(body.html)
+    }
     return runComputed(this.#site.templates, page, { variables, written, only })
   }
 
@@ -243,10 +251,11 @@ export class Renderer {
         return { ...plain, html: plain.html.replace(JSX_PLACEHOLDER, '') }
       },
     )
-    return andThen(own, ({ html, headings }) =>
+    return andThen(own, ({ html, headings, added }) =>
       andThen(isTransformed ? transforms.ofBody(html, page) : html, (ready) => ({
         html: anchorBody(this.#site, ready, from),
         headings,
+        added,
       })),
     )
   }
@@ -274,8 +283,14 @@ export class Renderer {
     const inner =
       entry.body.kind === 'template' && !entry.isMarkdown ? entry.body.template : this.bodyNow(page)
     let fromBody: Data | undefined
-    const describe = (html: string): Data =>
-      (fromBody ??= this.#fieldsFromBody(page, html, 'html' in inner ? inner.headings : undefined))
+    let minutes: number | undefined
+    const describe = (html: string, variables: Variables): void => {
+      fromBody ??= this.#fieldsFromBody(page, html, 'html' in inner ? inner.headings : undefined)
+      if ('html' in inner && inner.added) addMissingFields(variables, inner.added)
+      if (this.#offersReadingTime(variables))
+        variables.readingTime = minutes ??= readingTimeOf(html)
+      Object.assign(variables, fromBody)
+    }
     return this.#wrap(page, 'html' in inner ? inner.html : inner, layouts, describe)
   }
 
@@ -294,7 +309,7 @@ export class Renderer {
     page: Page,
     body: Template | string,
     layouts: Template[],
-    describe: (html: string) => Data,
+    describe: (html: string, variables: Variables) => void,
     components: string[] = [],
   ): MaybePromise<string> {
     const { templates, transforms } = this.#site
@@ -302,7 +317,7 @@ export class Renderer {
     const last = layouts.at(-1)
     const component = last?.engine === 'component' ? last.document.file : undefined
     const onBody = (html: string): void => {
-      Object.assign(variables, describe(html))
+      describe(html, variables)
       variables[HTML_KEYS] = [...(variables[HTML_KEYS] ?? []), 'content', 'contents']
     }
     const inner = component ? layouts.slice(0, -1) : layouts
@@ -322,6 +337,21 @@ export class Renderer {
         : [PLAIN_LAYOUT]
       return this.#wrap(page, html, outer, describe, [...components, component])
     })
+  }
+
+  /** Counting takes time, so it is done only if a template has the name, and the user has not taken it. */
+  #offersReadingTime(variables: Variables): boolean {
+    const { catalog, folders, templates } = this.#site
+    const hasName = ({ text }: { text: string }): boolean => text.includes('readingTime')
+    this.#needsReadingTime ??=
+      (folders.layoutDocuments().some(hasName) ||
+        [...folders.layouts.files.keys()].some(isComponentLayout) ||
+        catalog.entries.some(
+          ({ isTemplate, fields, document }) =>
+            (isTemplate || fields.computed) && hasName(document),
+        )) &&
+      !templates.hasGlobal('readingTime')
+    return this.#needsReadingTime && variables.readingTime === undefined
   }
 
   /** The helper `render()`. */

@@ -1,8 +1,9 @@
 import { join } from 'node:path'
+import { collectionsWith } from '../../model/membership.ts'
 import { expecting } from '../../model/rules.ts'
 import type { Feature } from '../contract.ts'
 import { ImageStore } from './image-store.ts'
-import { type ImageOptions, makeImagesResponsive } from './responsive.ts'
+import { type ImageOptions, makeImagesResponsive, variantsOf } from './responsive.ts'
 
 const { is, listOf, oneOf, shape, text, toggleOr } = expecting
 
@@ -28,10 +29,21 @@ export const images: Feature<{
       }),
     ),
   },
-  async start({ images }, { host }) {
-    if (!images) return undefined
-    const store = await ImageStore.open(join(host.cacheDir, 'images'))
-    const settings = images === true ? {} : images
-    return { stepsFor: (site) => ({ plan: () => makeImagesResponsive(site, store, settings) }) }
+  async start({ images }, { host, options }) {
+    const keys = collectionsWith(options, 'images')
+    if (!images && keys.size === 0) return undefined
+    const store = images ? await ImageStore.open(join(host.cacheDir, 'images')) : undefined
+    const settings = typeof images === 'object' ? images : {}
+    const fields =
+      keys.size > 0 ? new (await import('./image-fields.ts')).ImageFields(keys) : undefined
+    return {
+      inputs: () => fields?.inputs ?? [],
+      stepsFor: (site) => ({
+        link:
+          fields &&
+          (() => fields.fill(site, store && ((path) => variantsOf(site, store, settings, path)))),
+        plan: store && (() => makeImagesResponsive(site, store, settings)),
+      }),
+    }
   },
 }

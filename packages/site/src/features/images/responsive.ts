@@ -38,13 +38,11 @@ const LONGEST_SIDE = { webp: 16_383, avif: 16_384, jpeg: 65_500, png: Infinity }
 type ImageSettings = Required<Pick<ImageOptions, 'widths' | 'formats'>> & ImageOptions
 type Imaging = Pick<Site, 'host' | 'outputs' | 'resolver' | 'transforms'>
 
+const DEFAULTS: ImageSettings = { widths: [480, 960, 1440, 1920], formats: ['avif', 'webp'] }
+
 /** Gives images their sizes and variants. A variant is made when a link to it is followed. */
 export function makeImagesResponsive(site: Imaging, store: ImageStore, given: ImageOptions): void {
-  const settings: ImageSettings = {
-    widths: [480, 960, 1440, 1920],
-    formats: ['avif', 'webp'],
-    ...given,
-  }
+  const settings: ImageSettings = { ...DEFAULTS, ...given }
   // AVIF takes seconds to encode, and the page would show a gap until then.
   if (site.host.isDev) settings.formats = settings.formats.filter((format) => format !== 'avif')
   site.transforms.page.push((html, page) =>
@@ -71,6 +69,28 @@ export function makeImagesResponsive(site: Imaging, store: ImageStore, given: Im
       }
     },
   })
+}
+
+/** The variants for one `srcset`, which cannot offer a choice of formats. Every browser shows WebP. */
+export async function variantsOf(
+  site: Imaging,
+  store: ImageStore,
+  given: ImageOptions,
+  path: string,
+): Promise<{ path: string; width: number }[]> {
+  const settings = { ...DEFAULTS, ...given }
+  const image = await findImage(site, store, path)
+  if (!image) return []
+  const isWebp =
+    settings.formats.includes('webp') && Math.max(image.width, image.height) <= LONGEST_SIDE.webp
+  return widthsOf(image, settings).map((width) => ({
+    path: variantPath(path, image, width, isWebp ? 'webp' : image.format),
+    width,
+  }))
+}
+
+function variantPath(path: string, { hash }: Image, width: number, format: ImageFormat): string {
+  return `${path}-${hash.slice(0, 8)}-${width}.${format}`
 }
 
 function findImage(
@@ -153,7 +173,7 @@ function pictureOf(
     widthsOf(image, settings)
       .map(
         (size) =>
-          `${encodePath(path).replaceAll(',', '%2C')}-${image.hash.slice(0, 8)}-${size}.${format} ${size}w`,
+          `${encodePath(variantPath(path, image, size, format)).replaceAll(',', '%2C')} ${size}w`,
       )
       .join(', ')
 

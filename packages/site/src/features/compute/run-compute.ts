@@ -1,0 +1,98 @@
+import { optionalDate } from '@pagewright/base/dates'
+import { messageOf, PagewrightError } from '@pagewright/base/errors'
+import { CONCURRENCY, mapConcurrently, unlessStalled } from '@pagewright/base/tasks'
+import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
+import { describeValue, placeOfField } from '@pagewright/core/parts'
+import { addMissingFields, OUR_FIELDS, plainFields } from '../../model/fields.ts'
+import { createCollector, memberOf } from '../../model/membership.ts'
+import type { Entry } from '../../model/page.ts'
+import { plainTextOf, readingTimeOf } from '../../model/reading-time.ts'
+import type { SiteCollection, UserEntry } from '../../model/site-options.ts'
+import type { Site } from '../../render/site.ts'
+
+type ComputeFunction = NonNullable<SiteCollection['compute']>
+type Computation = Pick<Site, 'options' | 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report'>
+
+/** The entry has its address by now. */
+const FIXED = [...OUR_FIELDS, 'slug', 'permalink']
+/** An entry gets these from its body anyway, where they are known to be HTML. */
+const FROM_BODY = ['excerpt', 'headings']
+
+export async function runCompute(
+  site: Computation,
+  functions: Map<string, ComputeFunction>,
+): Promise<void> {
+  const { options, catalog, scope, outputs, report } = site
+  const collector = createCollector(options)
+  // A body that is a template may look for a collection, and none is made yet.
+  for (const name of collector.settings.keys()) scope.collections[name] ??= []
+  const required = outputs.required.length
+
+  const work = mapConcurrently(catalog.entries, CONCURRENCY, async (entry) => {
+    for (const name of entry.fault ? [] : collector.namesOf(memberOf(entry))) {
+      const compute = functions.get(name)
+      try {
+        if (compute) await computeEntry(site, entry, name, compute)
+      } catch (fault) {
+        if (!(fault instanceof PagewrightError)) throw fault
+        report.failEntry(entry, fault)
+      }
+    }
+  })
+  const hint = 'Check that each promise which it returns is settled.'
+  await unlessStalled(
+    work,
+    () =>
+      new PagewrightError('plugin_failed', "A collection's `compute` never finished.", { hint }),
+  )
+  // The pages ask for the same addresses again.
+  outputs.required.length = required
+}
+
+async function computeEntry(
+  { options, renderer }: Computation,
+  { fields, page }: Entry,
+  name: string,
+  compute: ComputeFunction,
+): Promise<void> {
+  const refuse = (problem: string, hint: string, cause?: unknown): PagewrightError =>
+    new PagewrightError(
+      'plugin_failed',
+      `The function \`compute\` of the collection "${name}" ${problem}`,
+      { ...placeOfField(fields), hint, cause },
+    )
+
+  const { html, headings, added } = await renderer.untransformedBody(page)
+  if (added) addMissingFields(fields, added, options.timeZone)
+  const given: Data = plainFields(fields, {
+    content: html,
+    text: plainTextOf(html),
+    headings,
+    excerpt: renderer.excerptOf(html, fields.url),
+    readingTime: readingTimeOf(html),
+  })
+  let result: unknown
+  try {
+    result = await compute({ ...given } as UserEntry & { text: string })
+  } catch (cause) {
+    throw refuse(`failed: ${messageOf(cause)}`, 'Check the function against this entry.', cause)
+  }
+  if (result == null) return
+  if (!isPlainObject(result)) {
+    throw refuse(
+      `gave ${describeValue(result)}.`,
+      'Return an object of fields, as in ({ text }) => ({ length: text.length }).',
+    )
+  }
+  for (const [key, value] of Object.entries(result)) {
+    const isFixed = FIXED.includes(key)
+    if (value === given[key] && (isFixed || FROM_BODY.includes(key))) continue
+    if (isFixed) {
+      throw refuse(
+        `cannot change "${key}".`,
+        'Give the value another name. For an address, use a schema with a transform, or `computed`.',
+      )
+    }
+    setOwn(fields, key, (key === 'date' && optionalDate(value, options.timeZone)) || value)
+  }
+}
