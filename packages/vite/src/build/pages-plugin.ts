@@ -128,6 +128,10 @@ export function pagesPlugins(sessionOf: SessionOf): Plugin[] {
             build.splicer.accept(htmlEntry, Buffer.from(asset.source).toString())
             delete bundle[htmlEntry.path]
           }
+          const app = bundle['index.html']
+          if (app?.type === 'asset') build.acceptApp(app.source)
+          // The output for old browsers has no HTML.
+          else if (build.needsApp) return
           hasPages.add(session)
           session.components?.emitAssets?.(this, bundle)
           // Passing thousands of pages through the bundler is slow, so it is done only where needed.

@@ -4,7 +4,14 @@ import { isHtmlPath } from '@pagewright/base/address'
 import { checkDestination, type Contents, writeFailure } from '@pagewright/base/disk'
 import type { PagewrightError } from '@pagewright/base/errors'
 import { isInside } from '@pagewright/base/paths'
-import { checkBodies, type ComponentNeed, type Finished, type FinishedPage } from '@pagewright/site'
+import {
+  type AppPage,
+  appPagesOf,
+  checkBodies,
+  type ComponentNeed,
+  type Finished,
+  type FinishedPage,
+} from '@pagewright/site'
 import { normalizePath } from 'vite'
 import { showTagsToUnoCss } from '../html-entries/other-plugins.ts'
 import {
@@ -17,6 +24,7 @@ import { Splicer } from '../html-entries/splice.ts'
 import { writeTypes } from '../modules/declarations.ts'
 import type { Session } from '../session/session.ts'
 import { count } from '../terminal/messages.ts'
+import { createAppPageWriter } from './app-html.ts'
 import { OutputWriter } from './output-writer.ts'
 import { ProblemLog } from './problem-log.ts'
 import { createProgress, type Progress } from './progress.ts'
@@ -32,6 +40,8 @@ export class SiteBuild {
   #plans = new Map<string, SplicePlan>()
   #writer: OutputWriter | undefined
   #outputs: Finished[] = []
+  #appPages: AppPage[] = []
+  #appHtml = ''
   #milliseconds = 0
 
   constructor(session: Session) {
@@ -53,6 +63,7 @@ export class SiteBuild {
       .publication((done) => this.#progress.update('rendered', done))
       .finally(this.#progress.clear)
     await generator.saveCaches()
+    this.#appPages = await appPagesOf(site)
 
     this.#tell(site.report.warnings, site.report.faults.all, brokenLinks)
     writeTypes(site)
@@ -74,7 +85,7 @@ export class SiteBuild {
   async checkImportedBodies(): Promise<void> {
     const site = await this.#session.site()
     const unpaged = [...this.#session.importedBodies].filter(({ fields }) => !fields.url)
-    this.#tell([], [], await checkBodies(site, unpaged))
+    this.#tell(this.#session.moduleWarnings.splice(0), [], await checkBodies(site, unpaged))
   }
 
   #tell(
@@ -103,6 +114,15 @@ export class SiteBuild {
     }
   }
 
+  get needsApp(): boolean {
+    return this.#appPages.length > 0
+  }
+
+  /** Takes the app's `index.html` as Vite has made it, for the collections with `page: 'app'`. */
+  acceptApp(html: string | Uint8Array): void {
+    this.#appHtml = Buffer.from(html).toString()
+  }
+
   *files(): Generator<[path: string, contents: Contents]> {
     const session = this.#session
     for (const output of this.#outputs) {
@@ -113,6 +133,9 @@ export class SiteBuild {
         (Buffer.isBuffer(contents) && session.bundleInputs.holdsTokens(contents))
       yield [path, isText ? session.fillAssetNames(String(contents), path) : contents]
     }
+    const htmlOf = createAppPageWriter(this.#appHtml, session.host.base)
+    for (const page of this.#appPages)
+      yield [page.path, session.fillAssetNames(htmlOf(page), page.path)]
     for (const [path, json] of session.bodyFiles) yield [path, session.fillAssetNames(json, path)]
   }
 
@@ -141,7 +164,9 @@ export class SiteBuild {
   summary(): string {
     const pages = this.#outputs.filter(({ path }) => isHtmlPath(path)).length
     const others = this.#outputs.length - pages
-    const made = count(pages, 'page') + (others > 0 ? ` and ${count(others, 'other file')}` : '')
+    const made =
+      count(pages + this.#appPages.length, 'page') +
+      (others > 0 ? ` and ${count(others, 'other file')}` : '')
     return `✓ pagewright: ${made} in ${(this.#milliseconds / 1000).toFixed(2)}s, ${count(this.#problems.warnings, 'warning')}`
   }
 }

@@ -151,7 +151,7 @@ function rebaseCss(css: string, prefix: string): string {
 }
 
 /** Plugins also put addresses in scripts and in attributes of their own. */
-function rebaseTags(html: string, prefix: string): string {
+export function rebaseTags(html: string, prefix: string): string {
   return html.replace(
     /(<style[^>]*>)([^]*?)(?=<\/style>)|(?<=["'(])\.\//g,
     (_, opening?: string, css?: string) => (opening ? opening + rebaseCss(css!, prefix) : prefix),
