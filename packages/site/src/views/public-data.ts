@@ -2,16 +2,22 @@ import { PagewrightError, suggest } from '@pagewright/base/errors'
 import type { MaybePromise } from '@pagewright/base/tasks'
 import { type Data, digest, isPlainObject } from '@pagewright/base/values'
 import { isDraft } from '@pagewright/core/parts'
+import { withoutPlaceholder } from '../links/placeholders.ts'
 import { parseReference } from '../links/reference.ts'
 import { exportBody } from '../links/rewrite.ts'
 import { dataOf, type Fields, isData } from '../model/fields.ts'
+import { type ImageField, isImageField } from '../model/image-field.ts'
 import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
 import type { Body, Page } from '../model/page.ts'
+import { readingTimeOf } from '../model/reading-time.ts'
 import type { SiteCollection } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
+import { EntryLink, losesInBundle, lossWarning, PublicImage } from './public-values.ts'
 
 /** With a relative base, stands for the site's root until the browser can tell where that is. */
 export const ROOT_TOKEN = '/pagewright-root/'
+
+const MAX_WARNINGS = 20
 
 export interface PublicBody {
   html: string
@@ -36,6 +42,10 @@ export class PublicData {
   isForTypes = false
   /** The entries whose bodies it has given out. */
   readonly given = new Set<Page>()
+  /** The values that have not got through whole, by message. */
+  readonly warnings = new Map<string, PagewrightError>()
+  /** By collection and source. */
+  readonly #links = new Map<string, EntryLink>()
 
   /** With `isForComponents`, bodies keep their tags: data that components import cannot wait for them. */
   constructor(site: Site, isForComponents = false) {
@@ -78,12 +88,26 @@ export class PublicData {
       )
   }
 
-  collection(name: string): { pages: Page[] } & Pick<SiteCollection, 'fields' | 'schema'> {
-    const { entryIndex, scope, options } = this.#site
-    const given = Object.entries(options.collections ?? {}).find(([key]) => key === name)?.[1]
-    const { fields, schema }: SiteCollection = isPlainObject(given) ? given : {}
+  collection(name: string): { pages: Page[] } & SiteCollection {
+    const { entryIndex, scope } = this.#site
     const visible = scope.collectionNamed(name).filter((item) => this.isVisible(item))
-    return { pages: visible.map((item) => entryIndex.pageFor(item)), fields, schema }
+    return { ...this.#settingsOf(name), pages: visible.map((item) => entryIndex.pageFor(item)) }
+  }
+
+  #settingsOf(name: string): SiteCollection {
+    const given = Object.entries(this.#site.options.collections ?? {}).find(
+      ([key]) => key === name,
+    )?.[1]
+    return isPlainObject(given) ? given : {}
+  }
+
+  /** The entries that all the values given so far refer to, and those that these refer to in turn. */
+  async linkedEntries(): Promise<Data[]> {
+    const entries: Data[] = []
+    for (const { page, collection } of this.#links.values()) {
+      entries.push(await this.entry(page, this.#settingsOf(collection).fields))
+    }
+    return entries
   }
 
   entryNamed(source: string): Page {
@@ -144,6 +168,9 @@ export class PublicData {
     if (only?.includes('headings')) {
       fields.headings ??= (await this.#bodyOf(page)).headings
     }
+    if (only?.includes('readingTime')) {
+      fields.readingTime ??= readingTimeOf((await this.#bodyOf(page)).html)
+    }
     if (only?.includes('excerpt')) {
       this.given.add(page)
       fields.excerpt ??= await exportBody(
@@ -167,7 +194,11 @@ export class PublicData {
     for (const key of only ?? Object.keys(all)) {
       // Markdown's own headings come with the body.
       const isBody = key === 'headings' && !only && !Object.hasOwn(frontMatter ?? {}, key)
-      const value = key.startsWith('_') || isBody ? undefined : this.#value(all[key], inside)
+      if (key.startsWith('_') || isBody) continue
+      const collection = page.entry.references?.get(key)
+      const value = collection
+        ? this.#linkTo(all[key], collection, inside)
+        : this.#value(all[key], inside)
       if (value !== undefined) fields[key] = value
     }
     if (url) {
@@ -207,12 +238,36 @@ export class PublicData {
     const { resolver } = this.#site
     const owner = pages.at(-1)?.entry
     if (!owner || !resolver.fileFields.get(owner)?.includes(text)) return text
-    const reference = parseReference(text)!
+    return this.#publicAddress(text)
+  }
+
+  #publicAddress(text: string): string {
+    const { resolver } = this.#site
+    const reference = parseReference(withoutPlaceholder(text))
+    if (!reference) return text
     const published = {
       ...reference,
       path: this.isForTypes ? reference.path : resolver.publish(reference.path, 'resource', ''),
     }
     return resolver.assetUrl(published, '') ?? this.prefix + resolver.format(published).slice(1)
+  }
+
+  #linkTo(value: unknown, collection: string, path: ValuePath): unknown {
+    if (Array.isArray(value))
+      return value.flatMap((item) => this.#linkTo(item, collection, path) ?? [])
+    const entry = this.#site.entryIndex.find(value)
+    if (!entry) return this.#value(value, path)
+    if (!this.isVisible(entry.fields)) return undefined
+    const key = `${collection}\0${entry.source}`
+    if (!this.#links.has(key))
+      this.#links.set(key, new EntryLink(entry.page, collection, this.#links.size))
+    return this.#links.get(key)
+  }
+
+  #image({ src, srcset, ...size }: ImageField): PublicImage {
+    const address = (url: string): string => this.#publicAddress(url).replaceAll(',', '%2C')
+    const variants = srcset && { srcset: srcset.replace(/\S+(?= \d+w)/g, address) }
+    return new PublicImage({ src: this.#publicAddress(src), ...size, ...variants })
   }
 
   /** Plain data, less private keys, drafts, cycles, and whatever a module cannot hold. */
@@ -230,6 +285,7 @@ export class PublicData {
       return value
     }
     if (path.values.includes(value) || ArrayBuffer.isView(value)) return undefined
+    if (isImageField(value)) return this.#image(value)
     const inside = { values: [...path.values, value], pages: path.pages }
     const inner = (item: unknown): unknown => this.#value(item, inside)
 
@@ -242,6 +298,10 @@ export class PublicData {
       // One level of related entries is useful. Following theirs could take in the whole site.
       const isShown = this.isVisible(page.fields) && path.pages.length < 2
       return isShown ? this.fields(page, undefined, path) : undefined
+    }
+    if (!this.isForTypes && this.warnings.size < MAX_WARNINGS && losesInBundle(value)) {
+      const warning = lossWarning(value, path.values, path.pages.at(-1))
+      if (!this.warnings.has(warning.reason)) this.warnings.set(warning.reason, warning)
     }
     const entries = Object.entries(value).flatMap(([key, item]) =>
       key.startsWith('_') ? [] : [[key, inner(item)]],

@@ -5,7 +5,7 @@ import { digest } from '@pagewright/base/values'
 import { type Page, PublicData, ROOT_TOKEN, type Site } from '@pagewright/site'
 import { IMPORTED_FLAG } from '../client/protocol.ts'
 import type { Session } from '../session/session.ts'
-import { serialize, serializeFields } from './serialize.ts'
+import { serialize, serializeFields, serializeLinked } from './serialize.ts'
 
 export const PREFIX = 'virtual:pagewright/'
 export const CLIENT_ID = '/@pagewright/client'
@@ -35,7 +35,13 @@ export async function moduleCode(
     data.prefix === ROOT_TOKEN &&
       `const rooted = (text) => text.replaceAll(${JSON.stringify(ROOT_TOKEN)}, new URL(/* @vite-ignore */ ${JSON.stringify(DEPTH_TOKEN)}, import.meta.url).pathname)`,
   ].filter(Boolean)
-  const code = [...header, await exportsOf(session, data, name, delivery)].join('\n')
+  const exports = await exportsOf(session, data, name, delivery)
+  const linked = serializeLinked(await data.linkedEntries())
+  const code = [...header, linked, exports].filter(Boolean).join('\n')
+  for (const warning of data.warnings.values()) {
+    if (delivery === 'files') session.moduleWarnings.push(warning)
+    else session.config.logger.warnOnce(warning.format(site.host.root))
+  }
   if (!site.host.isDev) for (const page of data.given) session.importedBodies.add(page)
   return code
 }

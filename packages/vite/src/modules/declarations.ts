@@ -4,8 +4,8 @@ import { writeFailure } from '@pagewright/base/disk'
 import { append, type Data } from '@pagewright/base/values'
 import { type Page, PublicData, type Site } from '@pagewright/site'
 import { PREFIX } from './code.ts'
+import { shapeOfCollection } from './collection-shape.ts'
 import { type Shape, typeOf } from './infer-type.ts'
-import { shapeOf } from './schema-shape.ts'
 
 const HEADINGS = 'Array<{ depth: number; id: string; text: string }>'
 const LOAD = `{ load(): Promise<{ html: string; headings: ${HEADINGS} }> }`
@@ -57,10 +57,12 @@ function declarations(site: Site): string {
   const collections = Object.keys(site.scope.collections)
     .sort()
     .map((name) => {
-      const { pages, fields, schema } = data.collection(name)
+      const collection = data.collection(name)
+      const { pages, fields } = collection
+      const values = samples(pages, fields)
       return declare(
         `collections/${name}`,
-        `Array<${entryType(samples(pages, fields), shapeOf(schema), fields)} & ${LOAD}>`,
+        `Array<${entryType(values, shapeOfCollection(collection, values), fields)} & ${LOAD}>`,
       )
     })
 
@@ -92,9 +94,14 @@ function declarations(site: Site): string {
 
 function entryType(values: Data[], schema: Shape = {}, only?: string[]): string {
   const isAlways = (key: string): boolean => values.every((value) => key in value)
-  const fromBody = Object.entries({ excerpt: TEXT, headings: HEADINGS_SHAPE }).filter(([key]) =>
-    only?.includes(key),
-  )
+  const fromBody = Object.entries({
+    excerpt: TEXT,
+    headings: HEADINGS_SHAPE,
+    // The user's own may be text, such as "5 min".
+    readingTime: {
+      typeName: typeOf([0, ...values.flatMap(({ readingTime }) => readingTime ?? [])]),
+    },
+  }).filter(([key]) => only?.includes(key))
   // An empty collection has no entry to learn from, but every entry will have these fields.
   const basics: Record<string, Shape> =
     values.length === 0 ? { source: TEXT, name: TEXT, slug: TEXT, pathname: TEXT } : {}
@@ -115,6 +122,9 @@ function entryType(values: Data[], schema: Shape = {}, only?: string[]): string 
     ...fromBody.map(([key]) => key),
     ...(isAlways('url') ? ['url'] : []),
   ]
-  const rest = values.length === 0 && !schema.properties && !only ? ' & Record<string, any>' : ''
+  const rest =
+    values.length === 0 && schema.additionalProperties !== false && !only
+      ? ' & Record<string, any>'
+      : ''
   return typeOf(values, { type: 'object', properties, required }, '  ') + rest
 }

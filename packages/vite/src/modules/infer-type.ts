@@ -1,7 +1,10 @@
 import { append } from '@pagewright/base/values'
+import { EntryLink, PublicImage } from '@pagewright/site'
 
 /** The part of JSON Schema that types are made from. */
 export interface Shape {
+  /** A type that is written out already. */
+  typeName?: string
   type?: string | string[]
   const?: unknown
   enum?: unknown[]
@@ -27,10 +30,8 @@ const PRIMITIVES: Record<string, string> = {
 
 /** A TypeScript type: from the shape where that says something, and else from the values seen. */
 export function typeOf(values: unknown[], shape: Shape = {}, indent = ''): string {
-  const variants =
-    shape.anyOf ??
-    shape.oneOf ??
-    (Array.isArray(shape.type) ? shape.type.map((type) => ({ ...shape, type })) : undefined)
+  if (shape.typeName) return shape.typeName
+  const variants = variantsOfShape(shape)
   if (variants) {
     // A variant that says nothing, such as a date, is left to the values.
     const silent = variants.some((variant) => Object.keys(variant).length === 0)
@@ -62,9 +63,30 @@ export function typeOf(values: unknown[], shape: Shape = {}, indent = ''): strin
   )
 }
 
+export function variantsOfShape(shape: Shape): Shape[] | undefined {
+  return (
+    shape.anyOf ??
+    shape.oneOf ??
+    (Array.isArray(shape.type) ? shape.type.map((type) => ({ ...shape, type })) : undefined)
+  )
+}
+
+/** An entry that another refers to has its fields, and no body. */
+export function linkType(collection: string): string {
+  const module = JSON.stringify(`virtual:pagewright/collections/${collection}`)
+  return `Omit<(typeof import(${module}).default)[number], 'load'>`
+}
+
+export function imageType(isMeasured: boolean): string {
+  const mark = isMeasured ? '' : '?'
+  return `{ src: string; width${mark}: number; height${mark}: number; srcset?: string }`
+}
+
 function kindOf(value: unknown): string {
   if (value === null) return 'null'
   if (typeof value !== 'object') return typeof value
+  if (value instanceof EntryLink) return linkType(value.collection)
+  if (value instanceof PublicImage) return imageType(value.image.width !== undefined)
   if (value instanceof Date || value instanceof URL) return value.constructor.name
   if (value instanceof Set || value instanceof Map) {
     return value instanceof Set ? 'Set<unknown>' : 'Map<unknown, unknown>'

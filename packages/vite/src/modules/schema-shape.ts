@@ -1,6 +1,16 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
 import type { Shape } from './infer-type.ts'
 
+/** What a schema that ends in a transform of the whole object says of that object beforehand. */
+export function shapeBeforeTransform(schema: StandardSchemaV1 | undefined): Shape {
+  // Zod keeps that schema in `in`, and Valibot at the head of `pipe`.
+  const { in: zodInput, pipe } = Object(schema) as { in?: StandardSchemaV1; pipe?: unknown }
+  const input: StandardSchemaV1 | undefined = Array.isArray(pipe) ? pipe[0] : zodInput
+  if (!input?.['~standard']) return {}
+  const shape = shapeOf(input)
+  return shape.properties ? shape : shapeBeforeTransform(input)
+}
+
 /**
  * What a schema says of its output, so that a field is typed even if no file uses it yet. Zod and
  * ArkType offer Standard JSON Schema. Valibot's schemas are plain objects that can be read.

@@ -1,3 +1,4 @@
+import type { PagewrightError } from '@pagewright/base/errors'
 import {
   type Change,
   type FinishedPage,
@@ -40,6 +41,8 @@ export class Session {
   readonly bodyFiles = new Map<string, string>()
   /** The entries whose bodies have gone into our modules. */
   readonly importedBodies = new Set<Page>()
+  /** What was amiss in making those modules. The build tells of it once it has bundled them. */
+  readonly moduleWarnings: PagewrightError[] = []
   /** Set by the plugin for components, if the site has that option. */
   components: SessionComponents | undefined
   onRefetch: (() => void) | undefined
