@@ -23,6 +23,23 @@ const chain = (length, times) =>
   ).join('')
 
 test.each([
+  ['small records', '{ id: id++ }', 'more than 100,000 records'],
+  ['long texts', "{ id: id++, content: Buffer.alloc(2e5, '潮').toString() }", 'more than 100 MB'],
+  [
+    'many values',
+    '{ id: id++, rows: Array.from({ length: 1e4 }, () => ({})) }',
+    'more than 100 MB',
+  ],
+])('a function that gives %s without end is refused, in 512 MB', async (_, record, message) => {
+  const entries = `async *entries() { for (let id = 0; ; ) yield ${record} }`
+  const { root } = createSite(config(`{ collections: { news: { ${entries} } } }`))
+  expect(await node(root, ['--max-old-space-size=512', VITE, 'build'])).toEqual({
+    code: 1,
+    output: expect.stringContaining(`of the collection "news" gave ${message}`),
+  })
+})
+
+test.each([
   ['a huge source', 'content/a.md', Buffer.alloc(11 * 2 ** 20, 'a'), 'limit is 10 MB'],
   ['aliases that multiply', 'content/a.md', md(`k0: &k0 x\n${bomb}`), 'through aliases'],
   ['an alias of itself', 'data/a.yaml', 'a: &a [*a]', '100 levels'],

@@ -24,7 +24,17 @@ const marking = (slot, key) => (mark, name) => ({
   [slot]: [(files) => void Object.assign(files[key(name)], mark)],
 })
 
-/** Every way to make `posts/NAME/index.md` a draft. */
+const recordOf = (name, more) => ({
+  title: name,
+  tags: [name],
+  aliases: [`/old-${name}/`],
+  author: name,
+  cover: `/src/${name}.svg`,
+  content: `${name} ![](/src/${name}.svg)`,
+  ...more,
+})
+
+/** Every way to make `posts/NAME/index.md`, or a record in its place, a draft. */
 const ROADS = {
   'front matter': (mark) => ({ frontMatter: yaml(mark) }),
   defaults: (mark, name) => ({ defaults: [{ pattern: `posts/${name}/index.md`, defaults: mark }] }),
@@ -35,6 +45,13 @@ const ROADS = {
   beforeMarkdown: marking('beforeMarkdown', (name) => `posts/${name}/index.md`),
   beforeLayouts: marking('beforeLayouts', (name) => `posts/${name}/index.html`),
   afterLayouts: marking('afterLayouts', (name) => `posts/${name}/index.html`),
+  compute: (mark) => ({ frontMatter: `fromCompute: ${JSON.stringify(mark)}` }),
+  'a remark plugin': (mark) => ({ frontMatter: `fromRemark: ${JSON.stringify(mark)}` }),
+  "a function's record": (mark, name) => ({ fetched: [recordOf(name, mark)] }),
+  "a file's record": (mark, name) => ({
+    filed: [recordOf(name, { ...mark, collection: 'posts' })],
+  }),
+  'compute, on a record': (mark, name) => ({ fetched: [recordOf(name, { fromCompute: mark })] }),
   'pages()': (mark, name) => ({
     pages: [
       (site) => site.files(`posts/${name}/*.md`).forEach((entry) => Object.assign(entry, mark)),
@@ -47,34 +64,58 @@ const svg = (text) => `<svg xmlns="http://www.w3.org/2000/svg"><!--${text.repeat
 /** A blog that shows its posts in every way that we have. A post with a road is held back by it. */
 async function buildBlog(posts) {
   const files = {
-    'layouts/default.njk': html('{{ title }} {{ previous.title }} {{ next.title }} {{ content }}'),
+    'layouts/default.njk': html(
+      '{{ title }} {{ author.name }} {{ cover }} {{ previous.title }} {{ next.title }} {{ content }}',
+    ),
     'content/all.njk': '{% for post in collections.posts %}{{ post.content }}{% endfor %}',
     'content/tags.njk': md('paginate: { collection: posts, groupBy: tags }', '{{ group }}'),
     'index.html': html(`<script type="module">
       import posts from 'virtual:pagewright/collections/posts'
       import pages from 'virtual:pagewright/pages'
-      console.log(posts, pages)</script>`),
+      import site from 'virtual:pagewright/site'
+      console.log(posts, pages, site)</script>`),
   }
   const parts = posts.map((post, index) => {
     const name = `${post ? 'secret' : 'public'}${index}`
     const part = post ? ROADS[post.road](post.mark, name) : {}
+    files[`src/${name}.svg`] = svg(name)
+    // An author has no page, and is shown only by way of a post.
+    files[`data/authors/${name}.yaml`] = `name: ${name}`
+    if (part.fetched || part.filed) return part
     files[`content/posts/${name}/index.md`] = md(
-      `title: ${name}\ndate: 2020-01-0${index + 1}\ntags: [${name}]\naliases: [/old-${name}/]\n${part.frontMatter ?? ''}`,
+      `title: ${name}\ndate: 2020-01-0${index + 1}\ntags: [${name}]\naliases: [/old-${name}/]\nauthor: ${name}\ncover: /src/${name}.svg\n${part.frontMatter ?? ''}`,
       `${name} ![](own.svg) ![](/src/${name}.svg)`,
     )
     files[`content/posts/${name}/own.svg`] = svg(name)
-    files[`src/${name}.svg`] = svg(name)
     return part
   })
   const all = (key) => parts.flatMap((part) => part[key] ?? [])
   const schema = z.looseObject({}).transform((fields) => ({ ...fields, ...fields.fromSchema }))
   const slots = ['beforeMarkdown', 'beforeLayouts', 'afterLayouts']
+  files['data/filed.json'] = JSON.stringify(all('filed'))
+  const fromRemark =
+    () =>
+    (_, { data }) =>
+      void Object.assign(data.frontMatter, data.frontMatter.fromRemark)
   return buildSite(files, {
     schedule: true,
     sitemap: true,
     search: true,
     metadata: { url: 'https://example.com' },
-    collections: { posts: { pattern: 'posts/*/index.md', schema } },
+    markdown: { remarkPlugins: [fromRemark] },
+    collections: {
+      authors: { entries: 'data/authors/*.yaml' },
+      filed: { entries: 'data/filed.json', permalink: '/filed/:slug/' },
+      posts: {
+        pattern: 'posts/*/index.md',
+        entries: () => all('fetched'),
+        permalink: '/posts/:slug/',
+        schema,
+        references: { author: 'authors' },
+        images: ['cover'],
+        compute: ({ fromCompute }) => fromCompute,
+      },
+    },
     feeds: [{ collection: 'posts' }],
     defaults: all('defaults'),
     plugins: Object.fromEntries(slots.map((slot) => [slot, all(slot)])),
