@@ -54,3 +54,36 @@ describe.each([
     }
   })
 })
+
+test('a field that a schema asks for and ours replaces gets one warning', async () => {
+  const files = {
+    'content/a.md': md('title: A\nurl: https://a.example/'),
+    'content/b.md': md('url: b'),
+  }
+  const loggedWith = async (schema) =>
+    (await buildSite(files, { collections: { all: { pattern: '*.md', schema } } })).logged()
+  expect(await loggedWith(z.object({ url: z.string() }))).toMatch(
+    /1 warning\s+content\/a\.md:3:1: The schema asks for "url"/,
+  )
+  expect(await loggedWith(z.object({ source: z.string().default('AP') }))).toContain(
+    'asks for "source"',
+  )
+  expect(await loggedWith(z.looseObject({ title: z.string().optional() }))).toContain('0 warnings')
+})
+
+test('a schema sees the name and slug that a plugin has given, and its fault names the entry', async () => {
+  const add = (files) =>
+    void (files['items/one.md'] = {
+      name: 'One',
+      slug: 'one',
+      age: 'old',
+      contents: Buffer.from(''),
+    })
+  const schema = z.object({ name: z.string(), slug: z.string(), age: z.number() })
+  const message = await failureOf(
+    {},
+    { plugins: { beforeMarkdown: [add] }, collections: { items: { pattern: 'items/*', schema } } },
+  )
+  expect(message).toContain('items/one.md: age:')
+  expect(message).not.toContain('faults')
+})

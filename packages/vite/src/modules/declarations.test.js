@@ -1,6 +1,8 @@
 import fs from 'node:fs'
 import ts from 'typescript'
+import * as v from 'valibot'
 import { describe, expect, test } from 'vitest'
+import { z } from 'zod'
 import { CLI, node } from '../../../../test/run.js'
 import { buildSite, createSite, md } from '../../../../test/site.js'
 
@@ -90,4 +92,94 @@ describe('types', () => {
     site.write('content/posts/c.md', md('fresh: true'))
     await expect.poll(() => site.read('pagewright-env.d.ts')).toContain('fresh?: boolean')
   })
+})
+
+describe('the types of a collection', () => {
+  async function expectTypes(files, collections, expected) {
+    const site = await buildSite(files, { collections })
+    site.write(
+      'use.ts',
+      `import posts from 'virtual:pagewright/collections/posts'
+      type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
+      declare const post: (typeof posts)[number]
+      ${Object.entries(expected)
+        .map(
+          ([code, type], at) =>
+            `const value${at} = ${code}\nexport const is${at}: Same<typeof value${at}, ${type}> = true`,
+        )
+        .join('\n')}`,
+    )
+    expect(typeErrorsIn([site.path('use.ts'), site.path('pagewright-env.d.ts')])).toEqual([])
+  }
+
+  test.each([
+    ['no schema', undefined],
+    [
+      'a schema of slugs and paths',
+      z.object({
+        author: z.string(),
+        related: z.array(z.string()),
+        cover: z.string(),
+        logo: z.string().optional(),
+        size: z.string().optional(),
+      }),
+    ],
+  ])('follow references, images and compute, with %s', (_, schema) =>
+    expectTypes(
+      {
+        'content/posts/a.md': md('author: ida\nrelated: []\ncover: ./c.svg\nsize: big'),
+        'content/posts/c.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="2" height="1"/>',
+      },
+      {
+        authors: { entries: () => [{ name: 'Ida', phone: 1 }], fields: ['name', 'readingTime'] },
+        posts: {
+          pattern: 'posts/*.md',
+          schema,
+          references: { author: 'authors', related: 'posts' },
+          images: ['cover', 'logo'],
+          compute: () => ({ size: 1 }),
+        },
+      },
+      {
+        'post.related[0].related[0].author.name': 'string',
+        'null! as keyof typeof post.author & ("phone" | "load")': 'never',
+        'post.author.readingTime': 'number',
+        'post.cover.width': 'number',
+        'post.logo?.src': 'string | undefined',
+        'post.size': 'number',
+      },
+    ),
+  )
+
+  const change = (post) => ({ ...post, words: post.words.split(' '), isNew: true })
+  test.each([
+    [
+      'Zod',
+      z
+        .object({ kind: z.enum(['note', 'essay']), note: z.string().optional(), words: z.string() })
+        .transform(change),
+    ],
+    [
+      'Valibot',
+      v.pipe(
+        v.object({
+          kind: v.picklist(['note', 'essay']),
+          note: v.optional(v.string()),
+          words: v.string(),
+        }),
+        v.transform(change),
+      ),
+    ],
+  ])('keep enums and optional fields through a transform of the whole object, in %s', (_, schema) =>
+    expectTypes(
+      { 'content/posts/a.md': md('kind: note\nwords: a b') },
+      { posts: { pattern: 'posts/*.md', schema } },
+      {
+        'post.kind': "'note' | 'essay'",
+        'post.note': 'string | undefined',
+        'post.words': 'string[]',
+        'post.isNew': 'boolean',
+      },
+    ),
+  )
 })
