@@ -57,6 +57,8 @@ describe.each(['dev', 'preview'])('the playground in %s', (command) => {
       'Your hand is a protractor',
       'How to watch a meteor shower',
     ])
+    expect(await page.text('.byline span')).toBe('The Moon desk')
+    await expect.poll(() => page.$eval('.teaser img', (image) => image.naturalWidth)).toBe(120)
     await expect.poll(() => page.text('#moon')).toMatch(/\d+% lit/)
     await page.click('text=Older notes')
     await expect.poll(() => page.texts('.teaser h2')).toContain('Finding north')

@@ -17,6 +17,7 @@ export default defineConfig({
         url: 'https://example.com',
       },
       collections: {
+        authors: { entries: 'data/authors/*.yaml', fields: ['name'] },
         posts: {
           pattern: 'posts/*.md',
           reverse: true,
@@ -24,9 +25,13 @@ export default defineConfig({
           schema: z.object({
             title: z.string(),
             date: z.date(),
+            author: z.string(),
+            cover: z.string(),
             tags: z.array(z.string()).default([]),
           }),
-          fields: ['title', 'date', 'tags'],
+          references: { author: 'authors' },
+          images: ['cover'],
+          fields: ['title', 'date', 'tags', 'author'],
         },
       },
       markdown: { highlight: { themes: { light: 'github-light', dark: 'github-dark-default' } } },

@@ -29,8 +29,8 @@ function resultFor(post: (typeof posts)[number]): HTMLElement {
 
 function draw(): void {
   const query = search.value.toLowerCase()
-  const found = posts.filter(({ title, tags }) =>
-    [title, ...tags].join(' ').toLowerCase().includes(query),
+  const found = posts.filter(({ title, author, tags }) =>
+    [title, author.name, ...tags].join(' ').toLowerCase().includes(query),
   )
   results.replaceChildren(...(found.length > 0 ? found.map(resultFor) : ['No note matches.']))
 }

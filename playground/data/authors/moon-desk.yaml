@@ -1,0 +1,2 @@
+name: The Moon desk
+beat: the Moon, and measuring the sky

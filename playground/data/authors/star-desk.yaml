@@ -1,0 +1,2 @@
+name: The star desk
+beat: stars, meteors and dark places
