@@ -37,6 +37,7 @@ const RESULTS = {
   'docs/markdown.md': ['sum', /make 4.*<math.*<code>\{\{ 2 \+ 2 \}\}/],
   'docs/pages.md': ['notes/one', /<h1>A note/],
   'docs/pipeline.md': ['posts/first', /First, one of 1/],
+  'docs/records.md': ['shop/rope', /Rope, by The Ropewalk[^]*<em>hemp/],
   'docs/search.md': ['pagefind/pagefind-entry.json', /"page_count":1/],
   'docs/templates.md': ['about', /noindex[^]*<\/head>[^]*<h1>ABOUT/],
 }
