@@ -31,6 +31,7 @@ export default defineConfig([
     dts: false,
     minify: true,
   },
+  { ...shared, entry: { revive: `${client}/revive.ts` }, dts: false },
   // Adapters are handed to Vite as text, one by one, so each must be whole.
   ...fs.readdirSync(`${client}/adapters`).map((name) => ({
     ...shared,

@@ -21,9 +21,7 @@ function resultFor(post: (typeof posts)[number]): HTMLElement {
   })
   details.append(summary, body, link)
   // The bundle holds titles and tags. A body is fetched when its note is opened.
-  details.addEventListener('toggle', async () => {
-    if (details.open) body.innerHTML = (await post.load()).html
-  })
+  details.addEventListener('toggle', async () => (await post.load()).mount(body), { once: true })
   return details
 }
 

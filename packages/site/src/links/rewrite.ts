@@ -76,6 +76,7 @@ export function exportBody(
   html: string,
   prefix: string,
   self = '',
+  kind: 'export' | 'live' = 'export',
 ): MaybePromise<string> {
   const address: Rewrite = (url, role) => {
     const reference = parseReference(withoutPlaceholder(url))
@@ -88,7 +89,7 @@ export function exportBody(
   }
   return settle(() =>
     fillPlaceholders(
-      rewriteHtml(transforms.of('export', html), address, host.html.additionalAssetSources),
+      rewriteHtml(transforms.of(kind, html), address, host.html.additionalAssetSources),
       {
         base: prefix,
         relative: prefix,

@@ -1,4 +1,4 @@
-import type { Tag } from '@pagewright/base/html'
+import { escapeHtml, type Tag } from '@pagewright/base/html'
 import { digest } from '@pagewright/base/values'
 import type { ComponentNeed } from './component-loader.ts'
 
@@ -89,6 +89,13 @@ export class RenderedTrees {
   needsAt(key: string): ComponentNeed[] {
     return this.#needs.get(key) ?? []
   }
+}
+
+/** What a tree has rendered for another place. An island finds it by the element around it. */
+export function portalOf({ id, need }: RenderedTree, target: string, html: string): string {
+  return need.island
+    ? `<pagewright-portal data-for="${id}" data-to="${escapeHtml(target)}">${html}</pagewright-portal>`
+    : html
 }
 
 export function treeId(seed: string): string {

@@ -27,7 +27,9 @@ export class Transforms {
   componentLayout: ComponentLayout | undefined
   /** Run on a body before its excerpt is taken. */
   readonly excerpt: ((html: string) => string)[] = []
-  /** Run on a body that is leaving for a feed or for front-end code. */
+  /** Run on a body that is leaving for a place where no island comes alive. */
+  readonly flatten: ((html: string) => string)[] = []
+  /** Run after those, on a body that is leaving for a feed or for front-end code. */
   readonly export: ((html: string) => string)[] = []
 
   ofBody(html: string, page: Page): MaybePromise<string> {
@@ -49,7 +51,14 @@ export class Transforms {
     )
   }
 
-  of(kind: 'excerpt' | 'export', html: string): string {
-    return this[kind].reduce((text, run) => run(text), html)
+  /** `live` is an export that keeps its islands. */
+  of(kind: 'excerpt' | 'export' | 'live', html: string): string {
+    const runs =
+      kind === 'export'
+        ? [...this.flatten, ...this.export]
+        : kind === 'live'
+          ? this.export
+          : this.excerpt
+    return runs.reduce((text, run) => run(text), html)
   }
 }

@@ -5,6 +5,7 @@ import { isDraft } from '@pagewright/core/parts'
 import { withoutPlaceholder } from '../links/placeholders.ts'
 import { parseReference } from '../links/reference.ts'
 import { exportBody } from '../links/rewrite.ts'
+import type { ComponentNeed } from '../model/component-loader.ts'
 import { dataOf, type Fields, isData } from '../model/fields.ts'
 import { type ImageField, isImageField } from '../model/image-field.ts'
 import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
@@ -12,6 +13,7 @@ import type { Body, Page } from '../model/page.ts'
 import { readingTimeOf } from '../model/reading-time.ts'
 import type { SiteCollection } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
+import { appLinksIn, type LiveBody, liveBodyOf } from './mounted-body.ts'
 import { EntryLink, losesInBundle, lossWarning, PublicImage } from './public-values.ts'
 
 /** With a relative base, stands for the site's root until the browser can tell where that is. */
@@ -131,7 +133,7 @@ export class PublicData {
     )
   }
 
-  /** A query by which `bodyAt` finds a body again. It changes when the body does. */
+  /** A query by which `pageAt` finds a body again. It changes when the body does. */
   async queryFor(page: Page): Promise<URLSearchParams> {
     const hash = await Promise.resolve()
       .then(() => this.#bodyOf(page))
@@ -144,7 +146,7 @@ export class PublicData {
     return new URLSearchParams([...Object.entries(key), ['hash', hash]])
   }
 
-  async bodyAt(query: URLSearchParams): Promise<PublicBody | undefined> {
+  pageAt(query: URLSearchParams): Page | undefined {
     const { catalog, outputs, scope } = this.#site
     const page =
       catalog.entryAt(query.get('source') ?? '')?.page ??
@@ -152,7 +154,7 @@ export class PublicData {
     if (page?.kind !== 'page' || !this.isVisible(page.fields)) return undefined
     const isListed = (list: Fields[]): boolean => list.includes(page.fields)
     const isOffered = page.fields.url || Object.values(scope.collections).some(isListed)
-    return isOffered ? this.body(page) : undefined
+    return isOffered ? page : undefined
   }
 
   /** The fields that an entry is limited to, if one of its collections sets a limit. */
@@ -230,6 +232,26 @@ export class PublicData {
     return {
       html: await exportBody(this.#site, await this.#transform(html, page), this.prefix),
       headings,
+    }
+  }
+
+  /** The body for `load()`. `live` is missing if it has no components, and `links` if it has none to the app. */
+  async bodyToMount(page: Page): Promise<PublicBody & { links?: string[][]; live?: LiveBody }> {
+    this.given.add(page)
+    const { html: own, headings } = await this.#bodyOf(page)
+    const marked = await this.#transform(own, page)
+    const html = await exportBody(this.#site, marked, this.prefix)
+    const live = await liveBodyOf(this.#site, marked, this.prefix)
+    const links = appLinksIn(this.#site, live?.html ?? html, this.prefix)
+    return { html, headings, ...(links.length > 0 && { links }), ...(live && { live }) }
+  }
+
+  /** What the components in a body need. A body that is at fault is reported when it is loaded. */
+  async needsOf(page: Page): Promise<ComponentNeed[]> {
+    try {
+      return this.#site.trees.gather((await this.#bodyOf(page)).html).trees.map(({ need }) => need)
+    } catch {
+      return []
     }
   }
 

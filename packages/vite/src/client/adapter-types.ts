@@ -10,3 +10,9 @@ export type Mount<Component> = (
   element: HTMLElement,
   hydration: Hydration | undefined,
 ) => Promise<() => void>
+
+/** The islands of the bodies that an app has mounted. The app's own bundle imports their modules. */
+export interface OfferedIslands {
+  base: string
+  modules: Record<string, () => Promise<unknown>>
+}

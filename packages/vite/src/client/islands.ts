@@ -1,17 +1,34 @@
 // All that a page with islands loads before one of them is due. It must stay under 2 kB gzipped.
 import type { RenderRequest } from '@pagewright/site'
-import type { Hydration } from './adapter-types.ts'
+import type { Hydration, OfferedIslands } from './adapter-types.ts'
+
+declare global {
+  interface Window {
+    pagewrightIslands?: OfferedIslands
+  }
+}
 
 const [ISLAND, SLOT] = ['pagewright-island', 'pagewright-slot']
 const WAS = 'data-pagewright-was'
 /** By key, the element that holds each slot's HTML, whether or not its component shows it now. */
 const holders = new Map<string, Element>()
 
-/** The site's root, and the address of each island's module. */
-function settings(): { base: string; modules: Record<string, string> } {
-  return JSON.parse(
+interface IslandSource {
+  /** The site's root. */
+  base: string
+  load(): Promise<unknown>
+}
+
+/** Where an island's module comes from: the app that has mounted its body, or else the page's head. */
+function sourceOfIsland(key: string): IslandSource {
+  const offered = window.pagewrightIslands
+  const load = offered?.modules[key]
+  if (load) return { base: offered.base, load }
+  const { base, modules } = JSON.parse(
     document.querySelector<HTMLMetaElement>('meta[name=pagewright-islands]')!.content,
   )
+  const url = new URL(modules[key], document.baseURI).href
+  return { base, load: () => import(/* @vite-ignore */ url) }
 }
 
 class Island extends HTMLElement {
@@ -31,9 +48,9 @@ class Island extends HTMLElement {
       holders.set(slot.getAttribute('data-for')!, slot)
     }
 
-    const url = new URL(settings().modules[this.getAttribute('module')!]!, document.baseURI).href
+    const source = sourceOfIsland(this.getAttribute('module')!)
     const client = this.getAttribute('client')
-    const start = (): void => void this.start(url, client !== 'only')
+    const start = (): void => void this.start(source, client !== 'only')
     if (client === 'visible' && this.querySelector(`:not(${SLOT})`)) {
       const observer = new IntersectionObserver((entries) => {
         if (!entries.some(({ isIntersecting }) => isIntersecting)) return
@@ -58,9 +75,8 @@ class Island extends HTMLElement {
     )
   }
 
-  async start(url: string, hasMarkup: boolean): Promise<void> {
-    const { default: mount } = await import(/* @vite-ignore */ url)
-    const { base } = settings()
+  async start({ base, load }: IslandSource, hasMarkup: boolean): Promise<void> {
+    const { default: mount } = Object(await load())
     if (base !== '/') {
       new MutationObserver(() => this.addBase(base)).observe(this, {
         subtree: true,
@@ -69,6 +85,8 @@ class Island extends HTMLElement {
       })
     }
     this.stop = await mount(this.request, this, hasMarkup ? this.hydration : undefined)
+    // It may have been removed while it was loading.
+    this.disconnectedCallback()
   }
 
   /**
@@ -132,5 +150,8 @@ class StaticSlot extends HTMLElement {
   }
 }
 
-customElements.define(ISLAND, Island)
-customElements.define(SLOT, StaticSlot)
+// A page with islands may also hold an app that mounts a body, and each brings this file.
+if (!customElements.get(ISLAND)) {
+  customElements.define(ISLAND, Island)
+  customElements.define(SLOT, StaticSlot)
+}

@@ -1,7 +1,8 @@
+import fs from 'node:fs'
 import { statIfPresent } from '@pagewright/base/disk'
 import { type ErrorDetails, PagewrightError } from '@pagewright/base/errors'
 import { escapeHtml } from '@pagewright/base/html'
-import { toList } from '@pagewright/base/values'
+import { compareText, digest, toList } from '@pagewright/base/values'
 import { SourceFile } from '@pagewright/core/parts'
 import {
   type Change,
@@ -14,18 +15,22 @@ import {
 } from '@pagewright/site'
 import type { ResolvedConfig } from 'vite'
 import { assetUrl, nonceAttribute } from '../session/html-settings.ts'
-import type { SessionComponents } from '../session/session-components.ts'
+import { COMPONENT_PREFIX, type SessionComponents } from '../session/session-components.ts'
 import {
   adapterCode,
   islandEntryCode,
   islandEntryId,
   loaderCode,
+  reviverCode,
   serverEntryCode,
   serverEntryId,
+  shippedFile,
 } from './entry-modules.ts'
 import { defaultFrameworkOf, FRAMEWORK_FACTS, manifestOf, usableFrameworks } from './frameworks.ts'
 import { listExports } from './list-exports.ts'
 import { shimCode } from './server-shims.ts'
+
+const ISLAND_CSS = 'pagewright-island,pagewright-slot,pagewright-portal{display:contents}'
 
 /** What dev and a build have in common in loading components. */
 export abstract class ComponentHost implements SessionComponents {
@@ -33,6 +38,8 @@ export abstract class ComponentHost implements SessionComponents {
   protected readonly config: ResolvedConfig
   /** The app's modules and the islands that have been asked for, by the ids of their entries. */
   readonly #entries = new Map<string, string | IslandModule>()
+  /** The code of each, by its hash. */
+  readonly #revivers = new Map<string, string>()
   readonly #exports = new Map<string, { source: SourceFile; names: Promise<string[]> }>()
 
   constructor(config: ResolvedConfig) {
@@ -64,6 +71,8 @@ export abstract class ComponentHost implements SessionComponents {
   codeOf(id: string): string | undefined {
     const [, kind, name = ''] = /:(\w+)(?:\/([\w-]+))?$/.exec(id) ?? []
     if (kind === 'loader') return loaderCode()
+    if (kind === 'revive') return fs.readFileSync(shippedFile('revive.js'), 'utf8')
+    if (kind === 'reviver') return this.#revivers.get(name)
     if (kind === 'adapters') return adapterCode(name)
     if (kind === 'shim') return shimCode(name)
     const entry = this.#entries.get(id.replace(/^\0/, ''))
@@ -88,7 +97,7 @@ export abstract class ComponentHost implements SessionComponents {
     const preloads = [...new Set(eager.flatMap(({ island }) => this.filesOf(island)))]
     return [
       styles,
-      `<style${nonce}>pagewright-island,pagewright-slot,pagewright-portal{display:contents}</style>`,
+      `<style${nonce}>${ISLAND_CSS}</style>`,
       `<meta name="pagewright-islands" content="${escapeHtml(JSON.stringify({ base: prefix, modules }))}">`,
       `<script type="module" crossorigin src="${address(this.loaderPath)}"${nonce}></script>`,
       // In dev, a change to the preloads would reload the page.
@@ -96,6 +105,26 @@ export abstract class ComponentHost implements SessionComponents {
         (path) => `<link rel="modulepreload" crossorigin href="${address(path)}"${nonce}>`,
       ),
     ].join('')
+  }
+
+  stylesForBody(needs: ComponentNeed[], prefix: string): string {
+    const address = (path: string): string =>
+      assetUrl(this.config, path, 'asset', '') ?? prefix + path
+    const nonce = nonceAttribute(this.config)
+    // An island's own CSS comes with its module, which may be long after its HTML is shown.
+    const styles = needs.flatMap((need) =>
+      this.stylesOf({ ...need, island: undefined }, address, nonce),
+    )
+    return `${[...new Set(styles)].join('')}<style${nonce}>${ISLAND_CSS}</style>`
+  }
+
+  reviverFor(needs: ComponentNeed[]): string {
+    const islands = islandsAmong(needs).sort((a, b) => compareText(a.key, b.key))
+    for (const island of islands) this.offer(island)
+    const code = reviverCode(islands)
+    const hash = digest(code, 8)
+    this.#revivers.set(hash, code)
+    return `${COMPONENT_PREFIX}reviver/${hash}`
   }
 
   /** Makes an entry known to `codeOf`, and gives its id. */
@@ -137,6 +166,12 @@ export abstract class ComponentHost implements SessionComponents {
       },
     )
   }
+}
+
+export function islandsAmong(needs: ComponentNeed[]): IslandModule[] {
+  return [
+    ...new Map(needs.flatMap(({ island }) => (island ? [[island.key, island]] : []))).values(),
+  ]
 }
 
 /** The place that Vite or a compiler gives for a file that it cannot compile. */

@@ -1,5 +1,5 @@
 import type { Options } from '@pagewright/site'
-import { isCSSRequest, type Plugin } from 'vite'
+import { type EnvironmentOptions, isCSSRequest, type Plugin } from 'vite'
 import type { SessionOf } from '../session/session.ts'
 import { COMPONENT_PREFIX, COMPONENTS_ENVIRONMENT } from '../session/session-components.ts'
 
@@ -7,6 +7,7 @@ import { COMPONENT_PREFIX, COMPONENTS_ENVIRONMENT } from '../session/session-com
 export function componentsPlugin(options: Options, sessionOf: SessionOf): Plugin {
   /** Compiled stylesheets of the server, for dev. */
   const css = new Map<string, string>()
+  let packages: EnvironmentOptions['resolve']
 
   return {
     name: 'pagewright:components',
@@ -17,7 +18,17 @@ export function componentsPlugin(options: Options, sessionOf: SessionOf): Plugin
         isPreview ? undefined : (await import('./settings.ts')).configFor(options, config, command),
     },
 
+    configEnvironment(name, { resolve }) {
+      if (name === COMPONENTS_ENVIRONMENT)
+        packages = { external: resolve?.external ?? [], noExternal: resolve?.noExternal ?? [] }
+    },
+
     async configResolved(config) {
+      // Vitest has every environment compile all packages, since its own runner takes them out
+      // again. Ours does not, and would be handed React's CommonJS.
+      if (config.plugins.some(({ name }) => name.startsWith('vitest'))) {
+        Object.assign(config.environments[COMPONENTS_ENVIRONMENT]?.resolve ?? {}, packages)
+      }
       if (config.command !== 'build') return
       // The environment is built when a page needs it, so `buildApp` must not come across it.
       Object.defineProperty(config.environments, COMPONENTS_ENVIRONMENT, { enumerable: false })

@@ -65,6 +65,16 @@ export function loaderCode(): string {
     .replace('import(', 'import(/* @vite-ignore */')
 }
 
+/** The app imports islands itself, so Vite names their files and finds what each needs. */
+export function reviverCode(islands: IslandModule[]): string {
+  const imports = islands.map(
+    (island) =>
+      `${JSON.stringify(island.key)}: () => import(${JSON.stringify(islandEntryId(island))})`,
+  )
+  return `import { reviveBody } from '${COMPONENT_PREFIX}revive'
+export default (...values) => reviveBody({ ${imports.join(', ')} }, ...values)`
+}
+
 /** An adapter is handed to Vite as text, so that it gets the framework that the project has. */
 export function adapterCode(name: string): string {
   return fs

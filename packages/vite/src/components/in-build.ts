@@ -14,7 +14,7 @@ import type {
 } from '@pagewright/site'
 import type { ResolvedConfig, Rollup } from 'vite'
 import type { BundleInputs } from '../session/bundle-inputs.ts'
-import { ComponentHost, placeOfCompileError } from './component-host.ts'
+import { ComponentHost, islandsAmong, placeOfCompileError } from './component-host.ts'
 import { adapterId, islandEntryId, serverEntryId, shippedFile } from './entry-modules.ts'
 import { findFrameworks, manifestOf, usableFrameworks } from './frameworks.ts'
 import { needsBundler } from './node-loading.ts'
@@ -35,6 +35,8 @@ export class BuiltComponents extends ComponentHost {
   readonly #used = new Set<string>()
   /** The scripts and stylesheets of each island, and the stylesheets of each module on the server. */
   readonly #files = { island: new Map<string, string[]>(), static: new Map<string, string[]>() }
+  /** The stylesheets that mounted bodies link to, by file name. */
+  readonly #stylesOfBodies = new Map<string, string | Uint8Array>()
   #directory: string | undefined
   #queue: Promise<unknown> = Promise.resolve()
   #needs: ComponentNeed[] = []
@@ -181,6 +183,22 @@ export class BuiltComponents extends ComponentHost {
     }
   }
 
+  /** A body is written out in the middle of bundling, so it cannot wait for `emitAssets` to name its CSS. */
+  override stylesForBody(needs: ComponentNeed[], prefix: string): string {
+    const server = this.#builds.at(-1)?.bundle
+    for (const module of needs.flatMap(({ modules }) => modules)) {
+      const entry = server?.entry(serverEntryId(module))
+      if (!server || !entry) continue
+      const css = filesIn(withImports(entry, server.outputs, true), 'importedCss')
+      this.#files.static.set(module, css)
+      for (const name of css) {
+        const asset = server.outputs[name]
+        if (asset?.type === 'asset') this.#stylesOfBodies.set(name, asset.source)
+      }
+    }
+    return super.stylesForBody(needs, prefix)
+  }
+
   /** Each build compiles components anew. */
   notice(): boolean {
     return false
@@ -192,7 +210,7 @@ export class BuiltComponents extends ComponentHost {
     const inStaticTrees = new Set(
       this.#needs.flatMap(({ island, modules }) => (island ? [] : modules)),
     )
-    const assets = new Map<string, string | Uint8Array>()
+    const assets = new Map(this.#stylesOfBodies)
     for (const module of this.#used) {
       const entry = server?.entry(serverEntryId(module))
       if (!server || !entry) continue
@@ -244,6 +262,7 @@ export class BuiltComponents extends ComponentHost {
     this.#directory = undefined
     this.#hasGuessed = false
     this.#builds = []
+    this.#stylesOfBodies.clear()
     for (const kept of [this.#used, this.#failures, this.#files.static, this.#files.island]) {
       kept.clear()
     }
@@ -269,12 +288,6 @@ export class BuiltComponents extends ComponentHost {
         (file) => `<link rel="stylesheet" crossorigin href="${address(encodePath(file))}"${nonce}>`,
       )
   }
-}
-
-function islandsAmong(needs: ComponentNeed[]): IslandModule[] {
-  return [
-    ...new Map(needs.flatMap(({ island }) => (island ? [[island.key, island]] : []))).values(),
-  ]
 }
 
 function filesIn(chunks: Rollup.OutputChunk[], kind: 'importedCss' | 'importedAssets'): string[] {

@@ -4,7 +4,8 @@ import { SourceFile } from '@pagewright/core/parts'
 import { checkBodies, PublicData, publishOne, type Site } from '@pagewright/site'
 import type { Connect, ViteDevServer } from 'vite'
 import { BASELINE_ENDPOINT, FAULT_ENDPOINT, INSPECTOR_PATH } from '../client/protocol.ts'
-import { BODY_ENDPOINT, siteFor } from '../modules/code.ts'
+import { BODY_ENDPOINT, bodyAt } from '../modules/bodies.ts'
+import { siteFor } from '../modules/code.ts'
 import type { Session } from '../session/session.ts'
 import { forOverlay } from '../terminal/messages.ts'
 import {
@@ -43,7 +44,7 @@ export function createMiddlewares(
     async [BODY_ENDPOINT](query) {
       const site = await siteFor(session, query.has('url') ? 'pages' : '')
       const data = new PublicData(site)
-      const body = await data.bodyAt(query)
+      const body = await bodyAt(session, data, query)
       for (const page of data.given) {
         pages.reportLinks(page.entry.source, () => checkBodies(site, [page]))
       }

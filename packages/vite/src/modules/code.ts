@@ -1,30 +1,28 @@
-import { posix } from 'node:path'
 import { combineErrors, PagewrightError, suggest } from '@pagewright/base/errors'
 import { CONCURRENCY, mapConcurrently } from '@pagewright/base/tasks'
-import { digest } from '@pagewright/base/values'
 import { type Page, PublicData, ROOT_TOKEN, type Site } from '@pagewright/site'
 import { IMPORTED_FLAG } from '../client/protocol.ts'
 import type { Session } from '../session/session.ts'
+import {
+  bodyKey,
+  type Delivery,
+  type EmitChunk,
+  loaderOfBodies,
+  PREFIX,
+  staticBody,
+} from './bodies.ts'
 import { serialize, serializeFields, serializeLinked } from './serialize.ts'
 
-export const PREFIX = 'virtual:pagewright/'
 export const CLIENT_ID = '/@pagewright/client'
-export const BODY_ENDPOINT = '@pagewright/body'
 /** Becomes the way from a chunk up to the site's root, once the chunk has a name. */
 export const DEPTH_TOKEN = '__PAGEWRIGHT_TO_ROOT__'
-
-/**
- * Where `load()` gets a body. A browser fetches it: from the dev server, or as a data file, since
- * thousands of lazy chunks would slow the bundler. A component that is rendered in
- * this process calls us. Anything else imports all of a list's at once.
- */
-export type Delivery = 'server' | 'files' | 'module' | 'call'
 
 /** The code of the virtual module `PREFIX + name`. */
 export async function moduleCode(
   session: Session,
   name: string,
   delivery: Delivery,
+  emitChunk?: EmitChunk,
 ): Promise<string> {
   const site = delivery === 'call' ? session.components!.site! : await siteFor(session, name)
   const data = new PublicData(site, delivery === 'call')
@@ -35,7 +33,7 @@ export async function moduleCode(
     data.prefix === ROOT_TOKEN &&
       `const rooted = (text) => text.replaceAll(${JSON.stringify(ROOT_TOKEN)}, new URL(/* @vite-ignore */ ${JSON.stringify(DEPTH_TOKEN)}, import.meta.url).pathname)`,
   ].filter(Boolean)
-  const exports = await exportsOf(session, data, name, delivery)
+  const exports = await exportsOf(session, data, name, delivery, emitChunk)
   const linked = serializeLinked(await data.linkedEntries())
   const code = [...header, linked, exports].filter(Boolean).join('\n')
   for (const warning of data.warnings.values()) {
@@ -65,6 +63,7 @@ async function exportsOf(
   data: PublicData,
   name: string,
   delivery: Delivery,
+  emitChunk: EmitChunk | undefined,
 ): Promise<string> {
   if (name === 'site') return `export default ${serialize(data.shared())}`
   if (name.startsWith('pages/')) {
@@ -73,7 +72,7 @@ async function exportsOf(
   }
   if (name.startsWith('bodies/')) {
     const { pages } = listNamed(data, name.slice('bodies/'.length))
-    return `export default ${serialize(await mapConcurrently(pages, CONCURRENCY, (page) => data.body(page)))}`
+    return `export default ${serialize(await mapConcurrently(pages, CONCURRENCY, (page) => staticBody(data, page)))}`
   }
 
   const { pages, fields } = listNamed(data, name)
@@ -81,54 +80,10 @@ async function exportsOf(
     const key =
       delivery === 'module' || delivery === 'call'
         ? index
-        : await bodyAddress(session, data, page, delivery)
+        : await bodyKey(session, data, page, delivery)
     return `{${serializeFields(await data.entry(page, fields))}load:body(${JSON.stringify(key)})}`
   })
-  return `${delivery === 'call' ? callingLoader(session, name, pages, data) : loader(session, data, name, delivery)}\nexport default [\n${rows.join(',\n')}\n]`
-}
-
-function loader(
-  { config }: Session,
-  { prefix }: PublicData,
-  name: string,
-  delivery: Delivery,
-): string {
-  if (delivery === 'module') {
-    return `const body = (index) => async () => (await import(${JSON.stringify(`${PREFIX}bodies/${name}`)})).default[index]`
-  }
-  const folder = delivery === 'server' ? BODY_ENDPOINT : bodyFolder(config.build.assetsDir)
-  return `const body = (key) => async () => {
-  const response = await fetch(${serialize(prefix + folder)} + key${delivery === 'files' ? " + '.json'" : ''})
-  if (!response.ok) throw new Error('Cannot load ' + response.url + ': status ' + response.status)
-  return JSON.parse(${prefix === ROOT_TOKEN ? 'rooted' : ''}(await response.text()))
-}`
-}
-
-/** Compiling every body into the module could wait for the very component that imports it. */
-function callingLoader({ host }: Session, name: string, pages: Page[], data: PublicData): string {
-  const key = `pagewright:${host.root}:${name}`
-  Object.assign(globalThis, { [Symbol.for(key)]: (index: number) => data.body(pages[index]!) })
-  return `const body = (index) => () => globalThis[Symbol.for(${JSON.stringify(key)})](index)`
-}
-
-function bodyFolder(assetsDir: string): string {
-  return posix.join(assetsDir, 'bodies/')
-}
-
-async function bodyAddress(
-  session: Session,
-  data: PublicData,
-  page: Page,
-  delivery: Delivery,
-): Promise<string> {
-  if (delivery === 'files') {
-    const json = JSON.stringify(await data.body(page))
-    const hash = digest(json, 12)
-    session.bodyFiles.set(`${bodyFolder(session.config.build.assetsDir)}${hash}.json`, json)
-    return hash
-  }
-  // The hash makes an edit to a body a change to the module, and so a hot update.
-  return `?${await data.queryFor(page)}`
+  return `${await loaderOfBodies(session, data, { name, pages, emitChunk }, delivery)}\nexport default [\n${rows.join(',\n')}\n]`
 }
 
 function listNamed(data: PublicData, name: string): { pages: Page[]; fields?: string[] } {

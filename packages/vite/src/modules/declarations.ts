@@ -3,12 +3,15 @@ import { join } from 'node:path'
 import { writeFailure } from '@pagewright/base/disk'
 import { append, type Data } from '@pagewright/base/values'
 import { type Page, PublicData, type Site } from '@pagewright/site'
-import { PREFIX } from './code.ts'
+import { PREFIX } from './bodies.ts'
 import { shapeOfCollection } from './collection-shape.ts'
 import { type Shape, typeOf } from './infer-type.ts'
 
 const HEADINGS = 'Array<{ depth: number; id: string; text: string }>'
-const LOAD = `{ load(): Promise<{ html: string; headings: ${HEADINGS} }> }`
+// A project without the DOM's types can still name an element.
+const MOUNT =
+  'mount(element: { innerHTML: string }, options?: { navigate?(pathname: string): unknown }): () => void'
+const LOAD = `{ load(): Promise<{ html: string; headings: ${HEADINGS}; ${MOUNT} }> }`
 const TEXT: Shape = { type: 'string' }
 const HEADINGS_SHAPE: Shape = {
   type: 'array',

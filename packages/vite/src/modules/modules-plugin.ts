@@ -4,7 +4,8 @@ import { buildsPages } from '../session/create-host.ts'
 import type { Session, SessionOf } from '../session/session.ts'
 import { COMPONENTS_ENVIRONMENT } from '../session/session-components.ts'
 import { explained } from '../terminal/messages.ts'
-import { type Delivery, DEPTH_TOKEN, moduleCode, PREFIX } from './code.ts'
+import { type Delivery, IMPORT_TOKEN, PREFIX } from './bodies.ts'
+import { DEPTH_TOKEN, moduleCode } from './code.ts'
 import { typesPath, writeTypes } from './declarations.ts'
 import { MissingFolders } from './missing-folders.ts'
 
@@ -86,8 +87,15 @@ export function modulesPlugin(sessionOf: SessionOf): Plugin {
         const codes =
           served.get(environment) ?? served.set(environment, new Map()).get(environment)!
         if (environment.name !== COMPONENTS_ENVIRONMENT) codes.set(id, undefined)
+        const emitChunk = (chunk: string): string =>
+          this.emitFile({ type: 'chunk', id: chunk, name: 'mount', preserveSignature: 'strict' })
         const code = await explained(session.host.root, () =>
-          moduleCode(session, toName(id), deliveryFor(session, environment)),
+          moduleCode(
+            session,
+            toName(id),
+            deliveryFor(session, environment),
+            environment.mode === 'build' ? emitChunk : undefined,
+          ),
         )
         if (environment.mode === 'dev' && codes.has(id)) codes.set(id, code)
         return { code, map: { mappings: '' }, moduleSideEffects: environment.mode === 'dev' }
@@ -95,12 +103,11 @@ export function modulesPlugin(sessionOf: SessionOf): Plugin {
     },
 
     renderChunk(code, { fileName }) {
-      if (!code.includes(DEPTH_TOKEN)) return null
+      if (!code.includes(DEPTH_TOKEN) && !code.includes(IMPORT_TOKEN)) return null
       return {
-        code: code.replaceAll(
-          DEPTH_TOKEN,
-          `${posix.relative(posix.dirname(fileName), '') || '.'}/`,
-        ),
+        code: code
+          .replaceAll(IMPORT_TOKEN, 'import')
+          .replaceAll(DEPTH_TOKEN, `${posix.relative(posix.dirname(fileName), '') || '.'}/`),
         map: null,
       }
     },

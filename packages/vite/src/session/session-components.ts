@@ -13,6 +13,10 @@ export interface SessionComponents extends ComponentLoader<Site> {
   codeOf(id: string): string | undefined
   /** The tags that the page at `output` needs in its head. */
   tagsFor(needs: ComponentNeed[], output: string, base: string): string
+  /** For `mount`: the tags that give a body's components their CSS. `prefix` is the site's root. */
+  stylesForBody(needs: ComponentNeed[], prefix: string): string
+  /** For `mount`: the id of a module that brings bodies with these needs to life. */
+  reviverFor(needs: ComponentNeed[]): string
   /** In a build: once the pages are rendered, and once the bundle is made. */
   emitIslands?(context: Rollup.PluginContext, needs: ComponentNeed[]): void
   emitAssets?(context: Rollup.PluginContext, bundle: Rollup.OutputBundle): void

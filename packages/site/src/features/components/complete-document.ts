@@ -3,14 +3,13 @@ import {
   attributeOf,
   type Edit,
   endOf,
-  escapeHtml,
   scanReferences,
   scanTags,
   type Tag,
 } from '@pagewright/base/html'
 import { findSlots, type Slot } from '../../links/slots.ts'
 import type { Page } from '../../model/page.ts'
-import type { RenderedTree, RenderedTrees } from '../../model/rendered-trees.ts'
+import { portalOf, type RenderedTree, type RenderedTrees } from '../../model/rendered-trees.ts'
 
 /** Gives a whole page what its trees of components bring: tags for the head, portals, and their needs. */
 export function completeDocument(recorded: RenderedTrees, marked: string, page: Page): string {
@@ -36,11 +35,10 @@ export function completeDocument(recorded: RenderedTrees, marked: string, page: 
   const edits = [
     ...replaced.map((tag) => ({ start: tag.start, end: endOf(tag), text: '' })),
     insert(at('head-end'), head.html + recorded.tagFor(trees.map(({ need }) => need))),
-    ...trees.flatMap(({ id, need, portals }) =>
-      Object.entries(portals).map(([target, inner]) => {
+    ...trees.flatMap((tree) =>
+      Object.entries(tree.portals).map(([target, inner]) => {
         const holder = tags.find((tag) => `#${attributeOf(tag, 'id')?.value}` === target)
-        const portal = `<pagewright-portal data-for="${id}" data-to="${escapeHtml(target)}">${inner}</pagewright-portal>`
-        return insert(holder?.end ?? at('body-end'), need.island ? portal : inner)
+        return insert(holder?.end ?? at('body-end'), portalOf(tree, target, inner))
       }),
     ),
   ]

@@ -69,7 +69,7 @@ function installTransforms(
   transforms.page.push((html, page) => (applies(html) ? renderTags(html, page, 'page') : html))
   transforms.document.push((html, page) => completeDocument(trees, html, page))
   transforms.excerpt.push((html) => trees.map(flattenIslands(html), asStaticTree))
-  transforms.export.push((html) => trees.map(flattenIslands(html), () => undefined))
+  transforms.flatten.push((html) => trees.map(flattenIslands(html), () => undefined))
   transforms.componentLayout = (file, body, variables, page) =>
     renderLayout(site, renderer, { file, body, variables, page })
 }
