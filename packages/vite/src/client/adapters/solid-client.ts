@@ -1,3 +1,4 @@
+import { sharedConfig } from 'solid-js'
 import { hydrate, render } from 'solid-js/web'
 import type { Mount } from '../adapter-types.ts'
 import { createSolidTree, type SolidComponent } from '../trees/solid-tree.ts'
@@ -12,6 +13,6 @@ export const mount: Mount<SolidComponent> = async (modules, request, element, hy
     completed: new WeakSet(),
     r: {},
   })
-  Object.assign(state, { done: false })
+  for (const holder of [state, sharedConfig]) Object.assign(holder, { done: false })
   return hydration(() => hydrate(tree, element, { renderId: request.id }))
 }
