@@ -2,34 +2,23 @@ import { PagewrightError, suggest } from '@pagewright/base/errors'
 import type { MaybePromise } from '@pagewright/base/tasks'
 import { type Data, digest, isPlainObject } from '@pagewright/base/values'
 import { isDraft } from '@pagewright/core/parts'
-import { withoutPlaceholder } from '../links/placeholders.ts'
-import { parseReference } from '../links/reference.ts'
 import { exportBody } from '../links/rewrite.ts'
 import type { ComponentNeed } from '../model/component-loader.ts'
 import { dataOf, type Fields, isData } from '../model/fields.ts'
-import { type ImageField, isImageField } from '../model/image-field.ts'
 import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
 import type { Body, Page } from '../model/page.ts'
 import { readingTimeOf } from '../model/reading-time.ts'
 import type { SiteCollection } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
 import { appLinksIn, type LiveBody, liveBodyOf } from './mounted-body.ts'
-import { EntryLink, losesInBundle, lossWarning, PublicImage } from './public-values.ts'
+import { ValueConverter, type ValuePath } from './value-converter.ts'
 
 /** With a relative base, stands for the site's root until the browser can tell where that is. */
 export const ROOT_TOKEN = '/pagewright-root/'
 
-const MAX_WARNINGS = 20
-
 export interface PublicBody {
   html: string
   headings: unknown[]
-}
-
-/** What a value lies inside: the objects, by which a cycle is noticed, and the entries among them. */
-interface ValuePath {
-  values: unknown[]
-  pages: Page[]
 }
 
 /** Decides what front-end code may see of a site. Everything that reaches a bundle passes here. */
@@ -44,10 +33,7 @@ export class PublicData {
   isForTypes = false
   /** The entries whose bodies it has given out. */
   readonly given = new Set<Page>()
-  /** The values that have not got through whole, by message. */
-  readonly warnings = new Map<string, PagewrightError>()
-  /** By collection and source. */
-  readonly #links = new Map<string, EntryLink>()
+  readonly #values: ValueConverter
 
   /** With `isForComponents`, bodies keep their tags: data that components import cannot wait for them. */
   constructor(site: Site, isForComponents = false) {
@@ -56,9 +42,15 @@ export class PublicData {
       isForComponents ? renderer.untransformedBody(page) : renderer.body(page)
     this.#transform = (html, page) => (isForComponents ? html : transforms.ofPage(html, page))
     this.#site = site
+    this.#values = new ValueConverter(site, this)
     this.#settingsFor = createSettingsLookup(site.options)
     this.#hasLimits = collectionSettingsOf(site.options).some(({ fields }) => fields)
     this.prefix = site.host.base === './' ? (isForComponents ? '/' : ROOT_TOKEN) : site.host.base
+  }
+
+  /** For the values that have not got through whole. */
+  get warnings(): PagewrightError[] {
+    return [...this.#values.warnings.values()]
   }
 
   /** Dev shows drafts as pages, but gives them to front-end code only when told to. */
@@ -71,7 +63,7 @@ export class PublicData {
     const { metadata } = this.#site.scope
     const data = this.isForTypes ? withoutGetters(this.#site.scope.data) : this.#site.scope.data
     const { collections: _, ...own } = metadata
-    return this.#value({ metadata: own, data }, { values: [], pages: [] })
+    return this.#values.convert({ metadata: own, data }, { values: [], pages: [] })
   }
 
   /** The entries that front-end code may see, less those that are at fault. */
@@ -106,7 +98,7 @@ export class PublicData {
   /** The entries that all the values given so far refer to, and those that these refer to in turn. */
   async linkedEntries(): Promise<Data[]> {
     const entries: Data[] = []
-    for (const { page, collection } of this.#links.values()) {
+    for (const { page, collection } of this.#values.links.values()) {
       entries.push(await this.entry(page, this.#settingsOf(collection).fields))
     }
     return entries
@@ -199,8 +191,8 @@ export class PublicData {
       if (key.startsWith('_') || isBody) continue
       const collection = page.entry.references?.get(key)
       const value = collection
-        ? this.#linkTo(all[key], collection, inside)
-        : this.#value(all[key], inside)
+        ? this.#values.linkTo(all[key], collection, inside)
+        : this.#values.convert(all[key], inside)
       if (value !== undefined) fields[key] = value
     }
     if (url) {
@@ -253,82 +245,6 @@ export class PublicData {
     } catch {
       return []
     }
-  }
-
-  /** A field that names a file beside its source is an address, as `url` is. */
-  #addressIfFile(text: string, { pages }: ValuePath): string {
-    const { resolver } = this.#site
-    const owner = pages.at(-1)?.entry
-    if (!owner || !resolver.fileFields.get(owner)?.includes(text)) return text
-    return this.#publicAddress(text)
-  }
-
-  #publicAddress(text: string): string {
-    const { resolver } = this.#site
-    const reference = parseReference(withoutPlaceholder(text))
-    if (!reference) return text
-    const published = {
-      ...reference,
-      path: this.isForTypes ? reference.path : resolver.publish(reference.path, 'resource', ''),
-    }
-    return resolver.assetUrl(published, '') ?? this.prefix + resolver.format(published).slice(1)
-  }
-
-  #linkTo(value: unknown, collection: string, path: ValuePath): unknown {
-    if (Array.isArray(value))
-      return value.flatMap((item) => this.#linkTo(item, collection, path) ?? [])
-    const entry = this.#site.entryIndex.find(value)
-    if (!entry) return this.#value(value, path)
-    if (!this.isVisible(entry.fields)) return undefined
-    const key = `${collection}\0${entry.source}`
-    if (!this.#links.has(key))
-      this.#links.set(key, new EntryLink(entry.page, collection, this.#links.size))
-    return this.#links.get(key)
-  }
-
-  #image({ src, srcset, ...size }: ImageField): PublicImage {
-    const address = (url: string): string => this.#publicAddress(url).replaceAll(',', '%2C')
-    const variants = srcset && { srcset: srcset.replace(/\S+(?= \d+w)/g, address) }
-    return new PublicImage({ src: this.#publicAddress(src), ...size, ...variants })
-  }
-
-  /** Plain data, less private keys, drafts, cycles, and whatever a module cannot hold. */
-  #value(value: unknown, path: ValuePath): unknown {
-    if (typeof value === 'function' || typeof value === 'symbol') return undefined
-    if (typeof value === 'string' && value.startsWith('/')) {
-      return this.#addressIfFile(value, path)
-    }
-    if (
-      typeof value !== 'object' ||
-      value === null ||
-      value instanceof Date ||
-      value instanceof URL
-    ) {
-      return value
-    }
-    if (path.values.includes(value) || ArrayBuffer.isView(value)) return undefined
-    if (isImageField(value)) return this.#image(value)
-    const inside = { values: [...path.values, value], pages: path.pages }
-    const inner = (item: unknown): unknown => this.#value(item, inside)
-
-    if (Array.isArray(value)) return value.map(inner).filter((item) => item !== undefined)
-    if (value instanceof Set) return new Set([...value].map(inner))
-    if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, inner(item)]))
-    const { entryIndex } = this.#site
-    if (entryIndex.find(value)) {
-      const page = entryIndex.pageFor(value as Fields)
-      // One level of related entries is useful. Following theirs could take in the whole site.
-      const isShown = this.isVisible(page.fields) && path.pages.length < 2
-      return isShown ? this.fields(page, undefined, path) : undefined
-    }
-    if (!this.isForTypes && this.warnings.size < MAX_WARNINGS && losesInBundle(value)) {
-      const warning = lossWarning(value, path.values, path.pages.at(-1))
-      if (!this.warnings.has(warning.reason)) this.warnings.set(warning.reason, warning)
-    }
-    const entries = Object.entries(value).flatMap(([key, item]) =>
-      key.startsWith('_') ? [] : [[key, inner(item)]],
-    )
-    return Object.fromEntries(entries.filter(([, item]) => item !== undefined))
   }
 }
 

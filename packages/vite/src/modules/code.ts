@@ -36,7 +36,7 @@ export async function moduleCode(
   const exports = await exportsOf(session, data, name, delivery, emitChunk)
   const linked = serializeLinked(await data.linkedEntries())
   const code = [...header, linked, exports].filter(Boolean).join('\n')
-  for (const warning of data.warnings.values()) {
+  for (const warning of data.warnings) {
     if (delivery === 'files') session.moduleWarnings.push(warning)
     else session.config.logger.warnOnce(warning.format(site.host.root))
   }
