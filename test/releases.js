@@ -49,6 +49,14 @@ function readOutput(path, bytes) {
   return /\.(?:xml|json|txt)$/.test(path) ? { words: wordsOf(String(bytes)) } : {}
 }
 
+/** A body with components is sent a second time for `mount`, and an app that never calls that fetches neither file. */
+function isOnlyForMount(folder, path) {
+  const isBody = path.startsWith('assets/bodies/')
+  return isBody
+    ? 'head' in JSON.parse(fs.readFileSync(join(folder, path)))
+    : path.startsWith('assets/mount-')
+}
+
 /** The words and links of each file that a build wrote in the project at `root`, by its path. */
 export function readOutputs(root) {
   const folder = join(root, fs.existsSync(join(root, 'dist')) ? 'dist' : 'build')
@@ -58,6 +66,7 @@ export function readOutputs(root) {
     .filter((path) => fs.statSync(join(folder, path)).isFile())
     // The rest of that folder is Pagefind's own program, which changes with its version.
     .filter((path) => !path.startsWith('pagefind/') || /\/pagefind\.js$|\.pf_fragment$/.test(path))
+    .filter((path) => !isOnlyForMount(folder, path))
     .map((path) => [withoutHashes(path), readOutput(path, fs.readFileSync(join(folder, path)))])
     .sort((a, b) => (JSON.stringify(a) < JSON.stringify(b) ? -1 : 1))
   const byPath = {}

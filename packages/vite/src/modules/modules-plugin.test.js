@@ -100,6 +100,23 @@ test('under Vitest', async () => {
   ).toEqual({ code: 0, output: expect.stringContaining('1 passed') })
 })
 
+test('under Vitest, a body may have React and Vue components', async () => {
+  const imports = "import react from '@vitejs/plugin-react'\nimport vue from '@vitejs/plugin-vue'"
+  const site = createSite({
+    'src/One.jsx':
+      "import { useState } from 'react'\nexport default () => <b>{useState('R')[0]}</b>",
+    'src/Two.vue': '<template><i>V</i></template>',
+    'content/a.md': md('collection: posts', '<One client:load /> <Two />'),
+    'vitest.config.js': config("{ components: 'src/*' }), react(), vue(", imports),
+    'a.test.js': `import posts from 'virtual:pagewright/collections/posts'
+      import { expect, test } from 'vitest'
+      test('posts', async () => expect((await posts[0].load()).html).toMatch(/<b>R<.b>\\s*<i>V<.i>/))`,
+  })
+  expect(
+    await node(site.root, [join(repository, 'node_modules/vitest/vitest.mjs'), 'run']),
+  ).toEqual({ code: 0, output: expect.stringContaining('1 passed') })
+})
+
 describe('in the browser', () => {
   const app = (name) => ({
     'index.html': html(

@@ -1,5 +1,6 @@
 import sharp from 'sharp'
 import { expect, test } from 'vitest'
+import { createComponentSite } from '../../../../../test/components.js'
 import { importFrom } from '../../../../../test/modules.js'
 import { buildSite, createSite, failureOf, html, md } from '../../../../../test/site.js'
 
@@ -97,4 +98,18 @@ test('dev notices an image that arrives or changes outside the content folder', 
   await expect.poll(() => text('/posts/a/')).toContain('40x20')
   site.write('src/c.png', await picture(8, 8).png().toBuffer())
   await expect.poll(() => text('/posts/a/')).toContain('8x8')
+})
+
+test('an island can be given an image, and an entry that is in a circle', async () => {
+  const site = await createComponentSite(
+    {
+      'layouts/default.njk': html(`<Show client:load :value='{{ [cover, related[0]] | json }}' />`),
+      'content/posts/a.md': md('cover: ./c.png\nrelated: [a]'),
+      'content/posts/c.png': png,
+    },
+    { collections: { posts: { ...collections.posts, references: { related: 'posts' } } } },
+    { base: '/sub/' },
+  ).build()
+  expect(site.page('posts/a')).toMatch(/request="[^"]*\/sub\/posts\/c\.png/)
+  expect(site.page('posts/a')).not.toContain('pagewright-mark')
 })
