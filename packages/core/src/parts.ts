@@ -35,12 +35,6 @@ export { expandPattern } from './steps/pattern.ts'
 export { placePages, type UrlStyle } from './steps/place-pages.ts'
 export { renderMarkdown } from './steps/render-markdown.ts'
 export { defaultOutput, isTemplatedMarkdown, nameOf, slugOf } from './steps/source-names.ts'
-export {
-  HTML_KEYS,
-  type NunjucksOptions,
-  type SiteSettings,
-  type Template,
-  type Variables,
-} from './templates/template-types.ts'
+export * from './templates/template-types.ts'
 export { isComponentLayout } from './templates/library.ts'
 export { layoutKeyOf, Templates } from './templates/templates.ts'

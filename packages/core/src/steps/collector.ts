@@ -68,8 +68,9 @@ export class Collector<Settings extends CollectionOptions> {
     const named = file.collection ? toList<unknown>(file.collection).map(String) : undefined
     const names: string[] = []
     for (const { name, matches } of this.#tests) {
-      if (named?.includes(name) || (home === undefined ? matches(path) : name === home))
+      if (named?.includes(name) || (home === undefined ? matches(path) : name === home)) {
         names.push(name)
+      }
     }
     return named ? [...new Set([...names, ...named])] : names
   }

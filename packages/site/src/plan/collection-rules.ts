@@ -120,8 +120,9 @@ function applyResult(
   const { content } = result.value
   const { record, fields: written } = entry.document
   // A record's `content` is its body, which a schema may rewrite or take from another field.
-  if (record && typeof content === 'string' && content !== written.content)
+  if (record && typeof content === 'string' && content !== written.content) {
     setContents(entry.fields, content)
+  }
   for (const [key, value] of Object.entries(result.value)) {
     if (!OUR_FIELDS.includes(key) && (value !== undefined || !FALLBACKS.includes(key))) {
       setOwn(entry.fields, key, value)

@@ -36,8 +36,9 @@ export function readData({ host, folders, scope, report }: DataReading): void {
     }
   }
   for (const [name, source] of folders.data.files) {
-    if (source.isTable && !folders.holdsRecords(source.file))
+    if (source.isTable && !folders.holdsRecords(source.file)) {
       addTable({ scope, report }, name, source)
+    }
   }
 }
 

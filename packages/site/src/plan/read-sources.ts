@@ -60,8 +60,9 @@ export async function readSources(
     } catch (fault) {
       if (!(fault instanceof PagewrightError)) throw fault
       site.report.faults.add(fault)
-      if (languageOf(name, site.options.markdown?.mdx))
+      if (languageOf(name, site.options.markdown?.mdx)) {
         unreadable.push(emptySource(name, fault, lastUrls.get(name)))
+      }
     }
   }
   for (const document of records) site.report.faults.attempt(() => addRecord(files, document))

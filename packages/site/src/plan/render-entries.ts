@@ -147,8 +147,9 @@ function readBack(before: (Placed | Asset)[], files: FileMap): (Placed | Asset)[
       const { source, document } = item.entry
       // One file under two keys is one page, written twice.
       if (lastPaths.get(fields) !== path) return { kind: 'asset', source: path, path, fields }
-      if (item.path !== path && (fields.url || !(isHidden(source) || document.record)))
+      if (item.path !== path && (fields.url || !(isHidden(source) || document.record))) {
         fields.url = urlOf(path)
+      }
       return { ...item, path }
     }
     const original = originals.get(originOf(fields))

@@ -287,8 +287,9 @@ export class Renderer {
     const describe = (html: string, variables: Variables): void => {
       fromBody ??= this.#fieldsFromBody(page, html, 'html' in inner ? inner.headings : undefined)
       if ('html' in inner && inner.added) addMissingFields(variables, inner.added)
-      if (this.#offersReadingTime(variables))
+      if (this.#offersReadingTime(variables)) {
         variables.readingTime = minutes ??= readingTimeOf(html)
+      }
       Object.assign(variables, fromBody)
     }
     return this.#wrap(page, 'html' in inner ? inner.html : inner, layouts, describe)

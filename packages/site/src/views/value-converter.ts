@@ -63,14 +63,16 @@ export class ValueConverter {
   }
 
   linkTo(value: unknown, collection: string, path: ValuePath): unknown {
-    if (Array.isArray(value))
+    if (Array.isArray(value)) {
       return value.flatMap((item) => this.linkTo(item, collection, path) ?? [])
+    }
     const entry = this.#site.entryIndex.find(value)
     if (!entry) return this.convert(value, path)
     if (!this.#audience.isVisible(entry.fields)) return undefined
     const key = `${collection}\0${entry.source}`
-    if (!this.links.has(key))
+    if (!this.links.has(key)) {
       this.links.set(key, new EntryLink(entry.page, collection, this.links.size))
+    }
     return this.links.get(key)
   }
 

@@ -75,12 +75,13 @@ function headTagsOf({ title, description, url, image }: AppPage): Map<string, st
     tags.set('canonical', `<link rel="canonical" href="${escapeHtml(url)}">`)
     addOpenGraph('url', url)
   }
-  if (image)
+  if (image) {
     addOpenGraph(
       'image',
       image,
       ...['width', 'height', 'alt', 'type'].map((key) => `og:image:${key}`),
     )
+  }
   return tags
 }
 

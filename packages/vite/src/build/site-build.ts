@@ -134,8 +134,9 @@ export class SiteBuild {
       yield [path, isText ? session.fillAssetNames(String(contents), path) : contents]
     }
     const htmlOf = createAppPageWriter(this.#appHtml, session.host.base)
-    for (const page of this.#appPages)
+    for (const page of this.#appPages) {
       yield [page.path, session.fillAssetNames(htmlOf(page), page.path)]
+    }
     for (const [path, json] of session.bodyFiles) yield [path, session.fillAssetNames(json, path)]
   }
 

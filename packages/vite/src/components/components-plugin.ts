@@ -19,8 +19,9 @@ export function componentsPlugin(options: Options, sessionOf: SessionOf): Plugin
     },
 
     configEnvironment(name, { resolve }) {
-      if (name === COMPONENTS_ENVIRONMENT)
+      if (name === COMPONENTS_ENVIRONMENT) {
         packages = { external: resolve?.external ?? [], noExternal: resolve?.noExternal ?? [] }
+      }
     },
 
     async configResolved(config) {

@@ -36,8 +36,9 @@ export function shapeOfCollection(
     for (const [key, shape] of properties) {
       if (replaced.has(key)) continue
       const values = pages.map(({ fields }) => Object.getOwnPropertyDescriptor(fields, key)?.value)
-      if (!values.every((value) => value === undefined || fitsShape(value, shape)))
+      if (!values.every((value) => value === undefined || fitsShape(value, shape))) {
         properties.delete(key)
+      }
       if (values.includes(undefined)) required.delete(key)
       else if (values.length > 0) required.add(key)
     }

@@ -97,8 +97,9 @@ export class ImageFields {
     append(resolver.fileFields, entry, url)
     const variants = (await findVariants?.(path)) ?? []
     // Front-end code may show them, and the crawl cannot see that.
-    if (!host.isDev)
+    if (!host.isDev) {
       for (const { path } of variants) outputs.required.push({ path, href: path, isOptional: true })
+    }
     const srcset = variants.map(
       (variant) => `${prefix}${encodePath(variant.path).replaceAll(',', '%2C')} ${variant.width}w`,
     )
@@ -120,8 +121,9 @@ export class ImageFields {
       outputs.get(path.slice(1)) ||
       outputs.reserved.has(path.slice(1)) ||
       resolver.project.fileAt(path)
-    )
+    ) {
       return path
+    }
 
     // A page may not take files from the data folder or from a `_` folder, but a field may.
     const file = written.startsWith('/')

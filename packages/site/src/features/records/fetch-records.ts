@@ -38,8 +38,9 @@ export async function fetchRecords(
     let bytes = 0
     for await (const value of given) {
       if (isGivenUp) break
-      if (records.length === LIMITS.records)
+      if (records.length === LIMITS.records) {
         throw tooMuch(`${LIMITS.records.toLocaleString('en')} records`)
+      }
       // The rows of a database are often instances of a class.
       const record =
         typeof value === 'object' && value && !Array.isArray(value) ? { ...value } : value
