@@ -121,10 +121,12 @@ describe.each(['dev', 'preview'])('the playground in %s', (command) => {
       .toEqual(['Reading the Moon', 'Your hand is a protractor'])
     expect(await bodiesFetched()).toBe(0)
     await page.click('summary')
+    await page.waitForSelector('.prose pagewright-island', { state: 'attached' })
     await expect
       .poll(() => page.$eval('.prose img', (image) => image.naturalWidth))
       .toBeGreaterThan(0)
-    expect(await bodiesFetched()).toBe(1)
+    // The second has the body's island.
+    expect(await bodiesFetched()).toBe(2)
     await page.click('text=a meteor shower')
     await expect.poll(() => page.text('h1')).toBe('How to watch a meteor shower')
     expect(page.problems).toEqual([])
