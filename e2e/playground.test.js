@@ -57,6 +57,8 @@ describe.each(['dev', 'preview'])('the playground in %s', (command) => {
       'Your hand is a protractor',
       'How to watch a meteor shower',
     ])
+    expect(await page.text('.byline span')).toBe('The Moon desk')
+    await expect.poll(() => page.$eval('.teaser img', (image) => image.naturalWidth)).toBe(120)
     await expect.poll(() => page.text('#moon')).toMatch(/\d+% lit/)
     await page.click('text=Older notes')
     await expect.poll(() => page.texts('.teaser h2')).toContain('Finding north')
@@ -119,10 +121,12 @@ describe.each(['dev', 'preview'])('the playground in %s', (command) => {
       .toEqual(['Reading the Moon', 'Your hand is a protractor'])
     expect(await bodiesFetched()).toBe(0)
     await page.click('summary')
+    await page.waitForSelector('.prose pagewright-island', { state: 'attached' })
     await expect
       .poll(() => page.$eval('.prose img', (image) => image.naturalWidth))
       .toBeGreaterThan(0)
-    expect(await bodiesFetched()).toBe(1)
+    // The second has the body's island.
+    expect(await bodiesFetched()).toBe(2)
     await page.click('text=a meteor shower')
     await expect.poll(() => page.text('h1')).toBe('How to watch a meteor shower')
     expect(page.problems).toEqual([])

@@ -21,16 +21,14 @@ function resultFor(post: (typeof posts)[number]): HTMLElement {
   })
   details.append(summary, body, link)
   // The bundle holds titles and tags. A body is fetched when its note is opened.
-  details.addEventListener('toggle', async () => {
-    if (details.open) body.innerHTML = (await post.load()).html
-  })
+  details.addEventListener('toggle', async () => (await post.load()).mount(body), { once: true })
   return details
 }
 
 function draw(): void {
   const query = search.value.toLowerCase()
-  const found = posts.filter(({ title, tags }) =>
-    [title, ...tags].join(' ').toLowerCase().includes(query),
+  const found = posts.filter(({ title, author, tags }) =>
+    [title, author.name, ...tags].join(' ').toLowerCase().includes(query),
   )
   results.replaceChildren(...(found.length > 0 ? found.map(resultFor) : ['No note matches.']))
 }

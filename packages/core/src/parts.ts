@@ -26,6 +26,8 @@ export { Folder } from './source/folder.ts'
 export { splitText } from './source/front-matter.ts'
 export type { MatterOptions } from './source/gray-matter.ts'
 export { toBoolean } from './source/known-keys.ts'
+export * from './source/record-document.ts'
+export { recordsInFile } from './source/record-file.ts'
 export { SourceFile } from './source/source-file.ts'
 export { type CollectionOptions, Collector } from './steps/collector.ts'
 export { LayoutChooser } from './steps/layout-chooser.ts'
@@ -33,12 +35,6 @@ export { expandPattern } from './steps/pattern.ts'
 export { placePages, type UrlStyle } from './steps/place-pages.ts'
 export { renderMarkdown } from './steps/render-markdown.ts'
 export { defaultOutput, isTemplatedMarkdown, nameOf, slugOf } from './steps/source-names.ts'
-export {
-  HTML_KEYS,
-  type NunjucksOptions,
-  type SiteSettings,
-  type Template,
-  type Variables,
-} from './templates/template-types.ts'
+export * from './templates/template-types.ts'
 export { isComponentLayout } from './templates/library.ts'
 export { layoutKeyOf, Templates } from './templates/templates.ts'

@@ -19,8 +19,16 @@ const plugins: Rule = listOf(
   (value, name) => value && (Array.isArray(value) ? plugins : fn)(value, name),
 )
 
+const topField = is(
+  'the name of a field, without dots',
+  (value) => /^[^.]+$/.test(String(value)) && typeof value === 'string',
+)
 const collection = shape({
   pattern: globs,
+  entries: is(
+    'the path or glob of data files, or a function',
+    (value) => typeof value === 'function' || (typeof value === 'string' && value !== ''),
+  ),
   sortBy: is(
     'a key, a list of keys or a function',
     (value) =>
@@ -37,7 +45,16 @@ const collection = shape({
   ),
   permalink: textOrFalse,
   layout: textOrFalse,
-  page: toggle,
+  page: is('true, false or "app"', (value) => typeof value === 'boolean' || value === 'app'),
+  references(value, name) {
+    object(value, name)
+    for (const [key, target] of Object.entries(value as object)) {
+      topField(key, name)
+      text(target, `${name}.${key}`)
+    }
+  },
+  images: listOf(topField),
+  compute: fn,
   fields: listOf(text),
 })
 const defaultsSet = shape({

@@ -93,7 +93,19 @@ export interface SiteOptions {
   wholePages?: boolean | Patterns
 }
 
+/** Gives the records of a collection: as a list, as a promise of one, or one by one. */
+export type RecordsFunction = () =>
+  | Iterable<object>
+  | AsyncIterable<object>
+  // Node's types give `response.json()` as `unknown`.
+  | PromiseLike<unknown>
+
 export interface SiteCollection extends CollectionOptions {
+  /**
+   * Records as entries: the path of a YAML, JSON, TOML or CSV file from Vite's root, a glob of
+   * files that are one record each, or a function.
+   */
+  entries?: string | RecordsFunction
   /** Checks the front matter. Its output is merged over it. */
   schema?: StandardSchemaV1
   /** The permalink of entries that have none of their own. */
@@ -102,10 +114,17 @@ export interface SiteCollection extends CollectionOptions {
   layout?: string | false
   /**
    * With `false`, the app renders the entries. They keep their addresses, and no HTML is written.
+   * With `'app'`, the app's `index.html` is written at each, with the entry's title, tags and text.
    * @default true
    */
-  page?: boolean
-  /** The only fields that front-end code gets, besides its addresses. May name `excerpt` and `headings`. */
+  page?: boolean | 'app'
+  /** From a field to a collection. The slug or slugs in that field become its entries. */
+  references?: Record<string, string>
+  /** The fields that name images. Each becomes `{ src, width, height }`. */
+  images?: string[]
+  /** Gives more fields for an entry, before the collection is sorted. `text` is its body without tags. */
+  compute?: (entry: UserEntry & { text: string }) => object | void | PromiseLike<object | void>
+  /** The only fields that front-end code gets, besides its addresses. May name `excerpt`, `headings` and `readingTime`. */
   fields?: string[]
 }
 
@@ -125,6 +144,8 @@ export interface UserEntry {
   content: string
   headings: Heading[]
   excerpt: string
+  /** In whole minutes, unless the front matter has its own. */
+  readingTime: Untyped
   frontMatter: Data
   [field: string]: Untyped
 }

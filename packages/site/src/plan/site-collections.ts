@@ -1,17 +1,15 @@
 import { getPath, toList } from '@pagewright/base/values'
 import type { Collector } from '@pagewright/core/parts'
 import type { Fields } from '../model/fields.ts'
-import { createCollector } from '../model/membership.ts'
+import { type CollectionMember, createCollector, memberOf } from '../model/membership.ts'
 import type { SourceEntry } from '../model/page.ts'
 import type { SiteCollection } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
 
 type Collecting = Pick<Site, 'options' | 'host' | 'drafts' | 'scope' | 'report'>
 
-function membersOf(entries: SourceEntry[]): { path: string; file: Fields }[] {
-  return entries.flatMap(({ fault, source, fields }) =>
-    fault ? [] : { path: source, file: fields },
-  )
+function membersOf(entries: SourceEntry[]): CollectionMember[] {
+  return entries.flatMap((entry) => (entry.fault ? [] : memberOf(entry)))
 }
 
 /** Makes `scope.collections`: before the plugins that may read them, and again after. */
@@ -25,7 +23,21 @@ export class SiteCollections {
     this.#collector = createCollector(site.options)
   }
 
-  collect(entries: SourceEntry[]): Promise<void> {
+  /** For plugins, which run before the fields are made that a `filter` or a comparator may need. */
+  collectEarly(entries: SourceEntry[]): Promise<void> {
+    const early = [...this.#collector.settings].map(([name, settings]) => {
+      const { compute, references, images, sortBy } = settings
+      const unfiltered = {
+        filter: undefined,
+        limit: undefined,
+        sortBy: typeof sortBy === 'function' ? undefined : sortBy,
+      }
+      return [name, compute || references || images ? { ...settings, ...unfiltered } : settings]
+    })
+    return this.collect(entries, createCollector({ collections: Object.fromEntries(early) }))
+  }
+
+  collect(entries: SourceEntry[], collector = this.#collector): Promise<void> {
     const { options, host, drafts, scope, report } = this.#site
     return report.guard('collections', () => {
       const ofPlugins = Object.entries(scope.metadata.collections ?? {}).filter(
@@ -37,7 +49,7 @@ export class SiteCollections {
           ofPlugins.map(([, list]) => list),
         )
       }
-      this.#ours = this.#collector.collect(membersOf(entries), host.root)
+      this.#ours = collector.collect(membersOf(entries), host.root)
       scope.collections = Object.assign(
         Object.create(null),
         Object.fromEntries(ofPlugins),

@@ -2,13 +2,16 @@ import { PagewrightError, suggest } from '@pagewright/base/errors'
 import type { MaybePromise } from '@pagewright/base/tasks'
 import { type Data, digest, isPlainObject } from '@pagewright/base/values'
 import { isDraft } from '@pagewright/core/parts'
-import { parseReference } from '../links/reference.ts'
 import { exportBody } from '../links/rewrite.ts'
+import type { ComponentNeed } from '../model/component-loader.ts'
 import { dataOf, type Fields, isData } from '../model/fields.ts'
 import { collectionSettingsOf, createSettingsLookup } from '../model/membership.ts'
 import type { Body, Page } from '../model/page.ts'
+import { readingTimeOf } from '../model/reading-time.ts'
 import type { SiteCollection } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
+import { appLinksIn, type LiveBody, liveBodyOf } from './mounted-body.ts'
+import { ValueConverter, type ValuePath } from './value-converter.ts'
 
 /** With a relative base, stands for the site's root until the browser can tell where that is. */
 export const ROOT_TOKEN = '/pagewright-root/'
@@ -16,12 +19,6 @@ export const ROOT_TOKEN = '/pagewright-root/'
 export interface PublicBody {
   html: string
   headings: unknown[]
-}
-
-/** What a value lies inside: the objects, by which a cycle is noticed, and the entries among them. */
-interface ValuePath {
-  values: unknown[]
-  pages: Page[]
 }
 
 /** Decides what front-end code may see of a site. Everything that reaches a bundle passes here. */
@@ -36,6 +33,7 @@ export class PublicData {
   isForTypes = false
   /** The entries whose bodies it has given out. */
   readonly given = new Set<Page>()
+  readonly #values: ValueConverter
 
   /** With `isForComponents`, bodies keep their tags: data that components import cannot wait for them. */
   constructor(site: Site, isForComponents = false) {
@@ -44,9 +42,15 @@ export class PublicData {
       isForComponents ? renderer.untransformedBody(page) : renderer.body(page)
     this.#transform = (html, page) => (isForComponents ? html : transforms.ofPage(html, page))
     this.#site = site
+    this.#values = new ValueConverter(site, this)
     this.#settingsFor = createSettingsLookup(site.options)
     this.#hasLimits = collectionSettingsOf(site.options).some(({ fields }) => fields)
     this.prefix = site.host.base === './' ? (isForComponents ? '/' : ROOT_TOKEN) : site.host.base
+  }
+
+  /** For the values that have not got through whole. */
+  get warnings(): PagewrightError[] {
+    return [...this.#values.warnings.values()]
   }
 
   /** Dev shows drafts as pages, but gives them to front-end code only when told to. */
@@ -59,7 +63,7 @@ export class PublicData {
     const { metadata } = this.#site.scope
     const data = this.isForTypes ? withoutGetters(this.#site.scope.data) : this.#site.scope.data
     const { collections: _, ...own } = metadata
-    return this.#value({ metadata: own, data }, { values: [], pages: [] })
+    return this.#values.convert({ metadata: own, data }, { values: [], pages: [] })
   }
 
   /** The entries that front-end code may see, less those that are at fault. */
@@ -78,12 +82,26 @@ export class PublicData {
       )
   }
 
-  collection(name: string): { pages: Page[] } & Pick<SiteCollection, 'fields' | 'schema'> {
-    const { entryIndex, scope, options } = this.#site
-    const given = Object.entries(options.collections ?? {}).find(([key]) => key === name)?.[1]
-    const { fields, schema }: SiteCollection = isPlainObject(given) ? given : {}
+  collection(name: string): { pages: Page[] } & SiteCollection {
+    const { entryIndex, scope } = this.#site
     const visible = scope.collectionNamed(name).filter((item) => this.isVisible(item))
-    return { pages: visible.map((item) => entryIndex.pageFor(item)), fields, schema }
+    return { ...this.#settingsOf(name), pages: visible.map((item) => entryIndex.pageFor(item)) }
+  }
+
+  #settingsOf(name: string): SiteCollection {
+    const given = Object.entries(this.#site.options.collections ?? {}).find(
+      ([key]) => key === name,
+    )?.[1]
+    return isPlainObject(given) ? given : {}
+  }
+
+  /** The entries that all the values given so far refer to, and those that these refer to in turn. */
+  async linkedEntries(): Promise<Data[]> {
+    const entries: Data[] = []
+    for (const { page, collection } of this.#values.links.values()) {
+      entries.push(await this.entry(page, this.#settingsOf(collection).fields))
+    }
+    return entries
   }
 
   entryNamed(source: string): Page {
@@ -107,7 +125,7 @@ export class PublicData {
     )
   }
 
-  /** A query by which `bodyAt` finds a body again. It changes when the body does. */
+  /** A query by which `pageAt` finds a body again. It changes when the body does. */
   async queryFor(page: Page): Promise<URLSearchParams> {
     const hash = await Promise.resolve()
       .then(() => this.#bodyOf(page))
@@ -120,7 +138,7 @@ export class PublicData {
     return new URLSearchParams([...Object.entries(key), ['hash', hash]])
   }
 
-  async bodyAt(query: URLSearchParams): Promise<PublicBody | undefined> {
+  pageAt(query: URLSearchParams): Page | undefined {
     const { catalog, outputs, scope } = this.#site
     const page =
       catalog.entryAt(query.get('source') ?? '')?.page ??
@@ -128,7 +146,7 @@ export class PublicData {
     if (page?.kind !== 'page' || !this.isVisible(page.fields)) return undefined
     const isListed = (list: Fields[]): boolean => list.includes(page.fields)
     const isOffered = page.fields.url || Object.values(scope.collections).some(isListed)
-    return isOffered ? this.body(page) : undefined
+    return isOffered ? page : undefined
   }
 
   /** The fields that an entry is limited to, if one of its collections sets a limit. */
@@ -143,6 +161,9 @@ export class PublicData {
     const fields = this.fields(page, only)
     if (only?.includes('headings')) {
       fields.headings ??= (await this.#bodyOf(page)).headings
+    }
+    if (only?.includes('readingTime')) {
+      fields.readingTime ??= readingTimeOf((await this.#bodyOf(page)).html)
     }
     if (only?.includes('excerpt')) {
       this.given.add(page)
@@ -167,7 +188,11 @@ export class PublicData {
     for (const key of only ?? Object.keys(all)) {
       // Markdown's own headings come with the body.
       const isBody = key === 'headings' && !only && !Object.hasOwn(frontMatter ?? {}, key)
-      const value = key.startsWith('_') || isBody ? undefined : this.#value(all[key], inside)
+      if (key.startsWith('_') || isBody) continue
+      const collection = page.entry.references?.get(key)
+      const value = collection
+        ? this.#values.linkTo(all[key], collection, inside)
+        : this.#values.convert(all[key], inside)
       if (value !== undefined) fields[key] = value
     }
     if (url) {
@@ -202,51 +227,24 @@ export class PublicData {
     }
   }
 
-  /** A field that names a file beside its source is an address, as `url` is. */
-  #addressIfFile(text: string, { pages }: ValuePath): string {
-    const { resolver } = this.#site
-    const owner = pages.at(-1)?.entry
-    if (!owner || !resolver.fileFields.get(owner)?.includes(text)) return text
-    const reference = parseReference(text)!
-    const published = {
-      ...reference,
-      path: this.isForTypes ? reference.path : resolver.publish(reference.path, 'resource', ''),
-    }
-    return resolver.assetUrl(published, '') ?? this.prefix + resolver.format(published).slice(1)
+  /** The body for `load()`. `live` is missing if it has no components, and `links` if it has none to the app. */
+  async bodyToMount(page: Page): Promise<PublicBody & { links?: string[][]; live?: LiveBody }> {
+    this.given.add(page)
+    const { html: own, headings } = await this.#bodyOf(page)
+    const marked = await this.#transform(own, page)
+    const html = await exportBody(this.#site, marked, this.prefix)
+    const live = await liveBodyOf(this.#site, marked, this.prefix)
+    const links = appLinksIn(this.#site, live?.html ?? html, this.prefix)
+    return { html, headings, ...(links.length > 0 && { links }), ...(live && { live }) }
   }
 
-  /** Plain data, less private keys, drafts, cycles, and whatever a module cannot hold. */
-  #value(value: unknown, path: ValuePath): unknown {
-    if (typeof value === 'function' || typeof value === 'symbol') return undefined
-    if (typeof value === 'string' && value.startsWith('/')) {
-      return this.#addressIfFile(value, path)
+  /** What the components in a body need. A body that is at fault is reported when it is loaded. */
+  async needsOf(page: Page): Promise<ComponentNeed[]> {
+    try {
+      return this.#site.trees.gather((await this.#bodyOf(page)).html).trees.map(({ need }) => need)
+    } catch {
+      return []
     }
-    if (
-      typeof value !== 'object' ||
-      value === null ||
-      value instanceof Date ||
-      value instanceof URL
-    ) {
-      return value
-    }
-    if (path.values.includes(value) || ArrayBuffer.isView(value)) return undefined
-    const inside = { values: [...path.values, value], pages: path.pages }
-    const inner = (item: unknown): unknown => this.#value(item, inside)
-
-    if (Array.isArray(value)) return value.map(inner).filter((item) => item !== undefined)
-    if (value instanceof Set) return new Set([...value].map(inner))
-    if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, inner(item)]))
-    const { entryIndex } = this.#site
-    if (entryIndex.find(value)) {
-      const page = entryIndex.pageFor(value as Fields)
-      // One level of related entries is useful. Following theirs could take in the whole site.
-      const isShown = this.isVisible(page.fields) && path.pages.length < 2
-      return isShown ? this.fields(page, undefined, path) : undefined
-    }
-    const entries = Object.entries(value).flatMap(([key, item]) =>
-      key.startsWith('_') ? [] : [[key, inner(item)]],
-    )
-    return Object.fromEntries(entries.filter(([, item]) => item !== undefined))
   }
 }
 

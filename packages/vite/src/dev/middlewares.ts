@@ -4,7 +4,8 @@ import { SourceFile } from '@pagewright/core/parts'
 import { checkBodies, PublicData, publishOne, type Site } from '@pagewright/site'
 import type { Connect, ViteDevServer } from 'vite'
 import { BASELINE_ENDPOINT, FAULT_ENDPOINT, INSPECTOR_PATH } from '../client/protocol.ts'
-import { BODY_ENDPOINT, siteFor } from '../modules/code.ts'
+import { BODY_ENDPOINT, bodyAt } from '../modules/bodies.ts'
+import { siteFor } from '../modules/code.ts'
 import type { Session } from '../session/session.ts'
 import { forOverlay } from '../terminal/messages.ts'
 import {
@@ -18,7 +19,7 @@ import {
   requestedPath,
   send,
 } from './http.ts'
-import { sendInspector } from './inspector.ts'
+import { isRefetchRequest, sendInspector } from './inspector.ts'
 import { PageServer } from './page-server.ts'
 import { isPrivate } from './private-files.ts'
 
@@ -43,7 +44,7 @@ export function createMiddlewares(
     async [BODY_ENDPOINT](query) {
       const site = await siteFor(session, query.has('url') ? 'pages' : '')
       const data = new PublicData(site)
-      const body = await data.bodyAt(query)
+      const body = await bodyAt(session, data, query)
       for (const page of data.given) {
         pages.reportLinks(page.entry.source, () => checkBodies(site, [page]))
       }
@@ -130,6 +131,9 @@ export function createMiddlewares(
   const connect =
     (handle: Handler): Connect.NextHandleFunction =>
     (request, response, next) => {
+      if (isRefetchRequest(request, host.base)) {
+        return void session.refetch().then(() => response.writeHead(204).end(), next)
+      }
       // The inspector is where the docs say, whatever the base.
       const path = request.url === INSPECTOR_PATH ? INSPECTOR_PATH : requestedPath(request, config)
       if (!path) return next()

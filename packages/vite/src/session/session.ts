@@ -1,3 +1,4 @@
+import type { PagewrightError } from '@pagewright/base/errors'
 import {
   type Change,
   type FinishedPage,
@@ -40,8 +41,11 @@ export class Session {
   readonly bodyFiles = new Map<string, string>()
   /** The entries whose bodies have gone into our modules. */
   readonly importedBodies = new Set<Page>()
+  /** What was amiss in making those modules. The build tells of it once it has bundled them. */
+  readonly moduleWarnings: PagewrightError[] = []
   /** Set by the plugin for components, if the site has that option. */
   components: SessionComponents | undefined
+  onRefetch: (() => void) | undefined
   /** Counts the changes to the sources. */
   version = 0
   #site: Promise<Site> | undefined
@@ -96,6 +100,16 @@ export class Session {
   /** Returns whether anything had changed unnoticed. */
   refresh(): boolean {
     return this.generator.refresh() && this.invalidate()
+  }
+
+  /** Calls the functions that collections have as `entries` again, and tells whoever follows changes. */
+  async refetch(): Promise<void> {
+    // A plan that is under way would otherwise be taken for the newest.
+    await this.#queue
+    this.generator.refetch()
+    this.invalidate()
+    this.onRefetch?.()
+    await this.site()
   }
 
   invalidate(): true {
