@@ -2,6 +2,7 @@
 export const LIMITS = {
   sourceBytes: 10 * 1024 * 1024,
   dataBytes: 100 * 1024 * 1024,
+  mdxCharacters: 1_000_000,
   nesting: 100,
   rewrittenLines: 300_000,
   includes: 1000,

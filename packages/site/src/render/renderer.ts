@@ -90,6 +90,10 @@ export class Renderer {
     return body === 'rendering' || body instanceof Promise ? undefined : body
   }
 
+  forgetBody(page: Page): void {
+    this.#bodies.delete(page)
+  }
+
   forgetBodies(isStale: (page: Page) => boolean): void {
     for (const page of this.#bodies.keys()) if (isStale(page)) this.#bodies.delete(page)
   }
@@ -116,7 +120,7 @@ export class Renderer {
     // Before the early run no body is rendered, and a body that is a template may read these very fields.
     const body = this.#site.entryIndex.find(fields)?.body
     if (body?.kind === 'html') {
-      variables.content ??= body.html
+      variables.content ??= body.program ? body.html.replace(JSX_PLACEHOLDER, '') : body.html
       if (this.#offersReadingTime(variables)) variables.readingTime = readingTimeOf(body.html)
     }
     return runComputed(this.#site.templates, page, { variables, written, only })

@@ -10,6 +10,7 @@ import { createProcessor } from '../processor.ts'
 import type { Syntax } from '../syntax.ts'
 import { sourceOfProgram, toFunctionBody } from './compile-program.ts'
 import { JsxExtractor, MDX_NODES } from './extract-jsx.ts'
+import { asNestingFault, checkMdxLimits } from './mdx-limits.ts'
 import type { MdxProgram } from './mdx-types.ts'
 import { carryRawHtml, hideHeadingIds } from './raw-lines.ts'
 
@@ -63,11 +64,12 @@ export async function createMdxRender(
   })
 
   return (given, document) => {
+    checkMdxLimits(given, document)
     const findCode = (text: string): CodeRange[] =>
       findCodeIn(text, native.markdownToMdast(text, syntax.native))
     const markdown = carryRawHtml(options.attributes ? hideHeadingIds(given, findCode) : given)
     const fail = (error: unknown): never => {
-      throw syntaxFault(error, document) ?? error
+      throw asNestingFault(error, document) ?? syntaxFault(error, document) ?? error
     }
     try {
       const result = render(markdown, document)

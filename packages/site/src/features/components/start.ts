@@ -46,6 +46,7 @@ export async function startComponents(
       // Set now, since a computed field may show a body before any feature's step has run.
       site.transforms.mdx =
         mdxRenderer && ((body, program, page) => mdxRenderer.render(body, program, page))
+      site.transforms.flatten.push((html) => site.trees.map(flattenIslands(html), () => undefined))
       return {
         prepare: () => installTransforms(site, sources ? reader : undefined, renderer),
         plan: () => library.compileForUnpaged(),
@@ -69,7 +70,6 @@ function installTransforms(
   transforms.page.push((html, page) => (applies(html) ? renderTags(html, page, 'page') : html))
   transforms.document.push((html, page) => completeDocument(trees, html, page))
   transforms.excerpt.push((html) => trees.map(flattenIslands(html), asStaticTree))
-  transforms.flatten.push((html) => trees.map(flattenIslands(html), () => undefined))
   transforms.componentLayout = (file, body, variables, page) =>
     renderLayout(site, renderer, { file, body, variables, page })
 }

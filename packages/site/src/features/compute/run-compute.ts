@@ -5,13 +5,16 @@ import { type Data, isPlainObject, setOwn } from '@pagewright/base/values'
 import { describeValue, placeOfField } from '@pagewright/core/parts'
 import { addMissingFields, OUR_FIELDS, plainFields } from '../../model/fields.ts'
 import { createCollector, memberOf } from '../../model/membership.ts'
-import type { Entry } from '../../model/page.ts'
+import type { Body, Entry, Page } from '../../model/page.ts'
 import { plainTextOf, readingTimeOf } from '../../model/reading-time.ts'
 import type { SiteCollection, UserEntry } from '../../model/site-options.ts'
 import type { Site } from '../../render/site.ts'
 
 type ComputeFunction = NonNullable<SiteCollection['compute']>
-type Computation = Pick<Site, 'options' | 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report'>
+type Computation = Pick<
+  Site,
+  'options' | 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report' | 'transforms'
+>
 
 /** The entry has its address by now. */
 const FIXED = [...OUR_FIELDS, 'slug', 'permalink']
@@ -49,8 +52,23 @@ export async function runCompute(
   outputs.required.length = required
 }
 
+/** Much of MDX's text may come from its code, which runs again later, with the fields computed here. */
+async function bodyToCompute({ renderer, transforms }: Computation, page: Page): Promise<Body> {
+  const { body } = page.entry
+  if (body.kind !== 'html' || !body.program) return renderer.untransformedBody(page)
+  try {
+    const finished = await renderer.body(page)
+    return { ...finished, html: transforms.of('export', finished.html) }
+  } catch {
+    // The code may need those very fields. If it is at fault, its page will say so.
+    return await renderer.untransformedBody(page)
+  } finally {
+    renderer.forgetBody(page)
+  }
+}
+
 async function computeEntry(
-  { options, renderer }: Computation,
+  site: Computation,
   { fields, page }: Entry,
   name: string,
   compute: ComputeFunction,
@@ -62,7 +80,8 @@ async function computeEntry(
       { ...placeOfField(fields), hint, cause },
     )
 
-  const { html, headings, added } = await renderer.untransformedBody(page)
+  const { options, renderer } = site
+  const { html, headings, added } = await bodyToCompute(site, page)
   if (added) addMissingFields(fields, added, options.timeZone)
   const given: Data = plainFields(fields, {
     content: html,

@@ -33,6 +33,29 @@ test('it is all that Markdown is, and needs no framework', async () => {
   expect(site.logged()).toContain('0 warnings')
 })
 
+test("a collection's `compute` reads what the code gives, and the code what is computed", async () => {
+  const compute = ({ text, content }) => ({ seen: `${text}|${content}`, word: 'LATE' })
+  const site = await createMdxSite(
+    {
+      'content/a.mdx': 'Of {1 + 2} <Title client:load>x</Title>{frontmatter.word}',
+      'content/list.njk': '{{ collections.posts[0].seen | safe }}',
+    },
+    {},
+    { collections: { posts: { pattern: '*.mdx', compute } } },
+  ).build()
+  expect(site.page('list').trim()).toBe('Of 3 x|<p>Of 3 <b>x</b></p>')
+  expect(site.page('a')).toContain('LATE')
+})
+
+test.each([
+  ['tags', '<div>\n\n'.repeat(5000) + '</div>\n\n'.repeat(5000)],
+  ['brackets', `{${'['.repeat(50_000)}${']'.repeat(50_000)}}`],
+  ['characters', '{1}\n\n'.repeat(300_000)],
+])('too many %s are refused', async (_, text) => {
+  const site = createMdxSite({ 'content/a.mdx': text })
+  expect(await site.failure()).toMatch(/a\.mdx.*limit_exceeded/)
+})
+
 test('it imports data, images, CSS and other Markdown, whose links count from their own file', async () => {
   const site = await createMdxSite({
     'src/data.json': '{ "word": "FROM_JSON" }',
