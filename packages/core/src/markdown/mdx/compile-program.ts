@@ -51,14 +51,14 @@ export function toFunctionBody(module: string): Omit<MdxProgram, 'lines'> {
   )
 
   const declarations = imports.flatMap(({ bindings }, index) =>
-    bindings.map(([name, local]) => `const ${local} = _mdx.modules[${index}]${memberOf(name)}`),
+    bindings.map(([name, local]) => `const ${local} = _mdx.modules[${index}]${accessorOf(name)}`),
   )
   const members = exports.map((item) => {
     if (item.type === 'reexport-all') return `...${moduleAt(item.importIndex)}`
     const value =
       item.type === 'direct'
         ? (item.localName ?? 'MDXContent')
-        : moduleAt(item.importIndex) + memberOf(item.importName ?? '*')
+        : moduleAt(item.importIndex) + accessorOf(item.importName ?? '*')
     return `${JSON.stringify(item.name)}: ${value}`
   })
   const reexported = new Set(exports.flatMap((item) => (item.type === 'direct' ? [] : item.from)))
@@ -81,7 +81,7 @@ export function toFunctionBody(module: string): Omit<MdxProgram, 'lines'> {
   }
 }
 
-function memberOf(name: string): string {
+function accessorOf(name: string): string {
   return name === '*' ? '' : `[${JSON.stringify(name)}]`
 }
 

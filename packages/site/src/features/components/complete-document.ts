@@ -28,7 +28,7 @@ export function completeDocument(recorded: RenderedTrees, marked: string, page: 
     text,
   })
 
-  const head = headTagsOf(trees, page)
+  const head = mergeHeads(trees, page)
   const replaced = tags.filter(
     (tag) => tag.start < at('head-end') && head.identities.has(identityOf(tag) ?? ''),
   )
@@ -58,7 +58,7 @@ function identityOf(tag: Tag): string | undefined {
   return name && `meta ${name} ${value('media') ?? ''}`
 }
 
-function headTagsOf(trees: RenderedTree[], page: Page): { html: string; identities: Set<string> } {
+function mergeHeads(trees: RenderedTree[], page: Page): { html: string; identities: Set<string> } {
   const identities = new Set<string>()
   const heads = new Set<string>()
   // Of two trees that give one tag, the later wins, as a body does over the layout around it.

@@ -8,8 +8,8 @@ import type { Framework, ServerAdapter, TreeModules } from '../../model/componen
 import { type Entry, textOfBody } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 import { SUPPORTED_HINT } from './explain.ts'
+import { tagNamesIn } from './find-tags.ts'
 import { islandNamesIn } from './island-names.ts'
-import { tagNamesIn } from './read-tags.ts'
 import { fromRoot, type Registry } from './registry.ts'
 import type { ComponentTag } from './tag.ts'
 

@@ -102,3 +102,7 @@ export function findTags(html: string, finder: Finder): Piece[] {
   }
   return [...top, html.slice(position)]
 }
+
+export function tagNamesIn(html: string): Set<string> {
+  return new Set(html.match(/(?<=<)[A-Z]\w*/g))
+}

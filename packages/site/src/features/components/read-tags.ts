@@ -8,7 +8,7 @@ import { warnOnce } from '../../model/warn-once.ts'
 import type { Site } from '../../render/site.ts'
 import type { ComponentLibrary } from './component-library.ts'
 import { placeOfTag } from './explain.ts'
-import { findTags, type FoundTag, type Piece } from './find-tags.ts'
+import { findTags, type FoundTag, type Piece, tagNamesIn } from './find-tags.ts'
 import { balanceParagraphs } from './paragraphs.ts'
 import { readProps } from './props.ts'
 import type { Registry } from './registry.ts'
@@ -119,10 +119,6 @@ export class TagReader {
     const templates = holders.filter((holder) => languageOf(holder.file) !== 'markdown')
     return placeOfTag(found, page.entry.document, templates)
   }
-}
-
-export function tagNamesIn(html: string): Set<string> {
-  return new Set(html.match(/(?<=<)[A-Z]\w*/g))
 }
 
 export function takeSlot(props: Data): string | undefined {

@@ -11,31 +11,23 @@ import {
   positionAt,
   suggest,
 } from '@pagewright/base/errors'
-import {
-  applyEdits,
-  type Edit,
-  type ElementRange,
-  type Heading,
-  parseElements,
-} from '@pagewright/base/html'
+import type { Heading } from '@pagewright/base/html'
 import { toPosix, withoutExtension } from '@pagewright/base/paths'
 import { copyData, type Data, escapeRegExp } from '@pagewright/base/values'
-import { type Document, JSX_ELEMENT, type MdxProgram, SourceFile } from '@pagewright/core/parts'
+import { type Document, type MdxProgram, SourceFile } from '@pagewright/core/parts'
 import { anchorBody } from '../../../links/rewrite.ts'
 import type { CompiledModules, Component } from '../../../model/component-loader.ts'
 import type { Site } from '../../../render/site.ts'
 import type { ComponentLibrary } from '../component-library.ts'
-import { propsOfElement } from '../element-props.ts'
 import { reasonOf } from '../explain.ts'
 import {
   createReference,
   FRAGMENT,
   JsxElement,
-  MarkdownChildren,
-  type MdxRun,
-  splitAtPlaceholders,
+  type MarkdownChildren,
   type TagReference,
 } from './jsx.ts'
+import { bodyWithOverrides } from './overrides.ts'
 
 const AsyncFunction = async function () {}.constructor as new (
   ...source: string[]
@@ -284,31 +276,4 @@ export function codeFailure(error: unknown, place: ErrorDetails): unknown {
     hint,
     cause: error,
   })
-}
-
-/** A file's Markdown, in which `components` such as `{ h2: Title }` stand for the elements of their names. */
-function bodyWithOverrides(html: string, run: MdxRun, components: Data): MarkdownChildren {
-  if (!Object.keys(components).some((name) => /^[a-z]/.test(name))) {
-    return new MarkdownChildren(splitAtPlaceholders(html), run)
-  }
-  const pieces = [...run.pieces]
-  const edits: Edit[] = []
-  const visit = ({
-    name,
-    attributes,
-    start,
-    innerStart,
-    innerEnd,
-    end,
-    children,
-  }: ElementRange): void => {
-    const type = Object.hasOwn(components, name) && components[name]
-    const index =
-      type && pieces.push(() => new JsxElement(type, propsOfElement('react', name, attributes))) - 1
-    if (type) edits.push({ start, end: innerStart, text: `<${JSX_ELEMENT} data-n="${index}">` })
-    children.forEach(visit)
-    if (type) edits.push({ start: innerEnd, end, text: `</${JSX_ELEMENT}>` })
-  }
-  parseElements(html).children.forEach(visit)
-  return new MarkdownChildren(splitAtPlaceholders(applyEdits(html, edits)), { ...run, pieces })
 }
