@@ -39,6 +39,8 @@ export interface MarkdownEngine {
   highlightAhead?: (markdown: string) => void
   /** From now on, a tag whose name has a capital comes out as it went in, whatever the plugins. */
   keepCapitalizedTags(): void
+  /** From now on, `typography` uses the quotation marks of each document's language. */
+  setLanguages(langOf: (document: Document) => string | undefined): void
   /** Every file that a text has asked to include, whether or not it exists. */
   includedFiles: ReadonlySet<string>
   /** What was amiss when `document` was last rendered, such as a container that is never closed. */
@@ -135,6 +137,7 @@ export async function createMarkdownEngine(
         ? (markdown) => highlighter.anticipate(markdown)
         : undefined,
     keepCapitalizedTags: () => void (routes.keepsTags = true),
+    setLanguages: (langOf) => void (routes.langOf = langOf),
     includedFiles: preprocessor?.includedFiles ?? new Set(),
     warningsOf: (document) => preprocessor?.warningsOf(document) ?? [],
     mayWait: routes.hasPlugins || Boolean(highlighter),

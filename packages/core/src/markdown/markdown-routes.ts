@@ -5,7 +5,7 @@ import { LIMITS } from '@pagewright/base/values'
 import type { Root } from 'mdast'
 import { type Document, linesBeforeBody } from '../source/document.ts'
 import { MarkdownThread } from './markdown-thread.ts'
-import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
+import type { MarkdownEngineOptions, ProcessorOptions, Render, Rendered } from './markdown-types.ts'
 import { isMdx } from './mdx/mdx-types.ts'
 import { loadNativeParser, type NativeParser, renderNatively } from './native.ts'
 import { isTooDeep, lineOfDeepNesting } from './nesting.ts'
@@ -29,8 +29,9 @@ export class MarkdownRoutes {
   readonly hasPlugins: boolean
   /** Whether a tag whose name has a capital comes out as it went in, whatever the plugins. */
   keepsTags = false
+  langOf: ProcessorOptions['langOf']
 
-  readonly #options: MarkdownEngineOptions
+  readonly #options: ProcessorOptions
   readonly #cache: CacheSettings | undefined
   readonly #syntax: Syntax
   /** A text that matches one of these needs a tree. Nothing if every text does. */
@@ -56,7 +57,7 @@ export class MarkdownRoutes {
   }
 
   private constructor(options: MarkdownEngineOptions, cache?: CacheSettings) {
-    this.#options = options
+    this.#options = { ...options, langOf: (document) => this.langOf?.(document) }
     this.#cache = cache
     this.#syntax = readSyntax(options.remarkPlugins)
     this.hasPlugins = this.#syntax.others.length > 0 || Boolean(options.rehypePlugins?.length)

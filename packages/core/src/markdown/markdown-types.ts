@@ -87,6 +87,11 @@ export interface MarkdownEngineOptions {
   cache?: boolean
 }
 
+export interface ProcessorOptions extends MarkdownEngineOptions {
+  /** The language whose quotation marks a document gets. */
+  langOf?: (document: Document) => string | undefined
+}
+
 export interface Rendered {
   html: string
   headings: Heading[]

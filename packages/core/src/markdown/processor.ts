@@ -9,9 +9,10 @@ import { VFile } from 'vfile'
 import { hideCapitalizedTags, revealCapitalizedTags } from './capitalized-tags.ts'
 import { addAttributeLists } from './extras/attributes.ts'
 import { addCallouts } from './extras/callouts.ts'
+import { type Quotes, quotesOf } from './extras/quotes.ts'
 import { addTypography } from './extras/typography.ts'
 import { createSlugger } from './heading-ids.ts'
-import type { MarkdownEngineOptions, Render, Rendered } from './markdown-types.ts'
+import type { MarkdownEngineOptions, ProcessorOptions, Render, Rendered } from './markdown-types.ts'
 import type { MdxProgram } from './mdx/mdx-types.ts'
 import { type NativeParser, RAW_ID } from './native.ts'
 import { parseToHast, parseToMdast } from './native-trees.ts'
@@ -35,10 +36,11 @@ export interface Dialect {
 
 const KEEP_HTML = { allowDangerousHtml: true }
 const HEADINGS = 'pagewrightHeadings'
+const QUOTES = 'pagewrightQuotes'
 
 /** Markdown by way of unified and the user's plugins. `needsRemark` says which texts remark parses. */
 export async function createProcessor(
-  options: MarkdownEngineOptions,
+  options: ProcessorOptions,
   syntax: Syntax,
   given: NativeParser | undefined,
   keepsTags: () => boolean,
@@ -101,11 +103,13 @@ export async function createProcessor(
   })
   names.freeze(processor)
 
-  const render: Render = (markdown, { file: path, frontMatter }) => {
+  const render: Render = (markdown, document) => {
+    const { file: path, frontMatter } = document
     const copy = copyData(frontMatter)
     // Many published recipes write to Astro's place for it.
     const data = { frontMatter: copy, astro: { frontmatter: copy } }
     const file = new VFile({ path, value: markdown, data })
+    if (options.typography) file.data[QUOTES] = quotesOf(options.langOf?.(document))
     // `process` calls back at once unless a plugin is asynchronous.
     return andThen(
       fromCallback<VFile>((done) =>
@@ -149,7 +153,7 @@ function completeTree(tree: Root, file: VFile, options: MarkdownEngineOptions): 
   const headings = headingsIn(tree)
   for (const node of headings) node.properties.id ??= slug(textOfNode(node)) || undefined
   // After the ids, so that turning it on breaks no link.
-  if (options.typography) addTypography(tree, source)
+  if (options.typography) addTypography(tree, source, file.data[QUOTES] as Quotes)
   file.data[HEADINGS] = headings.map((node) => ({ node, text: textOfNode(node) }))
 }
 

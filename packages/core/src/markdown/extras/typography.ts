@@ -1,5 +1,6 @@
 import type { Element, Root } from 'hast'
 import { withoutEscaped } from './escapes.ts'
+import { type Quotes, quotesOf } from './quotes.ts'
 
 const LITERAL = 'code|pre|kbd|samp|tt|var|math|script|style|textarea'
 const IS_LITERAL = new RegExp(`^(?:${LITERAL})$`)
@@ -13,15 +14,24 @@ const REPLACEMENTS: Record<string, string> = { '...': '…', '---': '—', '--':
 const SHORTENED = /^(?:\d\ds?|tis|twas|em|n)\b/i
 
 /** Curls quotes, and makes dashes and ellipses. */
-export function addTypography(tree: Root, source: string): void {
+export function addTypography(tree: Root, source: string, quotes: Quotes = quotesOf()): void {
   /** The last character seen, which may be in another node. */
   let previous = ' '
   let literalDepth = 0
+  let isInSingle = false
 
   function curl(mark: string, before: string, after: string): string {
-    const opens = /[\s([{“‘—–/-]/.test(before) && !/^(?:\s|[,;:!?)](?:\s|$))/.test(after)
-    if (mark === '"') return opens ? '“' : '”'
-    return opens && !SHORTENED.test(after) ? '‘' : '’'
+    const followsGap = /[\s([{—–/-]/.test(before) || quotes.openers.includes(before)
+    const opens = followsGap && !/^(?:\s|[,;:!?)](?:\s|$))/.test(after)
+    if (mark === '"') return quotes.double[opens ? 0 : 1]
+    if (opens && !SHORTENED.test(after)) {
+      isInSingle = true
+      return quotes.single[0]
+    }
+    // Only in English is the closing mark also the apostrophe.
+    if (!isInSingle || /^[\p{L}\p{N}]/u.test(after)) return '’'
+    isInSingle = false
+    return quotes.single[1]
   }
 
   function convert(text: string, marks: string): string {
