@@ -19,7 +19,7 @@ export {
 } from './pipeline/files.ts'
 export { Pipeline, type Plugin, type PluginList } from './pipeline/instance.ts'
 export { namePlugins } from './pipeline/run.ts'
-export { type DefaultsSet, defaultValues } from './plugins/default-values.ts'
+export { applyingDefaults, type DefaultsSet } from './plugins/default-values.ts'
 export { isDraft } from './plugins/drafts.ts'
 export { type Document, languageOf, linesBeforeBody, plainDocument } from './source/document.ts'
 export { Folder } from './source/folder.ts'

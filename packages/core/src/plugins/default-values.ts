@@ -18,6 +18,14 @@ const STRATEGIES = ['keep', 'overwrite']
 
 /** Sets front matter on the files that lack it. Sets apply in order. */
 export function defaultValues(options: DefaultsSet | DefaultsSet[] = []): Plugin {
+  return applyingDefaults(options, createMatcher)
+}
+
+/** The same for a site, which has its own way to match patterns. */
+export function applyingDefaults(
+  options: DefaultsSet | DefaultsSet[],
+  matcher: typeof createMatcher,
+): Plugin {
   const sets = toList(options).map(
     ({ pattern = '**', defaults = {}, strategy = 'keep', ...rest }) => {
       checkKeys(rest, ['pattern', 'defaults', 'strategy'], 'defaults.')
@@ -25,7 +33,7 @@ export function defaultValues(options: DefaultsSet | DefaultsSet[] = []): Plugin
         const hint = suggest(String(strategy), STRATEGIES)
         throw new PagewrightError('invalid_option', `Unknown strategy "${strategy}".`, { hint })
       }
-      return { matches: createMatcher(pattern), values: Object.entries(defaults), strategy }
+      return { matches: matcher(pattern), values: Object.entries(defaults), strategy }
     },
   )
 

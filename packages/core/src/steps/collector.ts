@@ -113,6 +113,19 @@ export class Collector<Settings extends CollectionOptions> {
     }
     return result
   }
+
+  /** Joins the results of several runs of `collect`, in each collection's order. Neighbours stay. */
+  join(results: Record<string, File[]>[], isKept: (file: File) => boolean): Record<string, File[]> {
+    const joined: Record<string, File[]> = Object.create(null)
+    for (const name of new Set(results.flatMap(Object.keys))) {
+      const { sortBy = 'date', reverse }: CollectionOptions = this.settings.get(name) ?? {}
+      const files = [...new Set(results.flatMap((lists) => lists[name] ?? []))].filter(isKept)
+      const list = (joined[name] = sort(files, sortBy, reverse ? -1 : 1))
+      const metadata = getPath(results[0]?.[name], 'metadata')
+      if (metadata !== undefined) Object.assign(list, { metadata })
+    }
+    return joined
+  }
 }
 
 /** The files arrive in order of path, and sorting is stable, so that is how ties fall. */

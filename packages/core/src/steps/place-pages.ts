@@ -19,6 +19,10 @@ interface Placing {
   urlStyle?: UrlStyle
   /** The permalink of a source that has none. */
   patternFor?(source: string): string | undefined
+  /** The folder that stands for the site's root to a source, as `de/` does in a site with languages. */
+  folderOf?(source: string): string
+  /** Puts a permalink below that folder. */
+  permalinkIn?(source: string, permalink: string): string
   /** Told of a file whose permalink is at fault, which then takes its default address. */
   onFault?(file: File, fault: PagewrightError): void
   /** Spells an output path as a key of the files. */
@@ -32,14 +36,18 @@ interface Placing {
 export function placePages(
   files: Files,
   keys: string[],
-  { root, faults, timeZone, urlStyle, patternFor, onFault, toKey = String }: Placing,
+  { root, faults, timeZone, urlStyle, patternFor, onFault, toKey = String, ...within }: Placing,
 ): { file: File; source: string; output: string }[] {
   const moves = keys.flatMap((key) => {
     const [file, source] = [files[key]!, toPosix(key)]
-    const permalink = permalinkOf(file, patternFor?.(source))
+    const written = permalinkOf(file, patternFor?.(source))
+    const permalink =
+      typeof written === 'string' || typeof written === 'number'
+        ? (within.permalinkIn?.(source, String(written)) ?? written)
+        : written
     let output
     try {
-      output = outputFor(file, source, permalink, timeZone)
+      output = outputFor(file, source, permalink, timeZone, within.folderOf?.(source))
     } catch (fault) {
       faults.add(fault)
       onFault?.(file, fault as PagewrightError)
@@ -85,10 +93,12 @@ function permalinkOf({ permalink }: File, fallback?: string): unknown {
 /** Nothing for a file with `permalink: false`. */
 function outputFor(
   file: File,
-  source: string,
+  path: string,
   permalink: unknown,
   timeZone?: string,
+  folder = '',
 ): string | undefined {
+  const source = path.slice(folder.length)
   if (permalink === false) return undefined
   const key = permalink === undefined ? 'slug' : 'permalink'
   try {
@@ -97,7 +107,7 @@ function outputFor(
     if (permalink !== undefined) {
       return expandPattern(String(permalink), { source, fields: file, timeZone })
     }
-    return defaultOutput(source, ownSlug(file))
+    return folder + defaultOutput(source, ownSlug(file))
   } catch (error) {
     throw locateError(error, placeOfField(file, key))
   }

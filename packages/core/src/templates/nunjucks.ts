@@ -14,6 +14,7 @@ import {
 import { createRuntime } from './nunjucks-runtime.ts'
 import { addTextFilters } from './nunjucks-text.ts'
 import {
+  type FilterContext,
   HTML_KEYS,
   type NunjucksOptions,
   type SiteSettings,
@@ -55,9 +56,15 @@ export class NunjucksEngine {
     }
     const ours = createFilters(site?.timeZone)
     addTextFilters(env)
-    for (const [name, filter] of Object.entries({ ...ours, ...site?.filters, ...filters })) {
-      env.addFilter(name, filter)
+    for (const [name, filter] of Object.entries(ours)) env.addFilter(name, filter)
+    for (const [name, filter] of Object.entries(site?.filters ?? {})) {
+      const variablesOf = (ctx?: Variables): Variables =>
+        typeof ctx?.render === 'function' ? ctx : this.#current
+      env.addFilter(name, function (this: FilterContext, ...values: unknown[]) {
+        return filter.apply({ ctx: this?.ctx, variables: variablesOf(this?.ctx) }, values)
+      })
     }
+    for (const [name, filter] of Object.entries(filters ?? {})) env.addFilter(name, filter)
     if (!filters?.json) {
       env.addFilter('json', (...values: [unknown]) => this.#markSafe(ours.json(...values)))
     }

@@ -23,9 +23,17 @@ export interface NunjucksOptions {
   configure?: (env: any) => void
 }
 
+/** What a site's filter is called on. */
+export interface FilterContext {
+  /** The variables of the template. An imported macro has none. */
+  ctx?: Variables
+  /** The variables of the page that is being rendered. */
+  variables?: Variables
+}
+
 /** Given for a site, whose pages bring the helpers `url`, `relative`, `absolute` and `render`. */
 export interface SiteSettings {
   timeZone?: string
-  /** Called with the template's variables as `this.ctx`. */
+  /** Called on a `FilterContext`. */
   filters?: Record<string, (...values: any[]) => unknown>
 }

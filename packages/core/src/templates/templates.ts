@@ -35,6 +35,11 @@ export class Templates {
     this.#ejs = new EjsEngine(this.library, site?.timeZone)
   }
 
+  /** Gives a site more filters, before any template has run. The user's own still win. */
+  addFilters(filters: SiteSettings['filters']): void {
+    if (this.#site) this.#site.filters = { ...this.#site.filters, ...filters }
+  }
+
   get #nunjucks(): NunjucksEngine {
     return (this.#engine ??= new NunjucksEngine(this.library, this.#options, this.#site))
   }
@@ -47,7 +52,7 @@ export class Templates {
   #renderEjs(template: Template, variables: Variables): string {
     const forSite = Object.entries(this.#site?.filters ?? {}).map(([name, filter]) => [
       name,
-      filter.bind({ ctx: variables }),
+      filter.bind({ ctx: variables, variables }),
     ])
     const filters = { ...createFilters(this.#site?.timeZone), ...Object.fromEntries(forSite) }
     return this.#ejs.render(template, { filters, ...this.#options.globals, ...variables })
