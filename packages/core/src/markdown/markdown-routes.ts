@@ -51,7 +51,7 @@ export class MarkdownRoutes {
     if (routes.#treeTriggers?.length !== 0) await routes.#loadUnified()
     if (options.mdx) {
       const { createMdxRender } = await import('./mdx/mdx-dialect.ts')
-      routes.#mdx = await createMdxRender(options, routes.#syntax)
+      routes.#mdx = await createMdxRender(routes.#options, routes.#syntax)
     }
     return routes
   }

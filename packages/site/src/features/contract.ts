@@ -1,8 +1,9 @@
 import type { MaybePromise } from '@pagewright/base/tasks'
 import type { RecordDocument } from '@pagewright/core/parts'
-import type { DraftRule } from '../model/held-back.ts'
+import type { Asset } from '../model/catalog.ts'
+import type { Admitted, DraftRule } from '../model/held-back.ts'
 import type { Change } from '../model/host.ts'
-import type { SourceEntry } from '../model/page.ts'
+import type { Entry, SourceEntry } from '../model/page.ts'
 import type { Rule } from '../model/rules.ts'
 import type { Project } from '../model/state.ts'
 import type { Site } from '../render/site.ts'
@@ -37,6 +38,8 @@ export interface FeatureSteps {
   showsEntriesToCode?(entries: SourceEntry[]): boolean
   /** Adds fields, before any collection is sorted. */
   describe?(entries: SourceEntry[]): MaybePromise<void>
+  /** Gives entries that stand in for missing ones, once it is known which are held back. */
+  standIns?(items: Admitted<Entry | Asset>): Entry[]
   /** Changes the fields of entries, which have their addresses and bodies. Nothing is sorted yet. */
   link?(): MaybePromise<void>
   /** Entries have their addresses and bodies, and no feature has added a page. */

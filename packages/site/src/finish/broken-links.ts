@@ -65,7 +65,9 @@ export function findBrokenLinks(
         link,
         file,
         reason: `${url} has no id "${link.anchor}"`,
-        hint: suggest(link.anchor, [...ids]),
+        hint: link.movedFrom
+          ? `The link stays in its reader's language. Give the translated heading the id of the original, or the link an hreflang.`
+          : suggest(link.anchor, [...ids]),
       })
     }
   }
@@ -120,7 +122,11 @@ function whyMissing(outputs: Outputs, path: string): Pick<Miss, 'reason' | 'hint
 /** Traces each miss to where it is written, so that one in a layout or a listed body is told once. */
 function traceMisses(site: Checking, misses: Miss[], headline: string): PagewrightError[] {
   const byTarget = new Map<string, Miss[]>()
-  for (const miss of misses) append(byTarget, targetOf(miss.link), miss)
+  // A link that is broken as it is written matters more than what it became in another language.
+  const isMoved = ({ link }: Miss): number => Number(link.movedFrom !== undefined)
+  for (const miss of misses.toSorted((a, b) => isMoved(a) - isMoved(b))) {
+    append(byTarget, targetOf(miss.link), miss)
+  }
   const finder = new ReferenceFinder(site)
   const errors: PagewrightError[] = []
 

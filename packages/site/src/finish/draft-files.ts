@@ -23,7 +23,9 @@ function filesOfDrafts({
     new Set([...sources].filter((source) => IS_INDEX.test(source)).map(posix.dirname))
   const drafted = foldersOf(drafts.heldBack.keys())
   if (drafted.size === 0) return drafted
-  const published = foldersOf(catalog.entries.map(({ source }) => source))
+  const published = foldersOf(
+    catalog.entries.flatMap(({ source, original }) => (original ? [] : source)),
+  )
   const isDrafted = (folder: string): boolean =>
     folder !== '.' &&
     !published.has(folder) &&

@@ -16,8 +16,8 @@ const IN_MARKUP =
   /(?<==|, {0,9})(?:[^\s"'<>()]|\([^\s()]*\))+|(?<=["'(])[^\s"'<>{]+|(?<==")[^"<>{\n]+/g
 
 /** A key that is the same for all spellings of one address and anchor. */
-export function targetOf({ path, anchor }: Pick<Link, 'path' | 'anchor'>): string {
-  return `${path.replace(/(?<=.)\/$/, '')}#${anchor ?? ''}`
+export function targetOf({ path, anchor, movedFrom = path }: Omit<Link, 'href'>): string {
+  return `${movedFrom.replace(/(?<=.)\/$/, '')}#${anchor ?? ''}`
 }
 
 interface Found {

@@ -1,6 +1,7 @@
 import { posix } from 'node:path'
 import { decodePath, encodePath } from '@pagewright/base/address'
-import { isForOtherSites, type Rewrite, type Role } from './find-references.ts'
+import type { Locale } from '../model/locales.ts'
+import { followsLanguage, isForOtherSites, type Rewrite, type Role } from './find-references.ts'
 import { prefixesFor, RELATIVE_PLACEHOLDER, withoutPlaceholder } from './placeholders.ts'
 import { parseReference, type Reference } from './reference.ts'
 import type { Linking } from './resolver.ts'
@@ -15,6 +16,8 @@ export interface Link {
   anchor?: string
   /** The output path that answered it when it was found. */
   output?: string
+  /** The path that the author named, if the link has been moved into the reader's language. */
+  movedFrom?: string
 }
 
 interface Resolved {
@@ -43,10 +46,16 @@ export class Addresses {
 
   /** Rewrites references for the page at `output`, made from `from`. Adds to `links`, and may throw `Pending`. */
   rewriterFor(output: string, from: string, links: Link[]): Rewrite {
-    const { host, resolver } = this.#site
+    const { host, locales, resolver } = this.#site
+    const locale = locales.of(output || from)
     const { base } = prefixesFor(output, host.base)
     return (written, role, tag) => {
-      const resolved = this.#resolve(written, role, from)
+      const resolved = this.#resolve(
+        written,
+        role,
+        from,
+        locale && followsLanguage(tag) ? locale : undefined,
+      )
       if (!resolved) return written
       const { url, link, asset } = resolved
       if (link) links.push(link)
@@ -61,21 +70,22 @@ export class Addresses {
     }
   }
 
-  #resolve(written: string, role: Role, from: string): Resolved | undefined {
+  #resolve(written: string, role: Role, from: string, locale?: Locale): Resolved | undefined {
     if (written.startsWith('http') && /^https?:/.test(written)) return undefined
-    const key = written.startsWith('/') ? written : `${posix.dirname(from)}\0${written}`
+    const place = written.startsWith('/') ? written : `${posix.dirname(from)}\0${written}`
+    const key = locale ? `${locale.lang}\0\0${place}` : place
     let resolved = this.#resolved[role].get(key)
-    if (!resolved && (resolved = this.#resolveAfresh(written, role, from))) {
+    if (!resolved && (resolved = this.#resolveAfresh(written, role, from, locale))) {
       this.#resolved[role].set(key, resolved)
     }
     return resolved
   }
 
-  #resolveAfresh(written: string, role: Role, from: string): Resolved | undefined {
+  #resolveAfresh(written: string, role: Role, from: string, locale?: Locale): Resolved | undefined {
     const { outputs, resolver } = this.#site
     // Most links spell out the address of a page.
     if (PLAIN_ADDRESS.test(written) && outputs.get(`${written.slice(1)}index.html`)) {
-      return { url: written }
+      return { url: locale ? encodePath(resolver.localize(written, locale)) : written }
     }
     const href = withoutPlaceholder(written)
     const reference = parseReference(href)
@@ -86,7 +96,9 @@ export class Addresses {
       return { url: written, link: anchor ? { href, path: '', anchor } : undefined }
     }
 
-    const path = resolver.publish(reference.path, role, from)
+    const named = resolver.publish(reference.path, role, from)
+    const path = resolver.localize(named, locale)
+    const movedFrom = path === named ? undefined : named
     const output = outputs.find(path)
     const isSound = role === 'action' || resolver.bundled.has(path) || (output && !anchor)
     const isAsWritten =
@@ -96,7 +108,7 @@ export class Addresses {
       resolver.format({ path, suffix: '' }) === encodePath(path)
     return {
       url: isAsWritten ? href : resolver.format({ ...reference, path }),
-      link: isSound ? undefined : { href, path, anchor, output },
+      link: isSound ? undefined : { href, path, anchor, output, movedFrom },
       asset: role === 'resource' ? { ...reference, path } : undefined,
     }
   }

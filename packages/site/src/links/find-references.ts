@@ -75,6 +75,15 @@ export function isForOtherSites(tag: Tag): boolean {
   return tag.name === 'meta' && metaNames(tag).some((name) => /^(?:og|twitter):/.test(name))
 }
 
+/** Whether a tag leads the reader on, and so stays in the reader's language. `hreflang` opts out. */
+export function followsLanguage(tag: Tag): boolean {
+  const leadsOn =
+    tag.name === 'link'
+      ? /\b(?:alternate|prev|next)\b/i.test(attributeOf(tag, 'rel')?.value ?? '')
+      : tag.name === 'a' || tag.name === 'area'
+  return leadsOn && !attributeOf(tag, 'hreflang')
+}
+
 function metaNames({ attributes }: Tag): string[] {
   return attributes
     .filter(({ name }) => name === 'property' || name === 'name')

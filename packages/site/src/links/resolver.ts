@@ -4,6 +4,7 @@ import { PagewrightError } from '@pagewright/base/errors'
 import { isInside, toPosix } from '@pagewright/base/paths'
 import { type MaybePromise, readNow } from '@pagewright/base/tasks'
 import { siteUrlOf } from '../model/host.ts'
+import type { Locale } from '../model/locales.ts'
 import type { Entry } from '../model/page.ts'
 import type { SiteState } from '../model/state.ts'
 import type { Role } from './find-references.ts'
@@ -25,7 +26,10 @@ const SOURCE_ENDINGS = [
   '/index.ejs',
 ]
 
-type Known = Pick<SiteState, 'options' | 'host' | 'folders' | 'catalog' | 'outputs' | 'scope'>
+type Known = Pick<
+  SiteState,
+  'options' | 'host' | 'folders' | 'locales' | 'catalog' | 'outputs' | 'scope'
+>
 
 /**
  * Says what a reference means in one state of a site. A method that has to ask Vite throws
@@ -69,8 +73,27 @@ export class Resolver {
    * source stands for its page, and a file elsewhere in the project for its path from Vite's root.
    */
   resolve(path: string, from: string): string {
+    const resolved = this.#resolveInStyle(path, from)
+    return this.#site.locales.all.length > 0 ? this.#orInFirstLanguage(resolved) : resolved
+  }
+
+  #resolveInStyle(path: string, from: string): string {
     const resolved = this.#resolveAsWritten(path, from)
     return this.#site.options.urlStyle ? this.#inOwnStyle(resolved) : resolved
+  }
+
+  /** A page or a file that a language lacks is the first language's. */
+  #orInFirstLanguage(path: string): string {
+    const { locales, outputs } = this.#site
+    if (outputs.find(path) || outputs.routeFor(path)?.makesPages) return path
+    const inFirst = `/${locales.all[0]?.folder}${locales.below(path.slice(1))}`
+    const resolved = inFirst === path ? path : this.#resolveInStyle(inFirst, '')
+    return outputs.find(resolved) ? resolved : path
+  }
+
+  /** Where a link to a resolved path leads for a reader of `locale`. */
+  localize(path: string, locale: Locale | undefined): string {
+    return (locale && this.#site.locales.translator?.pathFor(locale, path)) ?? path
   }
 
   /** The address of the page that `/a`, `/a/`, `/a.html` or `/a/index.html` stands for. */
@@ -246,6 +269,9 @@ export class Resolver {
 }
 
 /** What links are resolved against. */
-export type Linking = Pick<SiteState, 'host' | 'folders' | 'outputs' | 'transforms' | 'trees'> & {
+export type Linking = Pick<
+  SiteState,
+  'host' | 'folders' | 'locales' | 'outputs' | 'transforms' | 'trees'
+> & {
   resolver: Resolver
 }

@@ -9,7 +9,8 @@ import {
 } from '@pagewright/base/html'
 import { type MaybePromise, settle } from '@pagewright/base/tasks'
 import type { AssetSource } from '../model/host.ts'
-import { type Rewrite, rewriteReferences } from './find-references.ts'
+import type { Locale } from '../model/locales.ts'
+import { followsLanguage, type Rewrite, rewriteReferences } from './find-references.ts'
 import { fillPlaceholders, withoutPlaceholder } from './placeholders.ts'
 import { isDownload } from './project-files.ts'
 import { parseReference } from './reference.ts'
@@ -69,20 +70,25 @@ export function anchorBody({ host, resolver }: Resolving, html: string, from: st
 
 /**
  * Readies a body for a place that is not one of our pages: a feed, or front-end code. Every path
- * gets `prefix`, and `#x` gets `self` before it.
+ * gets `prefix`, and `#x` gets `self` before it. Links stay in the language `locale`.
  */
 export function exportBody(
   { host, resolver, transforms }: Resolving,
   html: string,
   prefix: string,
-  self = '',
-  kind: 'export' | 'live' = 'export',
+  {
+    self = '',
+    kind = 'export',
+    locale,
+  }: { self?: string; kind?: 'export' | 'live'; locale?: Locale } = {},
 ): MaybePromise<string> {
-  const address: Rewrite = (url, role) => {
+  const address: Rewrite = (url, role, tag) => {
     const reference = parseReference(withoutPlaceholder(url))
     if (!reference) return url
     if (!reference.path) return role === 'link' ? self + url : url
-    const published = { ...reference, path: resolver.publish(reference.path, role, '') }
+    const named = resolver.publish(reference.path, role, '')
+    const path = locale && followsLanguage(tag) ? resolver.localize(named, locale) : named
+    const published = { ...reference, path }
     const elsewhere = role === 'resource' && resolver.assetUrl(published, '')
     if (!elsewhere) return prefix + resolver.format(published).slice(1)
     return URL.canParse(prefix) ? new URL(elsewhere, prefix).href : elsewhere

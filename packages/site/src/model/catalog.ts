@@ -54,10 +54,12 @@ export class Catalog {
     return found?.kind === 'entry' ? found : undefined
   }
 
-  /** The entries whose sources match, less those that are at fault. */
+  /** The entries whose sources match, less fallbacks and those that are at fault. */
   matching(patterns: Patterns): Entry[] {
     const matches = createSourceMatcher(patterns)
-    return this.entries.filter(({ fault, source }) => !fault && matches(source))
+    return this.entries.filter(
+      ({ fault, original, source }) => !fault && !original && matches(source),
+    )
   }
 }
 

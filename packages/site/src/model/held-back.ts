@@ -10,6 +10,12 @@ interface Candidate {
   kind: 'source' | 'asset' | 'entry'
   source: string
   fields: Fields
+  original?: Candidate
+}
+
+/** A fallback has the source of the translation that it stands in for, and must not share its fate. */
+export function keyOfDraft({ source, original }: Candidate): string {
+  return original ? `${source}\0fallback` : source
 }
 
 declare const ADMITTED: unique symbol
@@ -27,7 +33,7 @@ export type DraftRule = (fields: Data) => boolean
 export class Drafts {
   /** The sources that have been left out, by their paths in the content folder. */
   readonly heldBack = new Map<string, Fields>()
-  /** The drafts that earlier attempts at this plan found too late, by source. */
+  /** The drafts that earlier attempts at this plan found too late, by `keyOfDraft`. */
   readonly late: ReadonlyMap<string, Entry>
   readonly rules: DraftRule[] = []
   readonly #areShown: boolean
@@ -72,13 +78,14 @@ export class Drafts {
     })
   }
 
-  #holdsBack({ kind, source, fields }: Candidate): boolean {
-    if (!isDraft(fields) && !this.late.has(source)) {
+  #holdsBack(candidate: Candidate): boolean {
+    const { kind, source, fields, original } = candidate
+    if (!isDraft(fields) && !this.late.has(keyOfDraft(candidate))) {
       if (kind !== 'entry' || !this.isDraft(fields)) return false
       // Where drafts are shown, this is how layouts, feeds and modules tell them.
       fields.draft = true
     }
-    if (!this.#areShown) this.heldBack.set(source, fields)
+    if (!this.#areShown && !original) this.heldBack.set(source, fields)
     return !this.#areShown
   }
 }

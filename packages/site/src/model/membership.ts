@@ -1,20 +1,27 @@
 import { isPlainObject, toList } from '@pagewright/base/values'
 import { Collector, originOf } from '@pagewright/core/parts'
 import { createSourceMatcher } from './catalog.ts'
+import type { Locales } from './locales.ts'
 import type { SourceEntry } from './page.ts'
 import type { SiteCollection, SiteOptions } from './site-options.ts'
 
 export type CollectionMember = Parameters<Collector<SiteCollection>['namesOf']>[0]
 
-export function createCollector({ collections = {} }: SiteOptions): Collector<SiteCollection> {
-  return new Collector<SiteCollection>(collections, createSourceMatcher)
+interface Sorting {
+  options: SiteOptions
+  locales: Locales
+}
+
+export function createCollector({ options, locales }: Sorting): Collector<SiteCollection> {
+  return new Collector<SiteCollection>(
+    options.collections ?? {},
+    locales.matcherFrom(createSourceMatcher),
+  )
 }
 
 /** Gives the settings of the configured collections that an entry belongs to. */
-export function createSettingsLookup(
-  options: SiteOptions,
-): (entry: SourceEntry) => SiteCollection[] {
-  const collector = createCollector(options)
+export function createSettingsLookup(site: Sorting): (entry: SourceEntry) => SiteCollection[] {
+  const collector = createCollector(site)
   return (entry) =>
     collector.namesOf(memberOf(entry)).flatMap((name) => collector.settings.get(name) ?? [])
 }
@@ -31,12 +38,12 @@ export function memberOf({
 }
 
 /** Whether a source with a `_` is a page all the same: a collection with a permalink spells that out. */
-export function createHiddenPageTest(options: SiteOptions): (source: string) => boolean {
-  const patterns = [...createCollector(options).settings.values()].flatMap(
-    ({ pattern, permalink }) => (permalink && pattern ? [toList(pattern)] : []),
+export function createHiddenPageTest(site: Sorting): (source: string) => boolean {
+  const patterns = [...createCollector(site).settings.values()].flatMap(({ pattern, permalink }) =>
+    permalink && pattern ? [toList(pattern)] : [],
   )
   const tests = patterns.map((globs) => ({
-    matches: createSourceMatcher(globs),
+    matches: site.locales.matcherFrom(createSourceMatcher)(globs),
     // `_posts/*.md` does not mean `_posts/_part.md`.
     namesFiles: globs.some((glob) => /(?:^|\/)_[^/]*$/.test(glob)),
   }))

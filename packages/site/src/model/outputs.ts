@@ -2,7 +2,7 @@ import { candidatesFor, isHtmlPath, urlOf } from '@pagewright/base/address'
 import type { Contents } from '@pagewright/base/disk'
 import { compareText } from '@pagewright/base/values'
 import { conflict, isDraft, toBoolean } from '@pagewright/core/parts'
-import type { Entry, Page, SourceEntry } from './page.ts'
+import { type Entry, isFallback, type Page, type SourceEntry } from './page.ts'
 import type { StaticFile } from './static-file.ts'
 
 export type OutputFile = Page | StaticFile
@@ -48,6 +48,7 @@ export function isSearchable({ path, file }: Output): boolean {
   return (
     !isDraft(file.fields) &&
     file.kind !== 'redirect' &&
+    !isFallback(file) &&
     !isNotFoundPage(path) &&
     toBoolean(file.fields.search ?? true) !== false
   )

@@ -17,6 +17,8 @@ export interface SourceEntry {
   readonly isMarkdown: boolean
   /** Whether the body goes through a template engine. */
   readonly isTemplate: boolean
+  /** Set for a fallback: the entry in the first language that it is a copy of. */
+  readonly original?: Entry
   document: Document
   /** The first fault that keeps the entry's pages from being made. */
   fault: PagewrightError | undefined
@@ -111,10 +113,16 @@ export function createEntry(given: SourceEntry, path: string, body: Entry['body'
     isTemplate,
     document,
     fault,
+    original: given.original,
     path,
     body,
   } as Entry
   return Object.assign(entry, { page: ownPage(entry) })
+}
+
+/** Whether an output is in a language that lacks it, and is made from the first language's source. */
+export function isFallback(file: { kind: string; entry?: SourceEntry }): boolean {
+  return file.entry?.original !== undefined
 }
 
 /** The HTML of a body, or the code of its template. */

@@ -4,6 +4,7 @@ import type { Drafts } from './held-back.ts'
 import type { EntryIndex } from './entry-index.ts'
 import type { Folders } from './folders.ts'
 import type { Host } from './host.ts'
+import type { Locales } from './locales.ts'
 import type { Outputs } from './outputs.ts'
 import type { RenderedTrees } from './rendered-trees.ts'
 import type { Report } from './report.ts'
@@ -24,6 +25,7 @@ export interface Project {
 /** One state of the sources, on its way to being a site. An edit makes a new one. */
 export interface SiteState extends Project {
   readonly drafts: Drafts
+  readonly locales: Locales
   readonly catalog: Catalog
   readonly scope: Scope
   readonly outputs: Outputs

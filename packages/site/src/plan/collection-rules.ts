@@ -21,14 +21,14 @@ const FALLBACKS = ['name', 'slug', 'stats', 'mode']
 
 /** Applies what collections say about their entries: `schema`, `permalink` and `layout`. */
 export async function applyCollectionRules(
-  { options, report }: Pick<Site, 'options' | 'report'>,
+  { options, locales, report }: Pick<Site, 'options' | 'locales' | 'report'>,
   entries: SourceEntry[],
 ): Promise<void> {
   const hasRules = collectionSettingsOf(options).some((given) =>
     ['schema', 'permalink', 'layout'].some((key) => key in given),
   )
   if (!hasRules) return
-  const settingsFor = createSettingsLookup(options)
+  const settingsFor = createSettingsLookup({ options, locales })
   const warnOfReplaced = createReplacedCheck(report)
   for (const entry of entries) {
     // After a bad date the other keys are still worth checking, but not after unreadable YAML.

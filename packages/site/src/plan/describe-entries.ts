@@ -35,7 +35,7 @@ const TEXT_METHODS =
 
 type Describing = Pick<
   Site,
-  'options' | 'host' | 'folders' | 'drafts' | 'outputs' | 'renderer' | 'report'
+  'options' | 'host' | 'folders' | 'locales' | 'drafts' | 'outputs' | 'renderer' | 'report'
 >
 
 /** Phase 2. Tells entries from assets, and settles their fields: dates, schemas and `computed`. */
@@ -45,6 +45,11 @@ export async function describeEntries(
 ): Promise<(SourceEntry | Asset)[]> {
   const items = sources.map((source) => describeFile(site, source))
   const entries = entriesAmong(items)
+  for (const { source, fields } of entries) {
+    // A language's home page is `index`, as the first language's is, and not named after its folder.
+    const below = site.locales.below(source)
+    if (below !== source && fields.slug === slugOf(source)) fields.slug = slugOf(below)
+  }
   for (const entry of entries) dateEntry(site.report, entry, site.options.timeZone)
   await site.report.guard('collectionRules', () => applyCollectionRules(site, entries))
   for (const { fields } of entries) completeFields(fields)

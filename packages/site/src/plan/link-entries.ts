@@ -31,10 +31,15 @@ export async function linkEntries(
 }
 
 function fillOutputs(
-  { options, outputs, entryIndex }: Pick<Site, 'options' | 'outputs' | 'entryIndex'>,
+  {
+    options,
+    locales,
+    outputs,
+    entryIndex,
+  }: Pick<Site, 'options' | 'locales' | 'outputs' | 'entryIndex'>,
   items: Admitted<Entry | Asset>,
 ): void {
-  const settingsFor = createSettingsLookup(options)
+  const settingsFor = createSettingsLookup({ options, locales })
   const leavesToApp = ({ page = true }: SiteCollection): boolean => page !== true
   const hasAppPages = collectionSettingsOf(options).some(leavesToApp)
   for (const item of items) {

@@ -1,6 +1,6 @@
 import type { ActiveFeature, FeatureSteps } from '../features/contract.ts'
 import { entriesAmong } from '../model/catalog.ts'
-import type { Drafts } from '../model/held-back.ts'
+import { type Drafts, keyOfDraft } from '../model/held-back.ts'
 import type { Entry } from '../model/page.ts'
 import type { Project } from '../model/state.ts'
 import { createSite, type Site } from '../render/site.ts'
@@ -38,7 +38,7 @@ export async function planSite(project: Project, settings: PlanSettings): Promis
     const plan = await runPhases(project, settings, lateDrafts)
     const found = plan.site.drafts.findLate(plan.site.catalog.entries)
     if (found.length === 0) return plan
-    for (const entry of found) lateDrafts.set(entry.source, entry)
+    for (const entry of found) lateDrafts.set(keyOfDraft(entry), entry)
     await project.host.forgetPages()
   }
 }
@@ -64,7 +64,9 @@ async function runPhases(
     collections,
     steps,
   })
-  await linkEntries(site, drafts.admit(rendered), { collections, steps })
+  const shown = drafts.admit(rendered)
+  const standIns = steps.flatMap((step) => step.standIns?.(shown) ?? [])
+  await linkEntries(site, drafts.admit([...shown, ...standIns]), { collections, steps })
   await addPages(site, steps)
   if (!(settings.isLazy && canFinishLater(plugins, steps)) && !site.report.fatal) {
     await finishPages(site, { plugins, collections, steps })

@@ -30,7 +30,7 @@ interface Placed {
   markdown: Pick<HtmlBody, 'headings' | 'highlight' | 'markdown' | 'program'> | undefined
 }
 
-type Rendering = Pick<Site, 'options' | 'host' | 'markdown' | 'catalog' | 'report'>
+type Rendering = Pick<Site, 'options' | 'host' | 'markdown' | 'locales' | 'catalog' | 'report'>
 
 /** Phase 3. Gives entries their addresses and HTML, and runs the plugins of `beforeLayouts`. */
 export async function renderEntries(
@@ -61,11 +61,11 @@ function fieldsOf(item: Placed | Asset): Fields {
 }
 
 function placeEntries(
-  { options, host, report }: Rendering,
+  { options, host, locales, report }: Rendering,
   items: readonly (SourceEntry | Asset)[],
   entries: SourceEntry[],
 ): (Placed | Asset)[] {
-  const isSpelledOut = createHiddenPageTest(options)
+  const isSpelledOut = createHiddenPageTest({ options, locales })
   const permalinks = collectionsWith(options, 'permalink')
   // A template of many pages gets its address when those are made.
   const hasOwnAddress = ({ source, fields, isMarkdown, document }: SourceEntry): boolean =>
@@ -83,6 +83,8 @@ function placeEntries(
       timeZone: options.timeZone,
       urlStyle: options.urlStyle,
       faults: report.faults,
+      folderOf: (source) => locales.holding(source)?.folder ?? '',
+      permalinkIn: (source, permalink) => locales.permalinkIn(source, permalink),
       onFault(fields, fault) {
         const entry = unmoved.get(fields)
         if (entry?.kind === 'entry') entry.fault ??= fault

@@ -29,6 +29,7 @@ async function reviseBody(
   const name = folders.content.nameOf(path)
   const [entry, source] = [catalog.entryAt(name), folders.content.files.get(name)]
   if (!entry?.isMarkdown || entry.isTemplate || entry.fields.paginate || !source) return false
+  if (entry.original) return false
   const document = source.document()
   if (!document || !differsOnlyInBody(entry.document, document)) return false
 
@@ -39,12 +40,14 @@ async function reviseBody(
   )
   if (!isDeepStrictEqual(added, before.added)) return false
   if ([entry.document, document].some((one) => markdown.warningsOf(one).length > 0)) return false
-  const { fields } = entry
-  entry.origin.document = entry.document = document
-  entry.body = { kind: 'html', html, headings, markdown: document.body, program }
-  renderer.forgetBodies((page) => page.entry === entry)
-  setContents(fields, html)
-  if (fields.stats && !Object.hasOwn(document.fields, 'stats')) fields.stats = source.stats
+  for (const one of [entry, ...catalog.entries.filter(({ original }) => original === entry)]) {
+    const { fields } = one
+    one.origin.document = one.document = document
+    one.body = { kind: 'html', html, headings, markdown: document.body, program }
+    renderer.forgetBodies((page) => page.entry === one)
+    setContents(fields, html)
+    if (fields.stats && !Object.hasOwn(document.fields, 'stats')) fields.stats = source.stats
+  }
   return true
 }
 

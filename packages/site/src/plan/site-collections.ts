@@ -1,12 +1,13 @@
-import { getPath, toList } from '@pagewright/base/values'
+import { append, getPath, toList } from '@pagewright/base/values'
 import type { Collector } from '@pagewright/core/parts'
 import type { Fields } from '../model/fields.ts'
+import type { Locale } from '../model/locales.ts'
 import { type CollectionMember, createCollector, memberOf } from '../model/membership.ts'
 import type { SourceEntry } from '../model/page.ts'
 import type { SiteCollection } from '../model/site-options.ts'
 import type { Site } from '../render/site.ts'
 
-type Collecting = Pick<Site, 'options' | 'host' | 'drafts' | 'scope' | 'report'>
+type Collecting = Pick<Site, 'options' | 'host' | 'locales' | 'drafts' | 'scope' | 'report'>
 
 function membersOf(entries: SourceEntry[]): CollectionMember[] {
   return entries.flatMap((entry) => (entry.fault ? [] : memberOf(entry)))
@@ -20,7 +21,7 @@ export class SiteCollections {
 
   constructor(site: Collecting) {
     this.#site = site
-    this.#collector = createCollector(site.options)
+    this.#collector = createCollector(site)
   }
 
   /** For plugins, which run before the fields are made that a `filter` or a comparator may need. */
@@ -34,11 +35,12 @@ export class SiteCollections {
       }
       return [name, compute || references || images ? { ...settings, ...unfiltered } : settings]
     })
-    return this.collect(entries, createCollector({ collections: Object.fromEntries(early) }))
+    const options = { collections: Object.fromEntries(early) }
+    return this.collect(entries, createCollector({ options, locales: this.#site.locales }))
   }
 
   collect(entries: SourceEntry[], collector = this.#collector): Promise<void> {
-    const { options, host, drafts, scope, report } = this.#site
+    const { options, host, locales, drafts, scope, report } = this.#site
     return report.guard('collections', () => {
       const ofPlugins = Object.entries(scope.metadata.collections ?? {}).filter(
         ([name, list]) => this.#ours[name] !== list,
@@ -49,7 +51,10 @@ export class SiteCollections {
           ofPlugins.map(([, list]) => list),
         )
       }
-      this.#ours = collector.collect(membersOf(entries), host.root)
+      this.#ours =
+        locales.all.length > 0
+          ? this.#collectByLanguage(entries, collector)
+          : collector.collect(membersOf(entries), host.root)
       scope.collections = Object.assign(
         Object.create(null),
         Object.fromEntries(ofPlugins),
@@ -85,6 +90,33 @@ export class SiteCollections {
       else file.collection = written[index]
     }
     return result
+  }
+
+  /** Each language has lists of its own, with their own limits and neighbours. Gives them joined. */
+  #collectByLanguage(
+    entries: SourceEntry[],
+    collector: Collector<SiteCollection>,
+  ): Record<string, Fields[]> {
+    const { host, locales, scope } = this.#site
+    const byLocale = new Map<Locale | undefined, SourceEntry[]>()
+    const copied = new Set(entries.map(({ original }) => original?.fields))
+    for (const entry of entries) {
+      // A record cannot be translated, so without a fallback it is in every language as it is.
+      const isShared = entry.document.record && !entry.original && !copied.has(entry.fields)
+      append(byLocale, isShared ? undefined : locales.holding(entry.source), entry)
+    }
+    const shared = byLocale.get(undefined) ?? []
+    // Backwards, so that an entry of no language keeps the neighbours that it has in the first.
+    const all = locales.all.toReversed().map((locale) => {
+      const members = membersOf([...(byLocale.get(locale) ?? []), ...shared])
+      const lists = collector.collect(members, host.root)
+      scope.localCollections.set(locale, lists)
+      return lists
+    })
+    const fallbacks = new Set(entries.flatMap(({ original, fields }) => (original ? fields : [])))
+    const joined = collector.join(all.toReversed(), (file) => !fallbacks.has(file))
+    for (const lists of all) for (const name in joined) lists[name] ??= []
+    return joined
   }
 
   /** A plugin may have listed an entry, or made it a neighbour, before it was known to be a draft. */

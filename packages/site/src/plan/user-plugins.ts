@@ -1,8 +1,8 @@
 import { normalize, sep } from 'node:path'
-import { toPosix } from '@pagewright/base/paths'
+import { createMatcher, toPosix } from '@pagewright/base/paths'
 import { copyData, setOwn } from '@pagewright/base/values'
 import {
-  defaultValues,
+  applyingDefaults,
   namePlugins,
   Pipeline,
   type Plugin,
@@ -36,10 +36,13 @@ export function toFileMap(files: Iterable<readonly [path: string, fields: Fields
 
 /** Runs the options that speak Metalsmith's language: `defaults` and `plugins`. */
 export class UserPlugins {
-  readonly #site: Pick<SiteState, 'options' | 'host' | 'report'>
+  readonly #site: Pick<SiteState, 'options' | 'host' | 'locales' | 'report'>
   readonly #pipeline: Pipeline
 
-  constructor(site: Pick<SiteState, 'options' | 'host' | 'report'>, pipeline: Pipeline) {
+  constructor(
+    site: Pick<SiteState, 'options' | 'host' | 'locales' | 'report'>,
+    pipeline: Pipeline,
+  ) {
     this.#site = site
     this.#pipeline = pipeline
   }
@@ -50,7 +53,8 @@ export class UserPlugins {
 
   async applyDefaults(files: FileMap): Promise<void> {
     const { defaults } = this.#site.options
-    if (defaults) await this.#run([defaultValues(defaults)], files)
+    const matcher = this.#site.locales.matcherFrom(createMatcher)
+    if (defaults) await this.#run([applyingDefaults(defaults, matcher)], files)
   }
 
   /** Gives the files as the plugins have left them. */

@@ -56,7 +56,7 @@ export function addPage(
  * Gives the address of the first page.
  */
 export function publishAt(
-  site: Creating & Pick<Site, 'options'>,
+  site: Creating & Pick<Site, 'options' | 'locales'>,
   entry: Entry,
   pattern: string,
   locals: Data = {},
@@ -67,8 +67,8 @@ export function publishAt(
   let paths: string[]
   try {
     const pathOf = (page: number): string =>
-      expandPattern(pattern, {
-        source: entry.source,
+      expandPattern(site.locales.permalinkIn(entry.source, pattern), {
+        source: site.locales.below(entry.source),
         fields: entry.fields,
         locals,
         page,

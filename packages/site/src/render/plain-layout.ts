@@ -1,7 +1,7 @@
 import { plainDocument, type Template } from '@pagewright/core/parts'
 
 const code = `<!doctype html>
-<html lang="{{ lang or 'en' }}">
+<html lang="{{ lang or 'en' }}"{% if page.language %} dir="{{ dir }}"{% endif %}>
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -112,10 +112,10 @@ export class Renderer {
 
   /** The values of `computed` for a page, or for its template with `locals`. */
   computeFields(page: Page<SourceEntry>, locals?: Data, only?: string[]): Data {
-    const { fields } = page.entry
+    const { fields, original = page.entry } = page.entry
     if (!isPlainObject(fields.computed)) return {}
-    const written: Data = this.#uncomputed.get(fields) ?? Object.create(null)
-    this.#uncomputed.set(fields, written)
+    const written: Data = this.#uncomputed.get(original.fields) ?? Object.create(null)
+    this.#uncomputed.set(original.fields, written)
     const variables: Variables = { ...this.variablesFor(page), ...locals }
     // Before the early run no body is rendered, and a body that is a template may read these very fields.
     const body = this.#site.entryIndex.find(fields)?.body

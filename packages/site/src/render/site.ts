@@ -2,6 +2,7 @@ import type { Data } from '@pagewright/base/values'
 import { Resolver } from '../links/resolver.ts'
 import { Catalog } from '../model/catalog.ts'
 import { Drafts } from '../model/held-back.ts'
+import { Locales } from '../model/locales.ts'
 import { Outputs } from '../model/outputs.ts'
 import { RenderedTrees } from '../model/rendered-trees.ts'
 import { Report } from '../model/report.ts'
@@ -23,6 +24,7 @@ export function createSite(project: Project, metadata: Data, lateDrafts: Drafts[
   const state: SiteState = {
     ...project,
     drafts: new Drafts(project, lateDrafts),
+    locales: new Locales(),
     catalog: new Catalog(),
     scope: new Scope(metadata),
     outputs: new Outputs(project.host.root),

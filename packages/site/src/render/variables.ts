@@ -30,7 +30,7 @@ export function addPageVariables(
   if (page.locals) warnOfHiddenLocals(site.report, page.origin, page.locals)
   variables.data =
     variables.data === undefined ? site.scope.data : overData(variables.data, site.scope.data)
-  variables.collections = site.scope.collections
+  variables.collections = site.scope.collectionsIn(site.locales.ofPage(page))
   variables.env = site.host.env
   variables.page = { url: fields.url, source: entry.fields.source, [LINKING]: site, ...page.paging }
   // `url` is both a helper and a field. Printed, it is the field, or a local of that name.
@@ -41,6 +41,7 @@ export function addPageVariables(
     prefixed(site.resolver, RELATIVE_PLACEHOLDER, target, locateTarget(site, target, ''))
   variables.absolute = (target: unknown): string => absoluteUrl(site, entry.from, target)
   variables.assets = `${RELATIVE_PLACEHOLDER}/assets`
+  for (const provide of site.scope.providers) provide(page, variables)
 
   const given = (page.locals as Variables | undefined)?.[HTML_KEYS]
   const isExcerptHtml =

@@ -37,7 +37,7 @@ export async function appPagesOf(site: Site): Promise<AppPage[]> {
     report.faults.add(new PagewrightError('invalid_option', message, { hint }))
     return []
   }
-  const settingsFor = createSettingsLookup(options)
+  const settingsFor = createSettingsLookup(site)
   const pages: AppPage[] = []
   for (const [path, file] of outputs.leftToApp) {
     if (!settingsFor(file.entry).some(({ page }) => page === 'app')) continue
@@ -67,7 +67,9 @@ async function describeAppPage(site: Site, page: Page, path: string): Promise<Ap
     description: String(fields.description ?? fields.summary ?? lead()) || undefined,
     url: resolver.siteUrl && resolver.siteUrl + fields.url?.slice(1),
     image: await settle(() => previewImageOf(site, page)),
-    body: await exportBody(site, html, prefixesFor(path, host.base).base),
+    body: await exportBody(site, html, prefixesFor(path, host.base).base, {
+      locale: site.locales.of(path),
+    }),
   }
 }
 

@@ -3,6 +3,7 @@ import { attributeOf, scanReferences } from '@pagewright/base/html'
 import { parseReference } from '../links/reference.ts'
 import { exportBody } from '../links/rewrite.ts'
 import type { ComponentNeed } from '../model/component-loader.ts'
+import type { Locale } from '../model/locales.ts'
 import { portalOf } from '../model/rendered-trees.ts'
 import type { Site } from '../render/site.ts'
 
@@ -19,6 +20,7 @@ export async function liveBodyOf(
   site: Site,
   marked: string,
   prefix: string,
+  locale: Locale | undefined,
 ): Promise<LiveBody | undefined> {
   const { html, trees } = site.trees.gather(marked)
   if (trees.length === 0) return undefined
@@ -27,8 +29,8 @@ export async function liveBodyOf(
   )
   const head = [...new Set(trees.map((tree) => tree.head))].join('')
   return {
-    html: await exportBody(site, html + portals.join(''), prefix, '', 'live'),
-    head: await exportBody(site, head, prefix, '', 'live'),
+    html: await exportBody(site, html + portals.join(''), prefix, { kind: 'live', locale }),
+    head: await exportBody(site, head, prefix, { kind: 'live', locale }),
     needs: trees.map(({ need }) => need),
   }
 }

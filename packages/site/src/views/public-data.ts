@@ -43,7 +43,7 @@ export class PublicData {
     this.#transform = (html, page) => (isForComponents ? html : transforms.ofPage(html, page))
     this.#site = site
     this.#values = new ValueConverter(site, this)
-    this.#settingsFor = createSettingsLookup(site.options)
+    this.#settingsFor = createSettingsLookup(site)
     this.#hasLimits = collectionSettingsOf(site.options).some(({ fields }) => fields)
     this.prefix = site.host.base === './' ? (isForComponents ? '/' : ROOT_TOKEN) : site.host.base
   }
@@ -53,8 +53,9 @@ export class PublicData {
     return [...this.#values.warnings.values()]
   }
 
-  /** Dev shows drafts as pages, but gives them to front-end code only when told to. */
+  /** Dev shows drafts as pages, but gives them to front-end code only when told to. Fallbacks it never gets. */
   isVisible(fields: Data): boolean {
+    if (this.#site.entryIndex.find(fields)?.original) return false
     return this.#site.options.drafts === true || !isDraft(fields)
   }
 
@@ -109,7 +110,7 @@ export class PublicData {
     const entry = catalog.entryAt(source.normalize('NFC'))
     if (entry?.fault) throw entry.fault
     if (entry && this.isVisible(entry.fields)) return entry.page
-    if (entry || drafts.heldBack.has(source)) {
+    if ((entry && !entry.original) || drafts.heldBack.has(source)) {
       const hint = 'Publish it, or set the option `drafts: true`.'
       throw new PagewrightError('unknown_source', `"${source}" is a draft.`, { hint })
     }
@@ -171,6 +172,7 @@ export class PublicData {
         this.#site,
         this.#site.renderer.excerptOf((await this.#bodyOf(page)).html, page.fields.url),
         this.prefix,
+        { locale: this.#site.locales.ofPage(page) },
       )
     }
     return fields
@@ -222,7 +224,9 @@ export class PublicData {
     this.given.add(page)
     const { html, headings } = await this.#bodyOf(page)
     return {
-      html: await exportBody(this.#site, await this.#transform(html, page), this.prefix),
+      html: await exportBody(this.#site, await this.#transform(html, page), this.prefix, {
+        locale: this.#site.locales.ofPage(page),
+      }),
       headings,
     }
   }
@@ -232,8 +236,9 @@ export class PublicData {
     this.given.add(page)
     const { html: own, headings } = await this.#bodyOf(page)
     const marked = await this.#transform(own, page)
-    const html = await exportBody(this.#site, marked, this.prefix)
-    const live = await liveBodyOf(this.#site, marked, this.prefix)
+    const locale = this.#site.locales.ofPage(page)
+    const html = await exportBody(this.#site, marked, this.prefix, { locale })
+    const live = await liveBodyOf(this.#site, marked, this.prefix, locale)
     const links = appLinksIn(this.#site, live?.html ?? html, this.prefix)
     return { html, headings, ...(links.length > 0 && { links }), ...(live && { live }) }
   }

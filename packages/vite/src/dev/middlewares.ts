@@ -58,15 +58,11 @@ export function createMiddlewares(
     site: Site,
     path: string,
   ): Promise<void> {
-    const file = site.outputs.get('404.html')
+    const local = `${site.locales.holding(path.slice(1))?.folder ?? ''}404.html`
+    const name = site.outputs.get(local) ? local : '404.html'
+    const file = site.outputs.get(name)
     if (file) {
-      return pages.send(
-        request,
-        response,
-        site,
-        await publishOne(site, { path: '404.html', file }),
-        404,
-      )
+      return pages.send(request, response, site, await publishOne(site, { path: name, file }), 404)
     }
     const publicPage = site.outputs.reserved.get('404.html')
     if (publicPage) return send(request, response, 404, 'html', new SourceFile(publicPage))

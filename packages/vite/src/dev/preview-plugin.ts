@@ -34,10 +34,12 @@ export function previewPlugin(options: Options): Plugin {
           const path = requestedPath(request, config)
           if (!path || isLeftToVite(path, outDir, config)) return next()
           addHeaders(response, config.preview.headers)
-          const page = join(outDir, '404.html')
+          const top = path.split('/', 2).join('/')
+          const folder = options.i18n && statIfPresent(join(outDir, top, '404.html')) ? top : ''
+          const page = join(outDir, folder, '404.html')
           const html = fs.existsSync(page) ? fs.readFileSync(page, 'utf8') : 'Not found'
           // With a relative base, the page names its address on the host, and here it is at the root.
-          const shown = html.replace(/(?<=<base href=")\/[^"]*(?=\/404(?:\.html)?">)/, '')
+          const shown = html.replace(/(?<=<base href=")\/[^"]*(?=\/404(?:\.html)?">)/, () => folder)
           send(request, response, 404, '404.html', shown)
         })
       }

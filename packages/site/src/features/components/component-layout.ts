@@ -22,7 +22,11 @@ export type LayoutProps<FrontMatter = {}> = FrontMatter & {
   content: string
   excerpt: string
   headings: Heading[]
-  page: { url: string; source: string } & Partial<Paging>
+  /** From the front matter, or by the option `i18n`. */
+  lang?: string
+  dir?: string
+  /** `t` is there with the option `i18n`. */
+  page: { url: string; source: string; t?(key: string, values?: Data): string } & Partial<Paging>
   previous?: UserEntry
   next?: UserEntry
   collections: Record<string, UserEntry[]>

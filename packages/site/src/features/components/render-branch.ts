@@ -163,12 +163,14 @@ function islandKey(
   return `${name.replace(/\W/g, '')}-${digest([framework, provider && portable(provider), ...keys].join(), 8)}`
 }
 
-function pageInfoOf({ host, scope }: Site, { fields, locals }: Page): PageInfo {
+function pageInfoOf({ host, locales, scope }: Site, page: Page): PageInfo {
+  const { fields, locals } = page
+  const lang = locales.ofPage(page)?.lang ?? scope.metadata.lang
   const text = (key: string, fallback?: unknown): string | undefined => {
     const value = locals?.[key] ?? fields[key] ?? fallback
     return value == null ? undefined : String(value)
   }
   const pathname = fields.url ?? '/'
   const url = host.base.startsWith('/') ? host.base + pathname.slice(1) : pathname
-  return { url, pathname, title: text('title'), lang: text('lang', scope.metadata.lang) }
+  return { url, pathname, title: text('title'), lang: text('lang', lang) }
 }

@@ -13,7 +13,7 @@ import type { Site } from '../../render/site.ts'
 type ComputeFunction = NonNullable<SiteCollection['compute']>
 type Computation = Pick<
   Site,
-  'options' | 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report' | 'transforms'
+  'options' | 'locales' | 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report' | 'transforms'
 >
 
 /** The entry has its address by now. */
@@ -25,8 +25,8 @@ export async function runCompute(
   site: Computation,
   functions: Map<string, ComputeFunction>,
 ): Promise<void> {
-  const { options, catalog, scope, outputs, report } = site
-  const collector = createCollector(options)
+  const { catalog, scope, outputs, report } = site
+  const collector = createCollector(site)
   // A body that is a template may look for a collection, and none is made yet.
   for (const name of collector.settings.keys()) scope.collections[name] ??= []
   const required = outputs.required.length

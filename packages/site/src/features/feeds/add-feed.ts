@@ -5,6 +5,7 @@ import { getPath, toList } from '@pagewright/base/values'
 import { isDraft } from '@pagewright/core/parts'
 import { exportBody } from '../../links/rewrite.ts'
 import type { Fields } from '../../model/fields.ts'
+import type { Locale } from '../../model/locales.ts'
 import { dateKeysOf } from '../../model/missing-key.ts'
 import { generatedFile } from '../../model/static-file.ts'
 import type { Site } from '../../render/site.ts'
@@ -37,34 +38,36 @@ type Feeding = Pick<
   | 'report'
 >
 
-export function addFeed(site: Feeding, options: FeedOptions): void {
-  const entries = site.scope.collectionNamed(options.collection)
+export function addFeed(site: Feeding, options: FeedOptions, locale?: Locale): void {
+  const entries = site.scope.collectionNamed(options.collection, locale)
   if (options.optional && !site.resolver.siteUrl) return
   const home = site.resolver.requireSiteUrl('A feed')
-  const path = outputOf(
+  const name = outputOf(
     options.path ?? (options.format === 'json' ? 'feed.json' : 'feed.xml'),
     true,
   )
+  const folder = locale?.folder ?? ''
+  const path = folder + name
   const format =
-    options.format ?? (path.endsWith('.json') ? 'json' : /rss/.test(path) ? 'rss' : 'atom')
+    options.format ?? (name.endsWith('.json') ? 'json' : /rss/.test(name) ? 'rss' : 'atom')
 
   async function write(): Promise<string> {
     // Whatever the collection's own order, a limit must keep the newest.
     const time = (entry: Fields): number =>
       optionalDate(entry.date)?.getTime() ?? -Number.MAX_SAFE_INTEGER
     const newest = entries
-      .filter((entry) => entry.url && !isDraft(entry))
+      .filter((entry) => entry.url && !isDraft(entry) && !site.entryIndex.find(entry)?.original)
       .sort((a, b) => time(b) - time(a))
     const { title, description, lang, language, author } = site.scope.metadata
     return FEED_FORMATS[format]({
       title: text(options.title ?? title) ?? options.collection,
       description: text(description),
-      language: text(lang ?? language),
+      language: text(locale?.lang ?? lang ?? language),
       author: namesOf(author)[0],
-      home,
+      home: site.outputs.find(`/${folder}`) ? home + folder : home,
       self: home + urlOf(path).slice(1),
       items: await Promise.all(
-        newest.slice(0, options.limit).map((entry) => itemOf(site, entry, home)),
+        newest.slice(0, options.limit).map((entry) => itemOf(site, entry, home, locale)),
       ),
     })
   }
@@ -86,14 +89,19 @@ function undated({ collection }: FeedOptions, entries: Fields[]): PagewrightErro
   return new PagewrightError('invalid_option', message, { hint })
 }
 
-async function itemOf(site: Feeding, entry: Fields, home: string): Promise<FeedItem> {
+async function itemOf(
+  site: Feeding,
+  entry: Fields,
+  home: string,
+  locale?: Locale,
+): Promise<FeedItem> {
   const url = home + entry.url?.slice(1)
   const body = await site.renderer.body(site.entryIndex.pageFor(entry))
   const published = optionalDate(entry.date)
   return {
     title: text(entry.title ?? entry.slug) ?? '',
     url,
-    html: await exportBody(site, body.html, home, url),
+    html: await exportBody(site, body.html, home, { self: url, locale }),
     summary: text(entry.description ?? entry.summary),
     authors: namesOf(entry.author ?? entry.authors),
     tags: toList<unknown>(entry.tags).map(String),

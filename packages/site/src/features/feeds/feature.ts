@@ -27,7 +27,10 @@ export const feeds: Feature<{
     feeds && {
       stepsFor: (site) => ({
         plan() {
-          for (const options of feeds) site.report.faults.attempt(() => addFeed(site, options))
+          for (const locale of site.locales.all.length > 0 ? site.locales.all : [undefined]) {
+            for (const options of feeds)
+              site.report.faults.attempt(() => addFeed(site, options, locale))
+          }
         },
       }),
     },

@@ -17,7 +17,7 @@ import type { Site } from '../../render/site.ts'
 
 type FieldImaging = Pick<
   Site,
-  'options' | 'host' | 'folders' | 'catalog' | 'outputs' | 'resolver' | 'report'
+  'options' | 'locales' | 'host' | 'folders' | 'catalog' | 'outputs' | 'resolver' | 'report'
 >
 type FindVariants = (path: string) => Promise<{ path: string; width: number }[]>
 type ImageSize = Pick<ImageField, 'width' | 'height'>
@@ -35,7 +35,7 @@ export class ImageFields {
   }
 
   async fill(site: FieldImaging, findVariants: FindVariants | undefined): Promise<void> {
-    const collector = createCollector(site.options)
+    const collector = createCollector(site)
     await mapConcurrently(site.catalog.entries, CONCURRENCY, async (entry) => {
       const { fields } = entry
       const names = collector.namesOf(memberOf(entry))

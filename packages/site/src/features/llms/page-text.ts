@@ -6,11 +6,11 @@ import { parseReference } from '../../links/reference.ts'
 import type { Page } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 
-export type TextSources = Pick<Site, 'markdown' | 'templates' | 'renderer' | 'resolver'>
+export type TextSources = Pick<Site, 'markdown' | 'locales' | 'templates' | 'renderer' | 'resolver'>
 
 /** The Markdown of a page as it was rendered, with addresses that start with `home`. */
 export async function markdownOf(
-  { markdown, templates, renderer, resolver }: TextSources,
+  { markdown, locales, templates, renderer, resolver }: TextSources,
   page: Page,
   home: string,
 ): Promise<string | undefined> {
@@ -29,11 +29,12 @@ export async function markdownOf(
   function fromHome(url: string): string | undefined {
     const reference = parseReference(withoutPlaceholder(url))
     if (!reference?.path) return undefined
-    const path = resolver.publish(
+    const named = resolver.publish(
       reference.path,
       isDownload(reference.path) ? 'resource' : 'link',
       from,
     )
+    const path = isDownload(named) ? named : resolver.localize(named, locales.ofPage(page))
     return home + resolver.format({ ...reference, path }).slice(1)
   }
   const whole = await settle(() => markdown.standalone(text, document, fromHome))

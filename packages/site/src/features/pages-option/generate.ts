@@ -7,7 +7,10 @@ import { checkPageSize, publishAt } from '../../render/create-page.ts'
 import type { Site } from '../../render/site.ts'
 import type { GenerateOptions } from './api-types.ts'
 
-type Generating = Pick<Site, 'options' | 'drafts' | 'catalog' | 'outputs' | 'renderer' | 'report'>
+type Generating = Pick<
+  Site,
+  'options' | 'locales' | 'drafts' | 'catalog' | 'outputs' | 'renderer' | 'report'
+>
 
 export function generate(site: Generating, options: GenerateOptions): void {
   checkKeys(options, ['source', 'dest', 'locals', 'paginate'], 'generate.')

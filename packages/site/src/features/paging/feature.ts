@@ -10,7 +10,10 @@ export const paging: Feature = {
 }
 
 function paginateAll(
-  site: Pick<Site, 'options' | 'drafts' | 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report'>,
+  site: Pick<
+    Site,
+    'options' | 'locales' | 'drafts' | 'catalog' | 'scope' | 'outputs' | 'renderer' | 'report'
+  >,
 ): void {
   for (const entry of site.catalog.entries) {
     const { fields, source, fault } = entry

@@ -11,7 +11,7 @@ const DEFAULT_SIZE = 10
 
 /** Makes the pages that `paginate` in an entry's front matter asks for. */
 export function paginate(
-  site: Pick<Site, 'options' | 'drafts' | 'scope' | 'outputs' | 'renderer'>,
+  site: Pick<Site, 'options' | 'locales' | 'drafts' | 'scope' | 'outputs' | 'renderer'>,
   entry: Entry,
 ): void {
   const { fields } = entry
@@ -21,13 +21,13 @@ export function paginate(
       ? fields.paginate
       : { collection: fields.paginate }
     checkKeys(settings, ['collection', 'size', 'groupBy'], 'paginate.')
-    const items = site.scope.collectionNamed(settings.collection)
+    const items = site.scope.collectionNamed(settings.collection, site.locales.of(entry.source))
     const size = checkPageSize(settings.size ?? DEFAULT_SIZE, 'paginate.size')
     const patternFor = (locals: Data): string => {
       const { permalink } = site.renderer.computeFields(entry.page, locals, ['permalink'])
       return permalink
         ? withPage(String(permalink))
-        : patternOf(entry, settings.groupBy !== undefined)
+        : patternOf(fields, site.locales.below(entry.source), settings.groupBy !== undefined)
     }
 
     if (settings.groupBy === undefined) {
@@ -47,7 +47,7 @@ export function paginate(
   }
 }
 
-function patternOf({ fields, source }: Entry, isGrouped: boolean): string {
+function patternOf(fields: Entry['fields'], source: string, isGrouped: boolean): string {
   let pattern =
     typeof fields.permalink === 'string'
       ? fields.permalink

@@ -6,7 +6,10 @@ import { createCollector, memberOf } from '../../model/membership.ts'
 import type { Entry } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 
-type LinkedSite = Pick<Site, 'options' | 'host' | 'catalog' | 'drafts' | 'scope' | 'report'>
+type LinkedSite = Pick<
+  Site,
+  'options' | 'locales' | 'host' | 'catalog' | 'drafts' | 'scope' | 'report'
+>
 
 /** One slug in one field. */
 interface Referral {
@@ -34,8 +37,8 @@ export class EntryLinker {
   }
 
   link(): void {
-    const { options, catalog, drafts } = this.#site
-    const collector = createCollector(options)
+    const { catalog, drafts } = this.#site
+    const collector = createCollector(this.#site)
     const targetsIn = (name: string): Map<string, Entry[]> => {
       const targets = this.#targets.get(name) ?? new Map()
       this.#targets.set(name, targets)
@@ -73,9 +76,9 @@ export class EntryLinker {
     const listed = new Map(
       Object.entries(scope.collections).map(([name, list]) => [name, new Set<Fields>(list)]),
     )
-    for (const [referral, { fields, fault }] of this.#linked) {
+    for (const [referral, { fields, fault, original }] of this.#linked) {
       const slug = slugText(fields.slug)
-      if (!fault && !listed.get(referral.collection)?.has(fields)) {
+      if (!fault && !original && !listed.get(referral.collection)?.has(fields)) {
         const problem = `"${slug}" is left out of "${referral.collection}" by its filter or limit.`
         this.#fail(referral, problem, 'Refer to a collection that has them all.')
       } else if (
@@ -127,7 +130,10 @@ export class EntryLinker {
       )
     }
     const slug = slugText(given)
-    const [target, twin] = this.#targets.get(collection)?.get(slug) ?? []
+    const [target, twin] = this.#nearest(
+      referral.entry,
+      this.#targets.get(collection)?.get(slug) ?? [],
+    )
     if (target && twin) {
       const [a, b] = [target, twin].map(({ fields }) =>
         describeSource(fields, this.#site.host.root),
@@ -153,6 +159,16 @@ export class EntryLinker {
           `there is no "${slug}" in "${collection}".`,
           this.#hintFor(slug, collection),
         )
+  }
+
+  /** Translations share a slug. The one in the entry's own language counts, or else the first language's. */
+  #nearest({ source }: Entry, targets: Entry[]): Entry[] {
+    const { locales } = this.#site
+    for (const locale of [locales.of(source), locales.all[0]]) {
+      const found = targets.filter((target) => locales.of(target.source) === locale)
+      if (found.length > 0) return found
+    }
+    return targets
   }
 
   #hintFor(slug: string, collection: string): string {
