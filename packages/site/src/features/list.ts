@@ -4,6 +4,7 @@ import { compute } from './compute/feature.ts'
 import { duplicateIds } from './duplicate-ids/feature.ts'
 import { feeds } from './feeds/feature.ts'
 import { hosting } from './hosting/feature.ts'
+import { i18n } from './i18n/feature.ts'
 import { images } from './images/feature.ts'
 import { lastUpdated } from './last-updated/feature.ts'
 import { leftovers } from './leftovers/feature.ts'
@@ -33,6 +34,7 @@ export const FEATURES = [
   scripts,
   aliases,
   feeds,
+  i18n,
   images,
   compute,
   search,
