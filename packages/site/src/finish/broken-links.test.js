@@ -103,3 +103,17 @@ test.each(['"Quoted"', "it's", 'a (b)', 'a, b', 'a=b'])(
     expect(site.logged().match(/a\.md:3:\d+: Broken link/g)).toHaveLength(2)
   },
 )
+
+test('one to `/` is traced to where it is a link, and not to every slash', async () => {
+  const layout = [
+    '<svg><path d="M0 0"/></svg>',
+    `{{ 'a.b' | replace('.', '/') }}{% if page.url != "/" %}{% endif %}`,
+    '<a href="/">Home</a>',
+    `<a href="{{ home or '/' }}">Home</a>`,
+  ]
+  const files = { 'layouts/default.njk': layout.join('\n'), 'content/a.md': '' }
+  expect(headlines(await failureOf(files, strict))).toEqual([
+    'layouts/default.njk:3:10: Broken link "/"',
+    'layouts/default.njk:4:22: Broken link "/"',
+  ])
+})

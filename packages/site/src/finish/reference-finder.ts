@@ -15,6 +15,10 @@ const IN_MARKDOWN =
 const IN_MARKUP =
   /(?<==|, {0,9})(?:[^\s"'<>()]|\([^\s()]*\))+|(?<=["'(])[^\s"'<>{]+|(?<==")[^"<>{\n]+/g
 
+/** What stands before an address: in Markdown, an attribute, a helper's call, or a key. */
+const BEFORE_ADDRESS =
+  /(?:\][(:] *<?|\b(?:href|src|action|cite|url) *= *["']?(?:\{\{[^}]*["'])?|\b(?:url|relative|absolute)\( *["']|\b(?:href|link|url): *["'])$/i
+
 /** A key that is the same for all spellings of one address and anchor. */
 export function targetOf({ path, anchor, movedFrom = path }: Omit<Link, 'href'>): string {
   return `${movedFrom.replace(/(?<=.)\/$/, '')}#${anchor ?? ''}`
@@ -53,6 +57,9 @@ export class ReferenceFinder {
     for (const match of referencesIn(proseOf(text))) {
       const reference = parseReference(match[0].replaceAll('&amp;', '&'))
       if (!reference) continue
+      // Slashes and dots alone are more often a separator, or the end of a tag as in `d="M0 0"/>`.
+      const before = text.slice(Math.max(0, match.index - 200), match.index)
+      if (/^[./]+$/.test(match[0]) && !BEFORE_ADDRESS.test(before)) continue
       const path = reference.path && this.#site.resolver.resolve(reference.path, from)
       const anchor = decodePath(/#(.*)/.exec(reference.suffix)?.[1] ?? '')
       for (let end; (end = text.indexOf('\n', lineStart)) >= 0 && end < match.index; line++) {
