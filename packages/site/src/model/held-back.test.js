@@ -218,3 +218,62 @@ test('dev shows a computed draft as a page, and keeps it from modules and feeds'
     expect(await text(path)).not.toMatch(/\/a\//)
   }
 })
+
+/** `posts/a` is a draft in German only, and `posts/b` is a draft that has no translation. */
+function buildLanguages(road, mark) {
+  const inGerman = (part) => ({
+    ...part,
+    defaults: part.defaults?.map((set) => ({ ...set, pattern: `de/${set.pattern}` })),
+    pages: part.pages?.map((run) => (site) => run({ files: (glob) => site.files(`de/${glob}`) })),
+    ...Object.fromEntries(
+      ['beforeMarkdown', 'beforeLayouts', 'afterLayouts'].map((slot) => [
+        slot,
+        part[slot]?.map(
+          (run) => (files) => run(new Proxy({}, { get: (_, key) => files[`de/${key}`] })),
+        ),
+      ]),
+    ),
+  })
+  const parts = [inGerman(ROADS[road](mark, 'a')), ROADS[road](mark, 'b')]
+  const all = (key) => parts.flatMap((part) => part[key] ?? [])
+  const schema = z.looseObject({}).transform((fields) => ({ ...fields, ...fields.fromSchema }))
+  const slots = ['beforeMarkdown', 'beforeLayouts', 'afterLayouts']
+  return buildSite(
+    {
+      'layouts/default.njk': html('{{ title }} {{ translations | length }} {{ content }}'),
+      'content/all.njk': '{% for post in collections.posts %}[{{ post.title }}]{% endfor %}',
+      'content/posts/a/index.md': md('title: public'),
+      'content/de/posts/a/index.md': md(`title: secret1\n${parts[0].frontMatter ?? ''}`),
+      'content/de/posts/a/own.svg': svg('secret1'),
+      'content/posts/b/index.md': md(`title: secret2\n${parts[1].frontMatter ?? ''}`),
+    },
+    {
+      i18n: { languages: ['en', 'de'], fallback: true },
+      schedule: true,
+      sitemap: true,
+      metadata: { url: 'https://example.com' },
+      collections: { posts: { pattern: 'posts/*/index.md', schema } },
+      feeds: [{ collection: 'posts' }],
+      defaults: all('defaults'),
+      plugins: Object.fromEntries(slots.map((slot) => [slot, all(slot)])),
+      pages: (site) => all('pages').forEach((run) => run(site)),
+    },
+  )
+}
+
+test.each(Object.keys(ROADS))(
+  'by %s, a draft translation counts as missing, and a draft has no fallback',
+  async (road) => {
+    for (const mark of [MARKS[0], MARKS[3]]) {
+      const site = await buildLanguages(road, mark)
+      const leaks = site
+        .outputs()
+        .filter((path) => /secret\d|posts\/b/.test(path + site.page(path)))
+      expect(leaks).toEqual([])
+      expect(site.page('posts/a')).toContain('public 0')
+      // This plugin marks an address, and so the fallback that takes the translation's place.
+      if (road === 'afterLayouts') expect(site.outputs()).not.toContain('de/posts/a/index.html')
+      else expect(site.page('de/posts/a') + site.page('de/all')).toMatch(/public 1[^]*\[public\]/)
+    }
+  },
+)
