@@ -6,9 +6,18 @@ import { useBrowser } from './browser.js'
 const open = useBrowser()
 const PHONE = { viewport: { width: 375, height: 700 } }
 
-async function start(...flags) {
+const start = (...flags) => startWith({}, flags)
+
+async function startWith({ files = {}, settings }, flags) {
   const site = createSite({ 'index.html': html('App') }, false)
   await node(site.root, [CLI, 'init', ...flags])
+  for (const [path, text] of Object.entries(files)) site.write(path, text)
+  if (settings) {
+    site.write(
+      'vite.config.js',
+      site.read('vite.config.js').replace('collections:', `${settings}, $&`),
+    )
+  }
   expect((await node(site.root, [VITE, 'build'])).output).toContain(' 0 warnings')
   return (await site.preview()).origin
 }
@@ -27,6 +36,35 @@ test.each([
       )
     }
   }
+})
+
+test.each([
+  [[], 'posts/hello.md', '/blog/hello/'],
+  [['--docs'], 'docs/guide/writing.md', '/docs/guide/writing/'],
+])('init %j speaks several languages by one option', async (flags, source, path) => {
+  const settings = "i18n: { languages: ['en', 'de', 'fa'], fallback: true }"
+  const files = {
+    [`content/de/${source}`]: '---\ntitle: Knoten\n---\nText',
+    'data/i18n/fa.yaml': 'untranslated: ترجمه نشده',
+  }
+  const page = await open(`${await startWith({ files, settings }, flags)}/de${path}`, PHONE)
+  const alternates = await page
+    .locator('link[hreflang]')
+    .evaluateAll((all) => all.map((link) => link.hreflang))
+  expect(alternates).toEqual(['de', 'en'])
+  expect(await page.texts('.untranslated')).toEqual([])
+
+  if (flags.length > 0) await page.click('.languages button')
+  expect(await page.violations()).toEqual([])
+  await page.click('.languages [hreflang=fa]')
+  await page.waitForURL(`**/fa${path}`)
+  expect(await page.texts('.untranslated')).toEqual(['ترجمه نشده'])
+  const directions = await page
+    .locator('body, h1')
+    .evaluateAll((all) => all.map((element) => getComputedStyle(element).direction))
+  expect(directions).toEqual(['rtl', 'ltr'])
+  expect([...(await page.violations()), ...page.problems]).toEqual([])
+  expect(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true)
 })
 
 test('the docs starter works by keyboard on a phone, and remembers a theme', async () => {
