@@ -57,7 +57,7 @@ export const GENERATORS = {
 }
 
 /** Writes a site below this folder, where it finds the installed packages. */
-export function layOut(name, count, { env, files = {}, header, posts, hasMath, isMdx } = {}) {
+export function layOut(name, count, { env, files = {}, header, posts, hasMath, isMdx, languages } = {}) {
   const generator = GENERATORS[name]
   fs.mkdirSync(here('.tmp'), { recursive: true })
   const root = fs.mkdtempSync(here(`.tmp/${name}-`))
@@ -85,12 +85,14 @@ export function layOut(name, count, { env, files = {}, header, posts, hasMath, i
     )
   }
   if (isMdx) convertToMdx(folder, join(root, 'src/Note.jsx'))
+  if (languages) spreadOver(languages, folder, count)
   return {
     ...generator,
     root,
     count,
     isMdx,
     isGenerated: !posts,
+    lastPost: Math.ceil(count / (languages?.length ?? 1)) - 1,
     env: { ...process.env, ASTRO_TELEMETRY_DISABLED: '1', ...(isMdx && { MODE: 'mdx' }), ...env },
   }
 }
@@ -110,8 +112,19 @@ function convertToMdx(folder, component) {
   }
 }
 
+/** Deals the posts out to the languages, under names that make them translations of each other. */
+function spreadOver(languages, folder, count) {
+  for (let index = 0; index < count; index++) {
+    const turn = index % languages.length
+    const target = turn === 0 ? folder : join(folder, '..', languages[turn], 'posts')
+    fs.mkdirSync(target, { recursive: true })
+    const name = `post-${Math.floor(index / languages.length)}.md`
+    fs.renameSync(join(folder, `post-${index}.md`), join(target, name))
+  }
+}
+
 /** Every post, the paged index, and the paged tag pages. */
-export function checkOutput({ root, count, label, isGenerated, isMdx }) {
+export function checkOutput({ root, count, label, isGenerated, isMdx, lastPost }) {
   const pages = fs
     .readdirSync(join(root, 'dist'), { recursive: true })
     .filter((path) => path.endsWith('.html'))
@@ -120,7 +133,7 @@ export function checkOutput({ root, count, label, isGenerated, isMdx }) {
     `${label} wrote only ${pages.length} pages.`,
   )
   if (!isGenerated) return
-  const post = fs.readFileSync(join(root, `dist/posts/post-${count - 1}/index.html`), 'utf8')
+  const post = fs.readFileSync(join(root, `dist/posts/post-${lastPost}/index.html`), 'utf8')
   assert.match(
     post,
     /<h2[^]*href="\/tags\/tag\d+\/"/,

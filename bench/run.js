@@ -1,4 +1,4 @@
-// Usage: node bench/run.js [MEASUREMENT...] [--rounds 5] [--chart FILE] [--posts FOLDER]
+// Usage: node bench/run.js [MEASUREMENT...] [--rounds 5] [--chart FILE] [--posts FOLDER] [--count 4000]
 import fs from 'node:fs'
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
@@ -6,15 +6,16 @@ import { chartOf } from './chart.js'
 import { GENERATORS, here, layOut } from './generators.js'
 import { compareBuilds, median, timeDevServer } from './measure.js'
 
-const POSTS = 4000
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     rounds: { type: 'string', default: '5' },
     chart: { type: 'string' },
     posts: { type: 'string' },
+    count: { type: 'string', default: '4000' },
   },
 })
+const POSTS = Number(values.count)
 const rounds = Number(values.rounds)
 const ours = (label, settings, count = POSTS) => ({
   ...layOut('pagewright', count, settings),
@@ -140,6 +141,12 @@ const MEASUREMENTS = {
   scale: () =>
     printBuilds([ours('4,000 posts'), ours('40,000 posts', {}, POSTS * 10)], Math.min(rounds, 3)),
 
+  languages() {
+    const languages = ['en', 'de', 'es', 'fa', 'fr', 'ja', 'pt-BR', 'ru']
+    const env = { MODE: 'languages', LANGUAGES: languages.join() }
+    printBuilds([ours('One language'), ours('The same posts in eight', { env, languages })])
+  },
+
   app() {
     const files = {
       'src/main.js':
@@ -156,8 +163,10 @@ const MEASUREMENTS = {
 
 const names = positionals.length > 0 ? positionals : Object.keys(MEASUREMENTS)
 const unknown = names.find((name) => !Object.hasOwn(MEASUREMENTS, name))
-if (unknown || !(rounds > 0)) {
-  throw new Error(`Choose from ${Object.keys(MEASUREMENTS).join(', ')}, with --rounds above 0.`)
+if (unknown || !(rounds > 0) || !(POSTS > 0)) {
+  throw new Error(
+    `Choose from ${Object.keys(MEASUREMENTS).join(', ')}, with --rounds and --count above 0.`,
+  )
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0].model}`)

@@ -10,6 +10,7 @@ const OPTIONS = {
   rehype: async () => ({ markdown: { rehypePlugins: [await load('rehype-external-links')] } }),
   components: () => ({ components: 'src/Header.jsx' }),
   mdx: () => ({ markdown: { mdx: true } }),
+  languages: () => ({ i18n: { languages: process.env.LANGUAGES.split(','), fallback: true } }),
   pages: () => ({ pages: (site) => void (site.locals.count = site.files('posts/*.md').length) }),
 }
 
