@@ -30,7 +30,7 @@ const RESULTS = {
   'docs/front-end.md': ['hello', /Loaded when/],
   'docs/languages.md': [
     'de/posts/fruehling',
-    /lang="de"[^]*href="\/en\/posts\/spring\/">English[^]*1\. März 2026[^]*Beiträge[^]*>Frühling<\/a>/,
+    /lang="de"[^]*href="\/posts\/spring\/">English[^]*1\. März 2026[^]*2 Beiträge[^]*"\/de\/posts\/summer\/">Summer/,
   ],
   'docs/links.md': ['index.html', /href="\/assets\/.*\.css"/],
   'docs/markdown-syntax.md': ['boat', /<figcaption>boat\.js<[^]*>export const oars = 2\n<\/code>/],
