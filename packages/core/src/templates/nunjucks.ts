@@ -14,7 +14,7 @@ import {
 import { createRuntime } from './nunjucks-runtime.ts'
 import { addTextFilters } from './nunjucks-text.ts'
 import {
-  type FilterContext,
+  type FilterCaller,
   HTML_KEYS,
   type NunjucksOptions,
   type SiteSettings,
@@ -60,7 +60,7 @@ export class NunjucksEngine {
     for (const [name, filter] of Object.entries(site?.filters ?? {})) {
       const variablesOf = (ctx?: Variables): Variables =>
         typeof ctx?.render === 'function' ? ctx : this.#current
-      env.addFilter(name, function (this: FilterContext, ...values: unknown[]) {
+      env.addFilter(name, function (this: FilterCaller, ...values: unknown[]) {
         return filter.apply({ ctx: this?.ctx, variables: variablesOf(this?.ctx) }, values)
       })
     }

@@ -24,7 +24,7 @@ export interface NunjucksOptions {
 }
 
 /** What a site's filter is called on. */
-export interface FilterContext {
+export interface FilterCaller {
   /** The variables of the template. An imported macro has none. */
   ctx?: Variables
   /** The variables of the page that is being rendered. */
@@ -34,6 +34,6 @@ export interface FilterContext {
 /** Given for a site, whose pages bring the helpers `url`, `relative`, `absolute` and `render`. */
 export interface SiteSettings {
   timeZone?: string
-  /** Called on a `FilterContext`. */
+  /** Called on a `FilterCaller`. */
   filters?: Record<string, (...values: any[]) => unknown>
 }

@@ -7,7 +7,7 @@ import type { CurrentPage } from './current-node.ts'
 import { navigationOf } from './navigation.ts'
 import { createTreeFilter } from './tree.ts'
 
-interface TreeContext {
+interface FilterContext {
   ctx?: { page?: CurrentPage }
 }
 
@@ -18,10 +18,10 @@ export function createSiteFilters(
 ): SiteSettings['filters'] {
   const treeOf = createTreeFilter(entryIndex)
   return {
-    tree(this: TreeContext, entries: unknown) {
+    tree(this: FilterContext, entries: unknown) {
       return treeOf(checkEntries(entries, 'tree'), this.ctx?.page)
     },
-    navigation(this: TreeContext, given: unknown, sidebar?: unknown) {
+    navigation(this: FilterContext, given: unknown, sidebar?: unknown) {
       const entries = checkEntries(given, 'navigation')
       // Other generators' front matter has a `sidebar` that is a switch, or settings.
       const listed = Array.isArray(sidebar) ? checkEntries(sidebar, 'navigation') : entries

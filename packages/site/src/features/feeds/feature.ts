@@ -28,8 +28,9 @@ export const feeds: Feature<{
       stepsFor: (site) => ({
         plan() {
           for (const locale of site.locales.all.length > 0 ? site.locales.all : [undefined]) {
-            for (const options of feeds)
+            for (const options of feeds) {
               site.report.faults.attempt(() => addFeed(site, options, locale))
+            }
           }
         },
       }),

@@ -48,8 +48,9 @@ export class LanguageVariables {
   }
 
   defineTranslations({ fields }: Entry): void {
-    if (!('translations' in fields))
+    if (!('translations' in fields)) {
       Object.defineProperty(fields, 'translations', this.#translations)
+    }
   }
 
   addTo(variables: Data, page: Page<SourceEntry>): void {

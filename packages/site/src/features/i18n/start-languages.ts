@@ -1,6 +1,5 @@
 import { formatDate } from '@pagewright/base/dates'
-import { getPath } from '@pagewright/base/values'
-import type { FilterContext } from '@pagewright/core/parts'
+import { type Data, getPath } from '@pagewright/base/values'
 import type { Project } from '../../model/state.ts'
 import type { Site } from '../../render/site.ts'
 import type { ActiveFeature, FeatureSteps } from '../contract.ts'
@@ -54,12 +53,12 @@ function languageSteps(site: Site, hasFallback: boolean): FeatureSteps {
 function addFilters({ templates, options }: Project): void {
   const hasDateNames = new Map<unknown, boolean>()
   templates.addFilters({
-    t(this: FilterContext, ...given: unknown[]) {
+    t(this: { variables?: Data }, ...given: unknown[]) {
       const translate = getPath(this.variables?.page, 't')
       if (typeof translate === 'function') return translate(...given)
       throw new Error('The filter "t" needs the variable `page`, which a template has replaced.')
     },
-    date(this: FilterContext, value: unknown, format?: string, locale?: string) {
+    date(this: { variables?: Data }, value: unknown, format?: string, locale?: string) {
       const lang = this.variables?.lang
       if (!hasDateNames.has(lang)) hasDateNames.set(lang, isDateLocale(lang))
       const own = hasDateNames.get(lang) ? String(lang) : undefined
