@@ -7,7 +7,10 @@ import { describeLanguage } from './language-tags.ts'
 import type { Versions } from './versions.ts'
 import { Words } from './words.ts'
 
-type Describing = Pick<Site, 'options' | 'folders' | 'entryIndex' | 'locales' | 'scope' | 'report'>
+type Describing = Pick<
+  Site,
+  'options' | 'host' | 'folders' | 'entryIndex' | 'locales' | 'scope' | 'report'
+>
 
 /** What entries and templates are told of their language. A value of the user's own always stays. */
 export class LanguageVariables {

@@ -4,6 +4,7 @@ import { Words } from './words.ts'
 function wordsOf(lang, table) {
   const en = { home: 'Home', files: { one: '{count} file', other: '{count} files' } }
   const site = {
+    host: {},
     folders: { data: { files: new Map() } },
     scope: { data: { i18n: { en, [lang]: table } } },
     report: { warnings: [] },

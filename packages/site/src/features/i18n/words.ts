@@ -6,11 +6,13 @@ import type { Site } from '../../render/site.ts'
 /** A text, or its plural forms by the names that `Intl.PluralRules` gives them. */
 type Word = string | Data
 
+type Reading = Pick<Site, 'host' | 'folders' | 'scope' | 'report'>
+
 const FOLDER = 'i18n'
 
 /** The words of one language, from `data/i18n/LANG`. */
 export class Words {
-  readonly #site: Pick<Site, 'folders' | 'scope' | 'report'>
+  readonly #site: Reading
   readonly #lang: string
   /** The first language's words, unless these are those. */
   readonly #first: Words | undefined
@@ -19,7 +21,7 @@ export class Words {
   #plurals: Intl.PluralRules | undefined
   #numbers: Intl.NumberFormat | undefined
 
-  constructor(site: Pick<Site, 'folders' | 'scope' | 'report'>, lang: string, first?: Words) {
+  constructor(site: Reading, lang: string, first?: Words) {
     this.#site = site
     this.#lang = lang
     this.#first = first
@@ -108,5 +110,7 @@ export class Words {
   #warn(message: string, hint: string): void {
     const warning = new PagewrightError('invalid_data', message, { file: this.#file, hint })
     this.#site.report.warnings.push(warning)
+    // Dev prints the report after an edit, which is before any page is rendered.
+    if (this.#site.host.isDev) this.#site.host.warn(warning)
   }
 }
