@@ -46,7 +46,9 @@ export class SyntaxFinder {
     host,
   }: Pick<Site, 'catalog' | 'folders' | 'host'>): PagewrightError | undefined {
     const found = [
-      ...catalog.entries.flatMap((entry) => this.#leftoversIn(entry.document, entry)),
+      ...catalog.entries.flatMap((entry) =>
+        entry.original ? [] : this.#leftoversIn(entry.document, entry),
+      ),
       ...folders.layoutDocuments().flatMap((document) => this.#leftoversIn(document)),
     ]
     if (found.length === 0) return undefined

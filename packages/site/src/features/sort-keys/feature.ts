@@ -13,10 +13,11 @@ export const sortKeys: Feature = {
 
 function checkSortKeys({
   options,
+  locales,
   scope,
   report,
-}: Pick<Site, 'options' | 'scope' | 'report'>): void {
-  for (const [name, { sortBy }] of createCollector(options).settings) {
+}: Pick<Site, 'options' | 'locales' | 'scope' | 'report'>): void {
+  for (const [name, { sortBy }] of createCollector({ options, locales }).settings) {
     const entries = scope.collections[name] ?? []
     const keys = typeof sortBy === 'function' ? [] : toList(sortBy)
     // A list may allow for keys that no entry has yet, so one that has an effect is enough.
