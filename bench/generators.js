@@ -57,7 +57,11 @@ export const GENERATORS = {
 }
 
 /** Writes a site below this folder, where it finds the installed packages. */
-export function layOut(name, count, { env, files = {}, header, posts, hasMath, isMdx, languages } = {}) {
+export function layOut(
+  name,
+  count,
+  { env, files = {}, header, posts, hasMath, isMdx, languages } = {},
+) {
   const generator = GENERATORS[name]
   fs.mkdirSync(here('.tmp'), { recursive: true })
   const root = fs.mkdtempSync(here(`.tmp/${name}-`))

@@ -401,3 +401,34 @@ describe('templates', () => {
     expect(site.page('de/b')).toBe('a! de auto set Rust')
   })
 })
+
+test.each([
+  [true, '/de/planets/mars/'],
+  [false, '/planets/mars/'],
+])(
+  'with fallback %s, every language has the records, and references keep to it',
+  async (fallback, url) => {
+    const site = await buildSite(
+      {
+        ...layout(
+          '{{ author.title }} {{ planet.url }} {{ collections.planets | join(" ", "url") }}',
+        ),
+        'data/planets.yaml': '- { slug: mars }',
+        'content/people/ada.md': md('title: Ada'),
+        'content/de/people/ada.md': md('title: Adele'),
+        'content/posts/a.md': md('author: ada\nplanet: mars'),
+        'content/de/posts/a.md': md('author: ada\nplanet: mars'),
+      },
+      {
+        i18n: { ...i18n, fallback },
+        collections: {
+          planets: { entries: 'data/planets.yaml', permalink: '/planets/:slug/' },
+          people: 'people/*.md',
+          posts: { pattern: 'posts/*.md', references: { author: 'people', planet: 'planets' } },
+        },
+      },
+    )
+    expect(site.page('posts/a')).toBe('Ada /planets/mars/ /planets/mars/')
+    expect(site.page('de/posts/a')).toBe(`Adele ${url} ${url}`)
+  },
+)

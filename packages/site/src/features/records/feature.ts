@@ -29,12 +29,13 @@ export const records: Feature = {
 /** A `pattern` finds only pages, so one for data files gives nothing, and they are published. */
 function warnOfDataPatterns({
   options,
+  locales,
   folders,
   scope,
   host,
   report,
-}: Pick<Site, 'options' | 'folders' | 'scope' | 'host' | 'report'>): void {
-  for (const [name, { pattern, entries }] of createCollector(options).settings) {
+}: Pick<Site, 'options' | 'locales' | 'folders' | 'scope' | 'host' | 'report'>): void {
+  for (const [name, { pattern, entries }] of createCollector({ options, locales }).settings) {
     if (!pattern || entries || scope.collections[name]?.length !== 0) continue
     const matches = createMatcher(pattern)
     const found = [folders.content, folders.data].flatMap(({ files }) =>
