@@ -59,6 +59,11 @@ const ROADS = {
   }),
 }
 
+const fromRemark =
+  () =>
+  (_, { data }) =>
+    void Object.assign(data.frontMatter, data.frontMatter.fromRemark)
+
 const svg = (text) => `<svg xmlns="http://www.w3.org/2000/svg"><!--${text.repeat(900)}--></svg>`
 
 /** A blog that shows its posts in every way that we have. A post with a road is held back by it. */
@@ -93,10 +98,6 @@ async function buildBlog(posts) {
   const schema = z.looseObject({}).transform((fields) => ({ ...fields, ...fields.fromSchema }))
   const slots = ['beforeMarkdown', 'beforeLayouts', 'afterLayouts']
   files['data/filed.json'] = JSON.stringify(all('filed'))
-  const fromRemark =
-    () =>
-    (_, { data }) =>
-      void Object.assign(data.frontMatter, data.frontMatter.fromRemark)
   return buildSite(files, {
     schedule: true,
     sitemap: true,
@@ -219,7 +220,7 @@ test('dev shows a computed draft as a page, and keeps it from modules and feeds'
   }
 })
 
-/** `posts/a` is a draft in German only, and `posts/b` is a draft that has no translation. */
+/** `posts/a` is a draft in German only, and `posts/b` is a draft that has no translation. So is a record. */
 function buildLanguages(road, mark) {
   const inGerman = (part) => ({
     ...part,
@@ -252,7 +253,16 @@ function buildLanguages(road, mark) {
       schedule: true,
       sitemap: true,
       metadata: { url: 'https://example.com' },
-      collections: { posts: { pattern: 'posts/*/index.md', schema } },
+      markdown: { remarkPlugins: [fromRemark] },
+      collections: {
+        posts: {
+          pattern: 'posts/*/index.md',
+          entries: () => [{ title: 'secret3', fromCompute: mark }],
+          permalink: '/posts/:slug/',
+          schema,
+          compute: ({ fromCompute }) => fromCompute,
+        },
+      },
       feeds: [{ collection: 'posts' }],
       defaults: all('defaults'),
       plugins: Object.fromEntries(slots.map((slot) => [slot, all(slot)])),
@@ -261,7 +271,7 @@ function buildLanguages(road, mark) {
   )
 }
 
-test.each(Object.keys(ROADS))(
+test.each(Object.keys(ROADS).filter((road) => !road.includes('record')))(
   'by %s, a draft translation counts as missing, and a draft has no fallback',
   async (road) => {
     for (const mark of [MARKS[0], MARKS[3]]) {

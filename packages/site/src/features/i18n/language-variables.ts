@@ -7,14 +7,14 @@ import { describeLanguage } from './language-tags.ts'
 import type { Versions } from './versions.ts'
 import { Words } from './words.ts'
 
-type Describing = Pick<
+type VariableSources = Pick<
   Site,
   'options' | 'host' | 'folders' | 'entryIndex' | 'locales' | 'scope' | 'report'
 >
 
 /** What entries and templates are told of their language. A value of the user's own always stays. */
 export class LanguageVariables {
-  readonly #site: Describing
+  readonly #site: VariableSources
   readonly #versions: Versions
   readonly #words = new Map<Locale | undefined, Words>()
   readonly #directions = new Map<unknown, string | undefined>()
@@ -23,7 +23,7 @@ export class LanguageVariables {
   /** Not enumerable, so that no copy of an entry and no bundle holds the list. */
   readonly #translations: PropertyDescriptor
 
-  constructor(site: Describing, versions: Versions) {
+  constructor(site: VariableSources, versions: Versions) {
     this.#site = site
     this.#versions = versions
     for (const locale of site.locales.all) {

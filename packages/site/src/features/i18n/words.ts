@@ -6,13 +6,13 @@ import type { Site } from '../../render/site.ts'
 /** A text, or its plural forms by the names that `Intl.PluralRules` gives them. */
 type Word = string | Data
 
-type Reading = Pick<Site, 'host' | 'folders' | 'scope' | 'report'>
+type WordSources = Pick<Site, 'host' | 'folders' | 'scope' | 'report'>
 
 const FOLDER = 'i18n'
 
 /** The words of one language, from `data/i18n/LANG`. */
 export class Words {
-  readonly #site: Reading
+  readonly #site: WordSources
   readonly #lang: string
   /** The first language's words, unless these are those. */
   readonly #first: Words | undefined
@@ -21,7 +21,7 @@ export class Words {
   #plurals: Intl.PluralRules | undefined
   #numbers: Intl.NumberFormat | undefined
 
-  constructor(site: Reading, lang: string, first?: Words) {
+  constructor(site: WordSources, lang: string, first?: Words) {
     this.#site = site
     this.#lang = lang
     this.#first = first
