@@ -19,5 +19,8 @@ export const createComponentSite = (files, options, vite, framework = React) =>
   createSite(
     { ...bare, ...SHARED, ...framework.files, ...(framework === React && OWN), ...files },
     { components: 'src/components/**', ...options },
-    () => ({ ...vite, plugins: [framework.plugin(), withoutPrebundling, ...(vite?.plugins ?? [])] }),
+    () => ({
+      ...vite,
+      plugins: [framework.plugin(), withoutPrebundling, ...(vite?.plugins ?? [])],
+    }),
   )

@@ -85,7 +85,11 @@ describe('in an island', () => {
   test('`images` leaves the markup that will be hydrated alone', async () => {
     const site = await createComponentSite(
       {
-        'public/a.png': await sharp({ create: { width: 9, height: 9, channels: 3, background: 'red' } }).png().toBuffer(),
+        'public/a.png': await sharp({
+          create: { width: 9, height: 9, channels: 3, background: 'red' },
+        })
+          .png()
+          .toBuffer(),
         'src/components/Photo.jsx': 'export default () => <img src="/a.png" alt="" />',
         'content/a.md': '<Photo client:load />\n\n![](/a.png)',
       },
