@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2'
-import { attributeOf, scanTags } from './scan.ts'
+import { attributeOf, scanNamed } from './scan.ts'
 import { textContent } from './text.ts'
 
 export interface Heading {
@@ -13,7 +13,7 @@ const MORE = /<!--\s*more\s*-->/i
 
 /** Whatever a `#fragment` can lead to. */
 export function findAnchors(html: string): string[] {
-  return scanTags(html).flatMap(({ name: tag, attributes }) =>
+  return scanNamed(html).flatMap(({ name: tag, attributes }) =>
     attributes
       .filter(({ name }) => name === 'id' || (name === 'name' && tag === 'a'))
       .map(({ value }) => value),
@@ -21,14 +21,14 @@ export function findAnchors(html: string): string[] {
 }
 
 export function findIds(html: string): string[] {
-  return scanTags(html).flatMap((tag) => attributeOf(tag, 'id')?.value ?? [])
+  return scanNamed(html).flatMap((tag) => attributeOf(tag, 'id')?.value ?? [])
 }
 
 /** The headings that can be linked to, which are those with an id. */
 export function findHeadings(html: string): Heading[] {
   if (!/<h[1-6]\s/i.test(html)) return []
   const boundary = /<\/?h[1-6][\s>]/gi
-  return scanTags(html).flatMap((tag) => {
+  return scanNamed(html).flatMap((tag) => {
     const id = /^h[1-6]$/.test(tag.name) && attributeOf(tag, 'id')?.value
     if (!id) return []
     boundary.lastIndex = tag.end

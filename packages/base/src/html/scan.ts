@@ -40,6 +40,7 @@ const WITH_ATTRIBUTES = skipping('(?!)')
 const WITH_REFERENCES = skipping(
   ' (?:(?:class|id|align|title|lang|rel|target|datetime)="[^"<>]*"|href="https?:[^"<>]*"|style="[^"<>(&]*(?:(?<=light-dark)\\([^"<>(&]*)*")',
 )
+const WITH_NAMES = skipping(' (?!id=|name=)[a-z-]+="[^"<>]*"')
 
 /**
  * The tags that have attributes or give a document its structure. Comments and the text of
@@ -52,6 +53,11 @@ export function scanTags(html: string): Tag[] {
 /** The same, less tags that plainly refer to nothing on this site. */
 export function scanReferences(html: string): Tag[] {
   return scan(html, WITH_REFERENCES)
+}
+
+/** The same, less tags that plainly have no `id` or `name`. */
+export function scanNamed(html: string): Tag[] {
+  return scan(html, WITH_NAMES)
 }
 
 /** Where the element ends if its content is not markup, and otherwise where the tag does. */

@@ -8,7 +8,7 @@ import type { Framework, ServerAdapter, TreeModules } from '../../model/componen
 import { type Entry, textOfBody } from '../../model/page.ts'
 import type { Site } from '../../render/site.ts'
 import { SUPPORTED_HINT } from './explain.ts'
-import { tagNamesIn } from './find-tags.ts'
+import { withoutMember, writtenNamesIn } from './find-tags.ts'
 import { islandNamesIn } from './island-names.ts'
 import { fromRoot, type Registry } from './registry.ts'
 import type { ComponentTag } from './tag.ts'
@@ -165,7 +165,9 @@ export class ComponentLibrary {
   }
 
   #modulesNamedIn(texts: string[]): Promise<string[]> {
-    return this.modulesOfTags(new Set(texts.flatMap((text) => [...tagNamesIn(text)])))
+    return this.modulesOfTags(
+      new Set(texts.flatMap((text) => writtenNamesIn(text).map(withoutMember))),
+    )
   }
 
   async modulesOfTags(names: Set<string>): Promise<string[]> {

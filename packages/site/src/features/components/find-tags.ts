@@ -103,6 +103,11 @@ export function findTags(html: string, finder: Finder): Piece[] {
   return [...top, html.slice(position)]
 }
 
-export function tagNamesIn(html: string): Set<string> {
-  return new Set(html.match(/(?<=<)[A-Z]\w*/g))
+/** The names of the tags with a capital, as written: `Tabs`, or `Tabs.Item`. */
+export function writtenNamesIn(html: string): string[] {
+  return [...new Set(html.match(/<[A-Z]\w*(?:\.\w+)*/g))].map((start) => start.slice(1))
+}
+
+export function withoutMember(name: string): string {
+  return name.replace(/\..*/, '')
 }

@@ -8,7 +8,7 @@ import { warnOnce } from '../../model/warn-once.ts'
 import type { Site } from '../../render/site.ts'
 import type { ComponentLibrary } from './component-library.ts'
 import { placeOfTag } from './explain.ts'
-import { findTags, type FoundTag, type Piece, tagNamesIn } from './find-tags.ts'
+import { findTags, type FoundTag, type Piece, withoutMember, writtenNamesIn } from './find-tags.ts'
 import { balanceParagraphs } from './paragraphs.ts'
 import { readProps } from './props.ts'
 import type { Registry } from './registry.ts'
@@ -16,8 +16,6 @@ import type { Content } from './tag.ts'
 
 type TagSurroundings = Pick<Site, 'host' | 'report' | 'resolver'>
 type Obstacle = { reason: string; hint?: string }
-
-const MEMBER_TAG = /(?<=<)[A-Z]\w*(?:\.\w+)+/g
 
 /** Turns rendered HTML into content whose tags know their components. */
 export class TagReader {
@@ -32,9 +30,10 @@ export class TagReader {
   }
 
   read(html: string, page: Page): MaybePromise<Content[]> {
-    const known = this.#registry.lookUp(tagNamesIn(html))
+    const names = writtenNamesIn(html)
+    const known = this.#registry.lookUp(new Set(names.map(withoutMember)))
     return andThen(
-      andThen(known, () => this.#missingMembers(html)),
+      andThen(known, () => this.#missingMembers(names, html)),
       (missing) => {
         const isTag = createTagTest(html, this.#registry)
         const pieces = findTags(html, {
@@ -53,11 +52,11 @@ export class TagReader {
   }
 
   /** Only running a component tells its members, so those of one for the browser alone are taken on trust. */
-  #missingMembers(html: string): MaybePromise<Map<string, Obstacle>> {
+  #missingMembers(names: string[], html: string): MaybePromise<Map<string, Obstacle>> {
     const missing = new Map<string, Obstacle>()
-    const checks = [...new Set(html.match(MEMBER_TAG))]
-      .filter((name) => this.#registry.has(name))
-      .filter((name) => !new RegExp(`<${name.split('.')[0]}\\b[^<]*client:only`).test(html))
+    const checks = names
+      .filter((name) => name.includes('.') && this.#registry.has(name))
+      .filter((name) => !new RegExp(`<${withoutMember(name)}\\b[^<]*client:only`).test(html))
       .map(async (name) => {
         const absence = await this.#library.absenceOf(name)
         if (absence) missing.set(name, absence)

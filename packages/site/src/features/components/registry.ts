@@ -8,6 +8,7 @@ import { append, toList } from '@pagewright/base/values'
 import type FastGlob from 'fast-glob'
 import type { Component } from '../../model/component-loader.ts'
 import { SUPPORTED_HINT } from './explain.ts'
+import { withoutMember } from './find-tags.ts'
 
 type ComponentSource = string | Record<string, string>
 export type ComponentSources = ComponentSource | ComponentSource[]
@@ -128,7 +129,7 @@ export class Registry {
 
   /** `tag` may name a member, as `Tabs.Item` does. */
   has(tag: string): boolean {
-    const name = baseOf(tag)
+    const name = withoutMember(tag)
     return this.#named.has(name) || this.#exported.get(name)?.length === 1
   }
 
@@ -143,7 +144,7 @@ export class Registry {
 
   /** Why a name that the option does cover is no tag. */
   obstacleTo(tag: string): { reason: string; hint: string } | undefined {
-    const name = baseOf(tag)
+    const name = withoutMember(tag)
     const foreign = this.#foreign.get(name)
     if (!foreign) return this.#rivalry(name, this.#exported.get(name) ?? [])
     const framework = pascalCase(FOREIGN_FILE.exec(foreign)?.[1] ?? '')
@@ -202,10 +203,6 @@ export class Registry {
     }
     return text
   }
-}
-
-function baseOf(tag: string): string {
-  return tag.split('.', 1)[0] ?? tag
 }
 
 /** An index file is taken to pass on what a file in its folder has by the same name. */
