@@ -32,7 +32,7 @@ export function finishOutput(
     return andThen(
       pass.finish(html, path, file.kind === 'page' ? file.entry.from : path),
       (page) => {
-        const body = file.kind === 'page' && site.renderer.knownBody(file)
+        const body = file.kind === 'page' && site.renderer.bodies.known(file)
         if (body) page.parts = sharingBody(page.parts, body.html)
         return { path, file, page }
       },

@@ -70,7 +70,7 @@ export async function unusedFilesOfDrafts(site: Site, finished: Finished[]): Pro
     search(resolver.fileFields.get(entry)?.join() ?? '')
     const { isTemplate, fault, source, path, page } = entry
     if (!isTemplate && !fault && !isHidden(source) && outputs.get(path) !== page) {
-      search((await renderer.untransformedBody(page)).html)
+      search((await renderer.bodies.untransformed(page)).html)
     }
   }
   return unused

@@ -21,7 +21,7 @@ export async function addPages(site: Site, steps: FeatureSteps[]): Promise<void>
   for (const { prepare } of steps) if (prepare) await report.guard('prepare', prepare)
   for (const { plan } of steps) if (plan) await report.guard('plan', plan)
   // Addresses have moved since the user's code had any body rendered.
-  if (catalog.isSeenByCode) await renderer.prepareBodiesForCode()
+  if (catalog.isSeenByCode) await renderer.bodies.prepareForCode()
 }
 
 /** Whether dev can leave `finishPages` until one of the files that it writes is asked for. */

@@ -33,13 +33,13 @@ function lazyField(
   }
 }
 const CONTENT = lazyField('content', (renderer, page) => renderer.contentNow(page))
-const HEADINGS = lazyField('headings', (renderer, page) => renderer.bodyNow(page).headings)
+const HEADINGS = lazyField('headings', (renderer, page) => renderer.bodies.now(page).headings)
 const EXCERPT = lazyField('excerpt', (renderer, page) =>
-  renderer.excerptOf(renderer.bodyNow(page).html, page.fields.url),
+  renderer.excerptOf(renderer.bodies.now(page).html, page.fields.url),
 )
 /** Not enumerable, so that it is in no copy or JSON of an entry that did not ask for it. */
 const READING_TIME = {
-  ...lazyField('readingTime', (renderer, page) => readingTimeOf(renderer.bodyNow(page).html)),
+  ...lazyField('readingTime', (renderer, page) => readingTimeOf(renderer.bodies.now(page).html)),
   enumerable: false,
 }
 const TO_JSON = {

@@ -18,7 +18,7 @@ export async function reviseBodies(site: Site, changed: string[]): Promise<boole
     return false
   }
   // Any template or component may show the body that has changed.
-  site.renderer.forgetBodies(({ entry }) => entry.isTemplate || site.transforms.body.length > 0)
+  site.renderer.bodies.forgetAll(({ entry }) => entry.isTemplate || site.transforms.body.length > 0)
   return true
 }
 
@@ -44,7 +44,7 @@ async function reviseBody(
     const { fields } = one
     one.origin.document = one.document = document
     one.body = { kind: 'html', html, headings, markdown: document.body, program }
-    renderer.forgetBodies((page) => page.entry === one)
+    renderer.bodies.forgetAll((page) => page.entry === one)
     setContents(fields, html)
     if (fields.stats && !Object.hasOwn(document.fields, 'stats')) fields.stats = source.stats
   }

@@ -4,42 +4,35 @@ import type { Contents } from '@pagewright/base/disk'
 import { displayPath, PagewrightError } from '@pagewright/base/errors'
 import { findExcerpt, findHeadings, type Heading, isWholeDocument } from '@pagewright/base/html'
 import { extensionOf, withoutExtension } from '@pagewright/base/paths'
-import { andThen, type MaybePromise, readNow, settle } from '@pagewright/base/tasks'
+import { andThen, type MaybePromise, settle } from '@pagewright/base/tasks'
 import { type Data, isPlainObject } from '@pagewright/base/values'
 import {
   describeSource,
   HTML_KEYS,
   isComponentLayout,
-  JSX_ELEMENT,
   LayoutChooser,
   layoutKeyOf,
   placeOfField,
   type Template,
   type Variables,
 } from '@pagewright/core/parts'
-import type { Resolver } from '../links/resolver.ts'
-import { anchorBody, rewriteHtml } from '../links/rewrite.ts'
+import { rewriteHtml } from '../links/rewrite.ts'
 import { addMissingFields, comesFromBody, type Fields } from '../model/fields.ts'
 import type { Output } from '../model/outputs.ts'
-import { type Body, type Page, type SourceEntry, textOfBody } from '../model/page.ts'
+import type { Page, SourceEntry } from '../model/page.ts'
 import { readingTimeOf } from '../model/reading-time.ts'
-import type { SiteState } from '../model/state.ts'
 import { warnOnce } from '../model/warn-once.ts'
+import { BodyRenderer, type Seen, withoutJsx } from './body-renderer.ts'
 import { runComputed } from './computed.ts'
 import { PLAIN_LAYOUT } from './plain-layout.ts'
 import { separateIds } from './separate-ids.ts'
 import { addPageVariables } from './variables.ts'
 
-type Seen = SiteState & { resolver: Resolver }
-
-const JSX_PLACEHOLDER = new RegExp(`</?${JSX_ELEMENT}[^>]*>`, 'g')
-
 /** Runs the templates of one state of a site. */
 export class Renderer {
+  readonly bodies: BodyRenderer
   readonly #site: Seen
   readonly #layouts: LayoutChooser
-  /** A body is `rendering` while its template runs, which is how one that includes itself is caught. */
-  readonly #bodies = new Map<Page, MaybePromise<Body> | 'rendering'>()
   /** For each entry with `computed`, the values that those fields had in the front matter. */
   readonly #uncomputed = new WeakMap<Fields, Data>()
   /** The bodies with ids that the page being rendered has asked for, by their own pages. */
@@ -48,64 +41,13 @@ export class Renderer {
 
   constructor(site: Seen) {
     this.#site = site
+    this.bodies = new BodyRenderer(site, (page) => this.variablesFor(page))
     this.#layouts = new LayoutChooser(site.templates, [PLAIN_LAYOUT])
-  }
-
-  /** The body of a page, without a layout. It is rendered once. */
-  body(page: Page): MaybePromise<Body> {
-    const bodies = this.#bodies
-    const known = bodies.get(page)
-    if (known === 'rendering') {
-      const message = `${describeSource(page.fields, this.#site.host.root)} includes its own content.`
-      const hint = 'A page that lists the content of others must leave itself out of the list.'
-      throw new PagewrightError('template_failed', message, { hint })
-    }
-    if (known) return known
-    bodies.set(page, 'rendering')
-    try {
-      const transformed = this.#renderBody(page, true)
-      const body: MaybePromise<Body> =
-        transformed instanceof Promise
-          ? transformed.then((ready) => {
-              // In dev, an edit may have replaced the body in the meantime.
-              if (bodies.get(page) === body) bodies.set(page, ready)
-              return ready
-            })
-          : transformed
-      bodies.set(page, body)
-      // In dev, the cause of a failure may be gone by the next request.
-      if (body instanceof Promise && this.#site.host.isDev) {
-        body.catch(() => setImmediate(() => bodies.get(page) === body && bodies.delete(page)))
-      }
-      return body
-    } catch (error) {
-      bodies.delete(page)
-      throw error
-    }
-  }
-
-  /** The body of a page if it has been rendered. Asking renders nothing. */
-  knownBody(page: Page): Body | undefined {
-    const body = this.#bodies.get(page)
-    return body === 'rendering' || body instanceof Promise ? undefined : body
-  }
-
-  forgetBody(page: Page): void {
-    this.#bodies.delete(page)
-  }
-
-  forgetBodies(isStale: (page: Page) => boolean): void {
-    for (const page of this.#bodies.keys()) if (isStale(page)) this.#bodies.delete(page)
-  }
-
-  /** The body without the features' transforms, for what those transforms themselves depend on. */
-  untransformedBody(page: Page): MaybePromise<Body> {
-    return this.#renderBody(page, false)
   }
 
   /** The HTML of a body that a template is about to show. */
   contentNow(page: Page): string {
-    const { html } = this.bodyNow(page)
+    const { html } = this.bodies.now(page)
     if (html.includes(' id=')) this.#embedded?.set(page, html)
     return html
   }
@@ -120,40 +62,10 @@ export class Renderer {
     // Before the early run no body is rendered, and a body that is a template may read these very fields.
     const body = this.#site.entryIndex.find(fields)?.body
     if (body?.kind === 'html') {
-      variables.content ??= body.program ? body.html.replace(JSX_PLACEHOLDER, '') : body.html
+      variables.content ??= body.program ? withoutJsx(body.html) : body.html
       if (this.#offersReadingTime(variables)) variables.readingTime = readingTimeOf(body.html)
     }
     return runComputed(this.#site.templates, page, { variables, written, only })
-  }
-
-  /** The body for a template, which cannot wait for it. */
-  bodyNow(page: Page): Body {
-    return readNow(this.body(page))
-  }
-
-  /**
-   * Renders ahead what may take a wait, and forgets bodies rendered so far. Unlike a template, the
-   * user's code cannot be run again when a body that it reads turns out to need waiting for.
-   */
-  async prepareBodiesForCode(): Promise<void> {
-    const { catalog, outputs, markdown, transforms } = this.#site
-    const required = outputs.required.length
-    this.#bodies.clear()
-    if (!markdown.mayWait && transforms.body.length === 0) return
-    for (const entry of catalog.entries) {
-      const mayWait =
-        (entry.body.kind === 'html' && entry.body.program) ||
-        (entry.isMarkdown && entry.isTemplate && markdown.mayWait) ||
-        transforms.body.some(({ applies }) => applies(textOfBody(entry)))
-      if (!mayWait) continue
-      try {
-        await this.body(entry.page)
-      } catch {
-        // The body may need locals that it does not have yet. If it is at fault, its page will say so.
-        this.#bodies.delete(entry.page)
-      }
-    }
-    outputs.required.length = required
   }
 
   /** The contents of any output, before the last pass. */
@@ -243,49 +155,11 @@ export class Renderer {
     }
   }
 
-  #renderBody(page: Page, isTransformed: boolean): MaybePromise<Body> {
-    const { transforms } = this.#site
-    const { body, from } = page.entry
-    const program = body.kind === 'html' && body.program
-    const own = andThen(
-      settle(() => this.#renderOwnHtml(page)),
-      (plain) => {
-        if (!program) return plain
-        if (isTransformed && transforms.mdx) return transforms.mdx(plain, program, page)
-        return { ...plain, html: plain.html.replace(JSX_PLACEHOLDER, '') }
-      },
-    )
-    return andThen(own, ({ html, headings, added }) =>
-      andThen(isTransformed ? transforms.ofBody(html, page) : html, (ready) => ({
-        html: anchorBody(this.#site, ready, from),
-        headings,
-        added,
-      })),
-    )
-  }
-
-  #renderOwnHtml(page: Page): MaybePromise<Body> {
-    const { body, isMarkdown, document } = page.entry
-    if (body.kind === 'html') {
-      return andThen(body.highlight?.() ?? body, ({ html }) => ({
-        html,
-        headings: body.headings?.slice() ?? findHeadings(body.html),
-      }))
-    }
-    const { templates, markdown } = this.#site
-    const { template } = body
-    const run = (code: string): MaybePromise<string> =>
-      templates.render({ ...template, code }, this.variablesFor(page))
-    return isMarkdown
-      ? andThen(markdown.outsideCode(template.code, run), (text) => markdown.render(text, document))
-      : andThen(run(template.code), (html) => ({ html, headings: findHeadings(html) }))
-  }
-
   #renderInLayouts(page: Page, layouts: Template[]): MaybePromise<string> {
     const { entry } = page
     // A template runs as part of the page, since it may fill the blocks of its layouts.
     const inner =
-      entry.body.kind === 'template' && !entry.isMarkdown ? entry.body.template : this.bodyNow(page)
+      entry.body.kind === 'template' && !entry.isMarkdown ? entry.body.template : this.bodies.now(page)
     let fromBody: Data | undefined
     let minutes: number | undefined
     const describe = (html: string, variables: Variables): void => {

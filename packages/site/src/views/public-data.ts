@@ -39,7 +39,7 @@ export class PublicData {
   constructor(site: Site, isForComponents = false) {
     const { renderer, transforms } = site
     this.#bodyOf = (page) =>
-      isForComponents ? renderer.untransformedBody(page) : renderer.body(page)
+      isForComponents ? renderer.bodies.untransformed(page) : renderer.bodies.of(page)
     this.#transform = (html, page) => (isForComponents ? html : transforms.ofPage(html, page))
     this.#site = site
     this.#values = new ValueConverter(site, this)

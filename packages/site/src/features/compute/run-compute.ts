@@ -55,15 +55,15 @@ export async function runCompute(
 /** Much of MDX's text may come from its code, which runs again later, with the fields computed here. */
 async function bodyToCompute({ renderer, transforms }: Computation, page: Page): Promise<Body> {
   const { body } = page.entry
-  if (body.kind !== 'html' || !body.program) return renderer.untransformedBody(page)
+  if (body.kind !== 'html' || !body.program) return renderer.bodies.untransformed(page)
   try {
-    const finished = await renderer.body(page)
+    const finished = await renderer.bodies.of(page)
     return { ...finished, html: transforms.of('export', finished.html) }
   } catch {
     // The code may need those very fields. If it is at fault, its page will say so.
-    return await renderer.untransformedBody(page)
+    return await renderer.bodies.untransformed(page)
   } finally {
-    renderer.forgetBody(page)
+    renderer.bodies.forget(page)
   }
 }
 

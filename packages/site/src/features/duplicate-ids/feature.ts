@@ -23,7 +23,7 @@ function watchPages({
   // An entry may have many pages, and dev renders a page for each request.
   const told = new Set<string>()
   transforms.document.push((html, page) => {
-    const suspects = suspectsIn(html, renderer.knownBody(page))
+    const suspects = suspectsIn(html, renderer.bodies.known(page))
     if (suspects.length === 0) return html
     const repeated = repeatedAmong(idsOfElements(html))
     for (const heading of suspects.filter(({ id }) => repeated.has(id))) {

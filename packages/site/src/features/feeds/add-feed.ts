@@ -96,7 +96,7 @@ async function itemOf(
   locale?: Locale,
 ): Promise<FeedItem> {
   const url = home + entry.url?.slice(1)
-  const body = await site.renderer.body(site.entryIndex.pageFor(entry))
+  const body = await site.renderer.bodies.of(site.entryIndex.pageFor(entry))
   const published = optionalDate(entry.date)
   return {
     title: text(entry.title ?? entry.slug) ?? '',

@@ -54,7 +54,7 @@ async function describePage(
 ): Promise<PageText> {
   const url = site.outputs.urlOf(path)
   const markdown = file.kind === 'page' ? await markdownOf(site, file, home) : undefined
-  const body = file.kind === 'page' ? site.renderer.knownBody(file) : undefined
+  const body = file.kind === 'page' ? site.renderer.bodies.known(file) : undefined
   const [first] = body?.headings ?? findHeadings(html)
   const title = oneLine(file.fields.title || first?.text || url)
   const text = markdown ?? wordsOf(html)

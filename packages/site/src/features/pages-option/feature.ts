@@ -14,7 +14,7 @@ export const pagesOption: Feature<{
       stepsFor: (site) => ({
         showsEntriesToCode: () => true,
         async plan() {
-          await site.renderer.prepareBodiesForCode()
+          await site.renderer.bodies.prepareForCode()
           await runPagesOption(site, pages)
         },
       }),
