@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { createComponentSite } from '../test/components.js'
+import { createLiveComponentSite } from '../test/components.js'
 import { examplesOf } from '../test/docs.js'
 import { FRAMEWORKS } from '../test/frameworks.js'
 import { html, md } from '../test/site.js'
@@ -55,7 +55,7 @@ describe.each(['dev', 'preview'])('in %s', (command) => {
     "mount brings a body's CSS and islands, and undoes that: %s",
     async (name) => {
       const page = await start(
-        createComponentSite(files, options, { base: '/sub/' }, FRAMEWORKS[name]),
+        createLiveComponentSite(files, options, { base: '/sub/' }, FRAMEWORKS[name]),
         command,
         '/sub/notes/a/',
       )
@@ -76,7 +76,7 @@ describe.each(['dev', 'preview'])('in %s', (command) => {
 
 test('only a plain click on a link to an entry of the app goes to the router', async () => {
   const page = await start(
-    createComponentSite(files, options, { base: './' }),
+    createLiveComponentSite(files, options, { base: './' }),
     'preview',
     '/notes/b/',
   )
@@ -98,7 +98,7 @@ test('only a plain click on a link to an entry of the app goes to the router', a
 })
 
 test('an app fetches nothing for mount until it calls it', async () => {
-  const site = createComponentSite(files, options)
+  const site = createLiveComponentSite(files, options)
   const page = await start(site, 'preview', '/')
   const paths = (await fetched(page)).map((url) => new URL(url).pathname.slice(1))
   expect(paths).toEqual([
@@ -111,7 +111,7 @@ test('an app fetches nothing for mount until it calls it', async () => {
 test('a page with islands of its own can mount a body too', async () => {
   const host =
     '<Counter client:load label="own" />\n\n<div id="app"></div><script type="module" src="/src/main.js"></script>'
-  const site = createComponentSite(
+  const site = createLiveComponentSite(
     { ...files, 'layouts/default.njk': html('{{ content }}'), 'content/host.md': host },
     options,
   )
@@ -143,7 +143,7 @@ describe('the router in the docs follows a link in a body without a reload', () 
     ['React', {}],
     ['Vue', vueApp],
   ])('%s', async (name, app) => {
-    const site = createComponentSite(
+    const site = createLiveComponentSite(
       { ...examples, ...notes, ...app },
       options,
       { base: '/sub/' },

@@ -15,12 +15,16 @@ const withoutPrebundling = {
   },
 }
 
-export const createComponentSite = (files, options, vite, framework = React) =>
+/** A project with a framework and its components, for a browser to visit. */
+export const createLiveComponentSite = (files, options, vite, framework = React) =>
   createSite(
     { ...bare, ...SHARED, ...framework.files, ...(framework === React && OWN), ...files },
     { components: 'src/components/**', ...options },
-    () => ({
-      ...vite,
-      plugins: [framework.plugin(), withoutPrebundling, ...(vite?.plugins ?? [])],
-    }),
+    () => ({ ...vite, plugins: [framework.plugin(), ...(vite?.plugins ?? [])] }),
   )
+
+/** The same, for a test that only reads its pages. */
+export function createComponentSite(files, options, vite, framework) {
+  const plugins = [withoutPrebundling, ...(vite?.plugins ?? [])]
+  return createLiveComponentSite(files, options, { ...vite, plugins }, framework)
+}

@@ -13,7 +13,10 @@ export async function htmlOfBody(
   { renderer, transforms }: Pick<Site, 'renderer' | 'transforms'>,
   page: Page,
 ): Promise<string> {
-  return transforms.of('export', await transforms.ofPage((await renderer.bodies.of(page)).html, page))
+  return transforms.of(
+    'export',
+    await transforms.ofPage((await renderer.bodies.of(page)).html, page),
+  )
 }
 
 /** The links of a body that no page of ours shows. `path` is its address, if it has one. */

@@ -159,7 +159,9 @@ export class Renderer {
     const { entry } = page
     // A template runs as part of the page, since it may fill the blocks of its layouts.
     const inner =
-      entry.body.kind === 'template' && !entry.isMarkdown ? entry.body.template : this.bodies.now(page)
+      entry.body.kind === 'template' && !entry.isMarkdown
+        ? entry.body.template
+        : this.bodies.now(page)
     let fromBody: Data | undefined
     let minutes: number | undefined
     const describe = (html: string, variables: Variables): void => {
