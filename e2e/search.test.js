@@ -39,7 +39,7 @@ test.each(['dev', 'preview'])('the manual is searched by keyboard in %s', async 
   await page.keyboard.type('autoescaping')
   await page.locator('dialog a', { hasText: 'Moving in' }).first().press('Enter')
   await page.waitForURL('**/sub/moving/')
-  expect(await page.text('#menu [aria-current]')).toBe('Moving in')
+  expect(await page.text('nav.menu [aria-current=page]')).toBe('Moving in')
   expect(await page.violations()).toEqual([])
   expect(page.problems).toEqual([])
 })
