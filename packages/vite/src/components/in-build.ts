@@ -14,12 +14,13 @@ import type {
 } from '@pagewright/site'
 import type { ResolvedConfig, Rollup } from 'vite'
 import type { BundleInputs } from '../session/bundle-inputs.ts'
+import { ComponentFiles } from './component-files.ts'
 import { ComponentHost, islandsAmong, placeOfCompileError } from './component-host.ts'
-import { adapterId, islandEntryId, serverEntryId, shippedFile } from './entry-modules.ts'
+import { adapterId, serverEntryId, shippedFile } from './entry-modules.ts'
 import { findFrameworks, manifestOf, usableFrameworks } from './frameworks.ts'
 import { needsBundler } from './node-loading.ts'
 import { buildForServer } from './server-build.ts'
-import { type Bundle, ServerBundle, withImports } from './server-bundle.ts'
+import { type Bundle, ServerBundle } from './server-bundle.ts'
 
 /** Compiles components with a build of their own, and adds what they need to the site's bundle. */
 export class BuiltComponents extends ComponentHost {
@@ -33,10 +34,7 @@ export class BuiltComponents extends ComponentHost {
   readonly #failures = new Map<string, unknown>()
   /** The modules that have been run, whose assets may be in a page. */
   readonly #used = new Set<string>()
-  /** The scripts and stylesheets of each island, and the stylesheets of each module on the server. */
-  readonly #files = { island: new Map<string, string[]>(), static: new Map<string, string[]>() }
-  /** The stylesheets that mounted bodies link to, by file name. */
-  readonly #stylesOfBodies = new Map<string, string | Uint8Array>()
+  #files = new ComponentFiles()
   #directory: string | undefined
   #queue: Promise<unknown> = Promise.resolve()
   #needs: ComponentNeed[] = []
@@ -187,14 +185,7 @@ export class BuiltComponents extends ComponentHost {
   override stylesForBody(needs: ComponentNeed[], prefix: string): string {
     const server = this.#builds.at(-1)?.bundle
     for (const module of needs.flatMap(({ modules }) => modules)) {
-      const entry = server?.entry(serverEntryId(module))
-      if (!server || !entry) continue
-      const css = filesIn(withImports(entry, server.outputs, true), 'importedCss')
-      this.#files.static.set(module, css)
-      for (const name of css) {
-        const asset = server.outputs[name]
-        if (asset?.type === 'asset') this.#stylesOfBodies.set(name, asset.source)
-      }
+      this.#files.addForBody(module, server)
     }
     return super.stylesForBody(needs, prefix)
   }
@@ -206,46 +197,14 @@ export class BuiltComponents extends ComponentHost {
 
   /** Adds the assets of components to the site's bundle, and notes the files that pages need. */
   emitAssets(context: Rollup.PluginContext, bundle: Bundle): void {
-    const server = this.#builds.at(-1)?.bundle
-    const inStaticTrees = new Set(
-      this.#needs.flatMap(({ island, modules }) => (island ? [] : modules)),
+    const assets = this.#files.addStatic(
+      this.#used,
+      this.#needs,
+      this.#builds.at(-1)?.bundle,
+      bundle,
     )
-    const assets = new Map(this.#stylesOfBodies)
-    for (const module of this.#used) {
-      const entry = server?.entry(serverEntryId(module))
-      if (!server || !entry) continue
-      // A lazy component is part of the static HTML too.
-      const chunks = withImports(entry, server.outputs, true)
-      const css = filesIn(chunks, 'importedCss').map(
-        (name) => twinOf(server.outputs[name], bundle) ?? name,
-      )
-      this.#files.static.set(module, css)
-      for (const name of [
-        ...(inStaticTrees.has(module) ? css : []),
-        ...filesIn(chunks, 'importedAssets'),
-      ]) {
-        const asset = server.outputs[name]
-        if (asset?.type === 'asset') assets.set(name, asset.source)
-      }
-    }
-    const chunks = Object.values(bundle).filter((output) => output.type === 'chunk')
-    for (const island of islandsAmong(this.#needs)) {
-      const entry = chunks.find(
-        ({ facadeModuleId }) => facadeModuleId === `\0${islandEntryId(island)}`,
-      )
-      if (!entry) continue
-      const scripts = withImports(entry, bundle)
-        .map(({ fileName }) => fileName)
-        .reverse()
-      const hasMarkup = this.#needs.some(
-        (need) => need.island?.key === island.key && need.mode !== 'only',
-      )
-      this.#files.island.set(island.key, [
-        ...scripts,
-        ...filesIn(withImports(entry, bundle, hasMarkup), 'importedCss'),
-      ])
-    }
-    if (this.#files.island.size > 0) {
+    this.#files.addIslands(this.#needs, bundle)
+    if (this.#files.hasIslands) {
       const loader = fs.readFileSync(shippedFile('islands.js'))
       this.loaderPath = posix.join(this.config.build.assetsDir, `islands-${digest(loader, 8)}.js`)
       assets.set(this.loaderPath, loader)
@@ -262,14 +221,14 @@ export class BuiltComponents extends ComponentHost {
     this.#directory = undefined
     this.#hasGuessed = false
     this.#builds = []
-    this.#stylesOfBodies.clear()
-    for (const kept of [this.#used, this.#failures, this.#files.static, this.#files.island]) {
-      kept.clear()
-    }
+    this.#files = new ComponentFiles()
+    this.#used.clear()
+    this.#failures.clear()
   }
 
   protected filesOf({ key }: IslandModule): string[] {
-    return (this.#files.island.get(key) ?? [])
+    return this.#files
+      .ofIsland(key)
       .filter((file) => !file.endsWith('.css'))
       .map(encodePath)
   }
@@ -280,26 +239,14 @@ export class BuiltComponents extends ComponentHost {
     nonce: string,
   ): string[] {
     const files = island
-      ? (this.#files.island.get(island.key) ?? [])
-      : modules.flatMap((module) => this.#files.static.get(module) ?? [])
+      ? this.#files.ofIsland(island.key)
+      : modules.flatMap((module) => this.#files.ofModule(module))
     return files
       .filter((file) => file.endsWith('.css'))
       .map(
         (file) => `<link rel="stylesheet" crossorigin href="${address(encodePath(file))}"${nonce}>`,
       )
   }
-}
-
-function filesIn(chunks: Rollup.OutputChunk[], kind: 'importedCss' | 'importedAssets'): string[] {
-  return chunks.flatMap(({ viteMetadata }) => [...(viteMetadata?.[kind] ?? [])])
-}
-
-/** A kit's stylesheet is in both bundles when static trees and islands use it, and must load once. */
-function twinOf(stylesheet: Bundle[string] | undefined, bundle: Bundle): string | undefined {
-  if (stylesheet?.type !== 'asset') return undefined
-  return Object.values(bundle).find(
-    (output) => output.type === 'asset' && output.source === stylesheet.source,
-  )?.fileName
 }
 
 /** Vite names a module's stylesheet after its entry. */

@@ -8,7 +8,7 @@ const SLOT_ELEMENT =
   /(<pagewright-slot\b[^>]*? data-for="([\w-]+)"[^>]*>)(?:<!--[^>]*-->)*<\/pagewright-slot>/g
 const HYDRATION_COMMENT = /<!--(?:[[\]$/ #!][\w!?$-]*|v-if|teleport[ a-z]*)?-->/g
 
-export function withoutHydrationComments(html: string): string {
+function withoutHydrationComments(html: string): string {
   return html.replace(HYDRATION_COMMENT, '')
 }
 
